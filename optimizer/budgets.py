@@ -1,0 +1,26 @@
+"""Ways to arrive at budgets: today's spend, a percentage, a yearly reduction."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from optimizer.evaluate import evaluate
+from optimizer.problem import Budgets, Problem
+
+
+def default_budgets(problem: Problem) -> Budgets:
+    """The stored budgets, or else what the plan spends today: the same money, better used."""
+    return problem.budgets or evaluate(problem).yearly_spend
+
+
+def scaled(problem: Problem, percent: float) -> Problem:
+    """The problem with `percent` of each of its budgets, rounded down to the cent."""
+    share = Fraction(str(percent)) / 100
+    rows = problem.budgets.items()
+    return replace(problem, budgets={name: [c and math.floor(c * share) for c in row] for name, row in rows})
+
+
+def reduced_yearly(first: int, percent: float, years: int) -> list[int]:
+    """The paper's fill: each later year loses another `percent` of the first, rounded down to a whole amount."""
+    step = Fraction(str(percent)) / 100
+    return [first, *(100 * math.floor(first * max(0, 1 - step * year) / 100) for year in range(1, years))]

@@ -1,0 +1,1 @@
+"""The Django app: stored portfolios, runs and pages. Everything in it is internal."""

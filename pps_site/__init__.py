@@ -1,0 +1,1 @@
+"""The site and the `pps` command. Everything in it is internal."""
