@@ -23,4 +23,4 @@ def scaled(problem: Problem, percent: float) -> Problem:
 def reduced_yearly(first: int, percent: float, years: int) -> list[int]:
     """The paper's fill: each later year loses another `percent` of the first, rounded down to a whole amount."""
     step = Fraction(str(percent)) / 100
-    return [first, *(100 * math.floor(first * max(0, 1 - step * year) / 100) for year in range(1, years))]
+    return [first, *(100 * math.floor(first * (1 - min(step * year, Fraction(1))) / 100) for year in range(1, years))]

@@ -45,7 +45,8 @@ def _budget(problem: Problem, name: str) -> Limit:
 
     def shortage(row: int, cents: int) -> str:
         kind = "in total" if name == TOTAL else name.replace(AREA_PREFIX, "for area ", 1)
-        return f"needs {words.money(cents)} more {kind} {'by' if problem.carry_over else 'in'} {problem.first_year + years[row]}"
+        period = f"{'by' if problem.carry_over else 'in'} {problem.first_year + years[row]}"
+        return f"needs {words.money(cents)} more {kind} {period}"
 
     return Limit(
         rule="budget",
