@@ -10,6 +10,7 @@ from optimizer.problem import Problem
 from optimizer.project import Dependency, Project
 from optimizer.result import Result
 from optimizer.settings import Progress, Settings
+from optimizer.solve import solve
 
 __all__ = [
     "Breach",
@@ -22,4 +23,5 @@ __all__ = [
     "Result",
     "Settings",
     "evaluate",
+    "solve",
 ]

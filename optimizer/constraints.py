@@ -112,6 +112,7 @@ class Limit:
     load: Ints
     """By member and month since its start."""
     first: Ints
+    """By row, ascending, as is `last`."""
     last: Ints
     capacity: Ints
     excess: Callable[[int, int], str]
@@ -120,14 +121,14 @@ class Limit:
     """A row and an amount, as in "needs 84,000 more CAPEX in 2027"."""
 
     @cached_property
-    def _running_load(self) -> Ints:
+    def running_load(self) -> Ints:
         return np.pad(self.load.cumsum(axis=1), ((0, 0), (1, 0)))
 
     def usage(self, places: Ints, starts: Ints) -> Ints:
         """What the members at `places` use at `starts`. The two broadcast, and rows are a last axis."""
         place, start, width = places[..., None], starts[..., None], self.load.shape[1]
-        to_end = self._running_load[place, np.clip(self.last - start + 1, 0, width)]
-        to_beginning = self._running_load[place, np.clip(self.first - start, 0, width)]
+        to_end = self.running_load[place, np.clip(self.last - start + 1, 0, width)]
+        to_beginning = self.running_load[place, np.clip(self.first - start, 0, width)]
         return np.where(start == OUT, 0, to_end - to_beginning)
 
     def member_usage(self, starts: Ints) -> Ints:

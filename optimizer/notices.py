@@ -1,0 +1,87 @@
+"""What a planner should hear about a problem before it is optimized."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer import words
+from optimizer.arrays import OUT
+from optimizer.constraints import Breach
+from optimizer.model import Model, build_model
+from optimizer.problem import Problem
+from optimizer.rules.income import income_rows
+from optimizer.value import months_counted
+
+
+def conflicts(problem: Problem) -> list[Breach]:
+    """Rules that contradict each other, so that one of them has to be broken."""
+    return model_conflicts(build_model(problem))
+
+
+def model_conflicts(model: Model) -> list[Breach]:
+    found, starts = list(model.conflicts), np.arange(model.problem.months + 1)
+    for limit in model.limits:
+        places = np.flatnonzero(model.required[limit.members])
+        least = np.zeros((len(places), len(limit.capacity)), dtype=np.int64)
+        allowed = model.allowed[limit.members[places]]
+        is_fixed = allowed.sum(axis=1) == 1
+        least[is_fixed] = limit.usage(places[is_fixed], allowed[is_fixed].argmax(axis=1))
+        for index in np.flatnonzero(~is_fixed):
+            least[index] = limit.usage(places[index], starts[allowed[index]]).min(axis=0)
+        over = least.sum(axis=0) - limit.capacity
+        # A crew that is double-booked for a year is one conflict, not twelve.
+        seen = set()
+        for row in np.flatnonzero(over > 0).tolist():
+            jobs = limit.members[places[least[:, row] > 0]]
+            numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
+            if numbers and (limit.is_money or numbers not in seen):
+                seen.add(numbers)
+                text = f"{limit.excess(row, int(over[row]))} with required work alone: {words.named(numbers)}."
+                found.append(Breach(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
+    return found
+
+
+def notices(problem: Problem) -> list[str]:
+    """Things that are handled in a way that may surprise."""
+    months = problem.months
+    cases = [
+        (income_rows(problem), "A negative total is income, not a choice, and stays where it is"),
+        (problem.where(lambda p: p.mandatory and not p.selected), "Mandatory overrides “Selected = no”"),
+        (
+            problem.where(lambda p: p.mandatory and p.start_within(months) is None),
+            "Mandatory work that starts after the horizon keeps its date and counts as left out",
+        ),
+    ]
+    return [f"{text}: {words.named(problem.numbers(members))}." for members, text in cases if len(members)]
+
+
+def too_long(problem: Problem) -> tuple[str, ...]:
+    """Planned projects that add no value at any start, because they cannot finish in time to count.
+
+    Those that a rule holds in place anyway are not listed.
+    """
+    is_long = months_counted(problem, 1 + problem.durations) == 0
+    if not is_long.any():
+        return ()
+    model = build_model(problem)
+    is_planned = np.array([start is not None for start in problem.schedule])
+    is_free = (model.allowed[:, OUT] & model.allowed[:, 1:].any(axis=1))[model.job_of]
+    return problem.numbers(np.flatnonzero(is_long & is_planned & is_free))
+
+
+def too_long_notice(problem: Problem, numbers: Iterable[str]) -> str:
+    ordered = list(numbers)
+    cost = sum(problem.projects[problem.position[number]].total_cost for number in ordered)
+    return (
+        f"{words.count(len(ordered), 'project')} costing {words.money(cost)} cannot finish in time to count inside "
+        f"the horizon: {words.named(ordered)}. Keep such work in place, or count benefit years, to have it done."
+    )
+
+
+def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:
+    """The problem with these projects pinned to their current starts."""
+    kept = set(numbers)
+    return replace(
+        problem, projects=[replace(p, override="pinned") if p.number in kept else p for p in problem.projects]
+    )
