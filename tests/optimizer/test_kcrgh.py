@@ -65,7 +65,7 @@ def test_it_breaks_only_what_no_schedule_can_keep_and_reports_it(seed):
     assert not broken or result.warnings
     if best := brute.optimum(plan):
         assert broken <= {"budget"}
-        assert not broken or best[0] > 0 or result.evaluation.overspend > 0
+        assert not broken or best[0] > 0 or any(cents < 0 for p in plan.projects for cents in p.costs)
     assert result.value == pytest.approx(brute.value(plan, result.schedule))
 
 

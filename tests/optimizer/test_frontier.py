@@ -1,0 +1,28 @@
+from hypothesis import given, settings
+
+from optimizer import Settings, evaluate
+from optimizer.budgets import scaled
+from optimizer.frontier import break_even, frontier
+from optimizer.synthetic import synthetic_plan
+from tests.optimizer.plans import seeds
+
+
+@settings(max_examples=15)
+@given(seeds)
+def test_the_curve_never_falls_even_with_a_random_method(seed):
+    plan = synthetic_plan(projects=25, seed=seed, mandatory=0)
+    points = list(frontier(plan, Settings(method="kcrgh", k=40, seed=seed), [82, 80, 81, 83, 80]))
+    assert [point.percent for point in points] == [80, 81, 82, 83]
+    values = [point.result.value for point in points]
+    assert values == sorted(values)
+    for point in points:
+        judged = evaluate(scaled(plan, point.percent), point.result.schedule)
+        assert (judged.value, judged.breaches) == (point.result.value, ())
+
+
+def test_break_even_is_a_real_plan_worth_todays_value_for_less():
+    plan = synthetic_plan(projects=80)
+    point, today = break_even(plan, Settings(method="kcrgh")), evaluate(plan)
+    assert point.percent < 100
+    assert point.result.value >= today.value
+    assert point.result.evaluation.spend < today.spend
