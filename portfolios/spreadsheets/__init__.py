@@ -1,0 +1,29 @@
+"""Spreadsheets in and out: file → cells → columns → projects, and back. Nothing here imports Django."""
+
+from portfolios.spreadsheets.amounts import AmountsError, parse_amounts
+from portfolios.spreadsheets.budgets import BudgetTable, read_budgets
+from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
+from portfolios.spreadsheets.export import write_csv, write_xlsx
+from portfolios.spreadsheets.options import ReadOptions
+from portfolios.spreadsheets.periods import parse_month
+from portfolios.spreadsheets.plan import Reading, read_plan
+from portfolios.spreadsheets.tables import table_csv, tables_xlsx
+from portfolios.spreadsheets.template import write_template
+
+__all__ = [
+    "AmountsError",
+    "BudgetTable",
+    "FileFault",
+    "ReadOptions",
+    "Reading",
+    "SpreadsheetError",
+    "parse_amounts",
+    "parse_month",
+    "read_budgets",
+    "read_plan",
+    "table_csv",
+    "tables_xlsx",
+    "write_csv",
+    "write_template",
+    "write_xlsx",
+]

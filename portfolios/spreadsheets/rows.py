@@ -1,0 +1,128 @@
+"""Telling the rows that are projects from headings, totals and notes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from portfolios.spreadsheets.amounts import readings
+from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of, words_of
+from portfolios.spreadsheets.layout import Layout
+
+PROJECT, NOTE, TOTAL, HEADER = "", "heading or note", "total", "repeated header"
+_TOTAL = r"(grand |overall |sub ?)?(total|totals|totais|totales|sum|soma|suma)( geral| general| global)?"
+_MENTIONS_TOTAL = re.compile(r"total|totais|sum|soma", re.IGNORECASE)
+_LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
+
+
+@dataclass(frozen=True, slots=True)
+class SkippedRow:
+    number: int
+    kind: str
+    text: str
+
+
+def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[Row], list[SkippedRow]]:
+    """The projects, and the rest. A row in doubt is a project, and so meets the checks that name its faults."""
+    table = _Table(layout, rows)
+    projects, skipped = [], []
+    for index, row in enumerate(rows):
+        if kind := table.kind_of(index):
+            skipped.append(SkippedRow(row.number, kind, shortened(text_of(next(iter(row.cells.values()))))))
+        else:
+            projects.append(row)
+    return projects, skipped
+
+
+class _Table:
+    def __init__(self, layout: Layout, rows: list[Row]) -> None:
+        self.layout, self.rows = layout, rows
+        self.costs = set(layout.costs.periods) if layout.costs else self._columns("cost")
+        self.figures = self.costs | self._columns("risk", "duration")
+        self.naming = self._columns("classification", "area", "description")
+        self.header = {at: text_of(cell).casefold() for at, cell in layout.header.row.cells.items()}
+        self.first_header = min(self.header)
+
+    def kind_of(self, index: int) -> str:
+        row = self.rows[index]
+        if self._repeats_header(row):
+            return HEADER
+        if self.layout.header.is_export and self._cell(row, "selected") is not None:
+            return PROJECT
+        if len(row.cells) <= 2 and self.figures.isdisjoint(row.cells):
+            return PROJECT if len(row.cells) == 2 and self._is_named(row) else NOTE
+        if (number := self._cell(row, "number")) is not None:
+            in_description = _total_wording(self._cell(row, "description")) == "plain" and self._adds_up(index)
+            return TOTAL if in_description or self._is_called_total(index, number) else PROJECT
+        labels = self._labels(row)
+        has_numbers = "number" in self.layout.columns
+        if any(self._is_called_total(index, label) for label in (labels if has_numbers else labels[:2])):
+            return TOTAL
+        if has_numbers and self.naming and self.naming.isdisjoint(row.cells):
+            return NOTE if self.figures.isdisjoint(row.cells) else TOTAL
+        if self._is_bare(row) and (self._adds_up(index) or (not labels and self._usual_labels > 1)):
+            return TOTAL
+        return PROJECT
+
+    def _columns(self, *fields: str) -> set[int]:
+        return {self.layout.columns[name] for name in fields if name in self.layout.columns}
+
+    def _cell(self, row: Row, field: str) -> Cell | None:
+        return row.cells.get(self.layout.columns.get(field, -1))
+
+    def _repeats_header(self, row: Row) -> bool:
+        if text_of(row.cells.get(self.first_header)).casefold() != self.header[self.first_header]:
+            return False
+        same = sum(text_of(cell).casefold() == self.header.get(at) for at, cell in row.cells.items())
+        return same > max(1, len(self.header) / 2)
+
+    def _is_named(self, row: Row) -> bool:
+        if "number" in self.layout.columns:
+            return bool(_LIKE_AN_ID.fullmatch(text_of(self._cell(row, "number"))))
+        return self._cell(row, "description") is not None and not text_of(row.cells[min(row.cells)]).endswith(":")
+
+    def _labels(self, row: Row) -> list[str]:
+        cells = (cell for at, cell in row.cells.items() if at not in self.figures and isinstance(cell, str))
+        return [cell for cell in cells if len(cell) > 30 or not readings(cell)]
+
+    @cached_property
+    def _usual_labels(self) -> int:
+        counts = Counter(len(self._labels(row)) for row in self.rows[:1000] if not self.figures.isdisjoint(row.cells))
+        return max(counts, key=lambda count: (counts[count], count), default=0)
+
+    def _is_bare(self, row: Row) -> bool:
+        """Whether it lacks most of the text that a project has."""
+        return (labels := len(self._labels(row))) < self._usual_labels and labels <= max(1, self._usual_labels // 3)
+
+    def _is_called_total(self, index: int, label: Cell) -> bool:
+        """`Total` is one. `Total station purchase` is one only if the row is bare, or is the sum of its neighbours."""
+        wording = _total_wording(label)
+        return wording == "plain" or (
+            wording == "mentioned" and (self._is_bare(self.rows[index]) or self._adds_up(index))
+        )
+
+    def _adds_up(self, index: int) -> bool:
+        """Whether the row's cost is that of two or more rows just above or just below it."""
+        sums, positions = self._running_costs
+        cost = sums[index + 1] - sums[index]
+        above, below = positions.get(sums[index] - cost, index), positions.get(sums[index + 1] + cost, index)
+        return cost != 0 and (above < index - 1 or below > index + 2)
+
+    @cached_property
+    def _running_costs(self) -> tuple[list[int], dict[int, int]]:
+        def amount(cell: Cell) -> float:
+            if isinstance(cell, str):
+                return float(readings(cell).get(self.layout.decimal, 0))
+            return cell if isinstance(cell, int | float) else 0
+
+        costs = (sum(amount(row.cells[at]) for at in self.costs & row.cells.keys()) for row in self.rows)
+        sums = list(accumulate((round(100 * cost) if abs(cost) < 1e18 else 0 for cost in costs), initial=0))
+        return sums, {total: index for index, total in enumerate(sums)}
+
+
+def _total_wording(label: Cell | None) -> str:
+    if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label):
+        return ""
+    line = " ".join(words_of(label))
+    return "plain" if re.fullmatch(_TOTAL, line) else "mentioned" if re.search(f"^{_TOTAL} | {_TOTAL}$", line) else ""

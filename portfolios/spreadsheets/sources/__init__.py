@@ -1,0 +1,44 @@
+"""From the bytes of a file to sheets of cells. The format is told by the content, never by the name."""
+
+import io
+import zipfile
+
+from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet, damage_reported
+
+MAX_BYTES = 50 * 2**20
+MAX_UNPACKED_BYTES = 2**30
+TOO_LARGE = "The file is larger than the limit of 50 MB. Remove the sheets and columns that the plan does not need."
+
+
+def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
+    """Every sheet of the file. None is read before its rows are asked for."""
+    if len(data) > MAX_BYTES:
+        raise refusal(TOO_LARGE)
+    # Each reader is imported when its format turns up, which keeps the command line quick to start.
+    with damage_reported():
+        if data.startswith(b"PK\x03\x04"):
+            return _zipped_sheets(zipfile.ZipFile(io.BytesIO(data)))
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            from portfolios.spreadsheets.sources.xls import xls_sheets
+
+            return xls_sheets(data)
+    from portfolios.spreadsheets.sources.text import TextSheet
+
+    return [TextSheet(data, encoding)]
+
+
+def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
+    # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise refusal("The file unpacks to more than the limit of 1 GB. Copy the plan into a new workbook.")
+    names = archive.namelist()
+    if "content.xml" in names:
+        from portfolios.spreadsheets.sources.ods import ods_sheets
+
+        return ods_sheets(archive)
+    if any(name.lower().endswith("workbook.xml") for name in names):
+        from portfolios.spreadsheets.sources.xlsx import xlsx_sheets
+
+        return xlsx_sheets(archive)
+    raise refusal(f"This is a zip archive or a kind of document that cannot be read as a spreadsheet. {SAVE_AS}")

@@ -1,0 +1,45 @@
+"""Excel 97-2003 workbooks."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+
+from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean
+from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet
+
+
+def xls_sheets(data: bytes) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise refusal("The workbook is protected by a password. Save a copy without one.")
+    try:
+        book = xlrd.open_workbook(file_contents=data, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
+    except Exception as error:  # xlrd meets damage with assertions and errors of every kind
+        raise refusal(f"The file is damaged, protected by a password, or not a spreadsheet. {SAVE_AS}") from error
+    return [XlsSheet(sheet) for sheet in book.sheets()]
+
+
+class XlsSheet(Sheet):
+    def __init__(self, native: Any) -> None:
+        self._native = native
+        self.name, self.hidden = clean(native.name), bool(native.visibility)
+        self.merges = tuple((column, top + 1, bottom) for top, bottom, column, _ in native.merged_cells)
+
+    def stream(self) -> Iterator[Row]:
+        for number, row in enumerate(self._native.get_rows(), 1):
+            if cells := {column: value for column, cell in enumerate(row) if (value := self._value(cell)) != ""}:
+                yield Row(number, cells)
+
+    def count_rows(self, most: int) -> int:
+        return int(self._native.nrows)
+
+    def _value(self, cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Unreadable(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_950_000:
+            return xlrd.xldate_as_datetime(cell.value, self._native.book.datemode).date()
+        return clean(cell.value) if isinstance(cell.value, str) else cell.value

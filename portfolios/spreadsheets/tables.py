@@ -1,0 +1,127 @@
+"""Tables as csv or xlsx, in which users' text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from portfolios.spreadsheets.cells import ERROR_TEXT, MAX_TEXT
+
+Value = str | int | float | Decimal | None
+"""A Decimal is money."""
+
+ACCENT = "#1F4E79"
+MONEY = "#,##0.00"
+_LIKE_A_FORMULA = re.compile(rf"'*(\s*[-=+@]|[\t\r]|({ERROR_TEXT.pattern})$)")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_WIDTH_SAMPLE = 200
+
+
+def money(cents: int | None) -> Decimal | None:
+    return None if cents is None else Decimal(cents).scaleb(-2)
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe in front if a spreadsheet would run it. `unguarded` takes that off again."""
+    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _LIKE_A_FORMULA.match(text) else text
+
+
+def table_csv(rows: Iterable[Sequence[Value]]) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerows([guarded(cell.replace("\0", "")) if type(cell) is str else cell for cell in row] for row in rows)
+    return file.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def tables_xlsx(tables: Mapping[str, Iterable[Sequence[Value]]]) -> bytes:
+    """One sheet for each table, whose first row is its header."""
+    file = io.BytesIO()
+    with workbook(file) as book:
+        for name, rows in tables.items():
+            book.add_table(name, list(rows))
+    return file.getvalue()
+
+
+class _AllDigits(float):
+    """XlsxWriter keeps 16 digits, and a float may need 17 to come back the same."""
+
+    def __format__(self, spec: str) -> str:
+        return repr(float(self))
+
+
+class Book:
+    """An XlsxWriter workbook with the house style."""
+
+    def __init__(self, native: Any) -> None:
+        self.native = native
+        self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def style(self, **properties: object) -> Any:
+        key = tuple(properties.items())
+        if key not in self._styles:
+            self._styles[key] = self.native.add_format(properties)
+        return self._styles[key]
+
+    def heading(self, align: str) -> Any:
+        return self.style(bold=True, font_color="white", bg_color=ACCENT, align=align, valign="vcenter")
+
+    def add_sheet(self, name: str) -> Any:
+        name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ") or "Sheet"
+        if name.lower() in (sheet.name.lower() for sheet in self.native.worksheets()):
+            name = f"{name[:27]} {len(self.native.worksheets()) + 1}"
+        sheet = self.native.add_worksheet(name)
+        sheet.set_paper(9)
+        sheet.set_footer("&L&A&R&P / &N")
+        return sheet
+
+    def put(self, sheet: Any, row: int, column: int, value: Value, style: Any = None) -> None:
+        if isinstance(value, str):
+            text = _SURROGATE.sub("?", value)[:MAX_TEXT]
+            if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for markup of its own
+                sheet.write_rich_string(row, column, "<", "r", text[2:], *[style] * bool(style))
+            elif text:
+                sheet.write_string(row, column, text, style)
+        elif value is not None:
+            sheet.write_number(row, column, _AllDigits(value) if isinstance(value, float) else value, style)
+
+    def add_table(self, name: str, rows: Sequence[Sequence[Value]], *, frozen_columns: int = 1) -> Any:
+        """A sheet with a frozen header, filters, number formats and fitting widths."""
+        sheet = self.add_sheet(name)
+        header, *body = rows or [[]]
+        styles = {
+            str: self.style(num_format="@"),
+            Decimal: self.style(num_format=MONEY),
+            int: self.style(num_format="0"),
+        }
+        for column, title in enumerate(header):
+            sample = [row[column] for row in body[:_WIDTH_SAMPLE] if column < len(row) and row[column] is not None]
+            self.put(sheet, 0, column, title, self.heading("left"))
+            widths = [len(f"{cell:,.2f}") + 3 if isinstance(cell, Decimal) else len(str(cell)) + 1 for cell in sample]
+            has_text = any(isinstance(cell, str) for cell in sample)
+            sheet.set_column(column, column, min(60, max([len(str(title)) + 4, 10 if has_text else 14, *widths])))
+        for index, row in enumerate(body, 1):
+            for column, value in enumerate(row):
+                if value is not None:
+                    self.put(sheet, index, column, value, styles.get(type(value)))
+        sheet.set_row(0, 22)
+        sheet.freeze_panes(1, frozen_columns)
+        sheet.autofilter(0, 0, len(body), max(len(header) - 1, 0))
+        sheet.set_landscape()
+        sheet.repeat_rows(0)
+        return sheet
+
+
+@contextmanager
+def workbook(file: io.BytesIO) -> Iterator[Book]:
+    from xlsxwriter import Workbook  # here, since reading and csv start faster without it
+
+    with Workbook(file, {"in_memory": True, "nan_inf_to_errors": True, "use_zip64": True}) as native:
+        yield Book(native)
