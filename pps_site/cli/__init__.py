@@ -1,0 +1,46 @@
+"""The `pps` command. A subcommand's module is loaded only when it is called, so that start-up stays quick."""
+
+import sys
+from importlib import import_module, metadata
+
+import click
+
+_MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier"}
+
+
+def _site_commands() -> dict[str, click.Command]:
+    try:
+        return {command.name: command for command in import_module("pps_site.cli.site").COMMANDS}
+    except ModuleNotFoundError:
+        return {}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_MODULES, *_site_commands()]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return _site_commands().get(cmd_name)
+        command: click.Command = import_module(f"{__name__}.{_MODULES[cmd_name]}").command
+        return command
+
+
+def _show_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked:
+        try:
+            click.echo(f"pps {metadata.version('pps')}")
+        except metadata.PackageNotFoundError:
+            click.echo("pps (not installed)")
+        context.exit()
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.option(
+    "--version", is_flag=True, is_eager=True, expose_value=False, callback=_show_version, help="Show the version."
+)
+def main() -> None:
+    """Choose and schedule projects so that the most risk is controlled soonest."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console that lacks a character must not end the run
+            stream.reconfigure(errors="replace")

@@ -1,0 +1,77 @@
+"""`pps check`: what a file is understood to say."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from optimizer import Problem, evaluate, words
+from optimizer.serial import project_to_data
+from portfolios.spreadsheets import Reading
+from portfolios.spreadsheets.review import review
+from pps_site.cli import options as shared
+from pps_site.cli import output
+from pps_site.cli.loading import read
+
+
+@click.command("check")
+@shared.reading
+@shared.budgets_file
+@shared.rules
+@shared.as_json
+def command(file: Path, as_json: bool, **options: Any) -> None:
+    """Show what a file is understood to say."""
+    reading = read(file, options)
+    warnings = [*reading.warnings, *review(reading.problem)]
+    output.warn(warnings)
+    if as_json:
+        output.print_json(_data(reading.problem, warnings))
+    else:
+        _summarize(reading)
+
+
+def budgets_data(problem: Problem) -> dict[str, list[str | None]]:
+    return {
+        name: [None if cents is None else words.decimal_string(cents) for cents in row]
+        for name, row in problem.budgets.items()
+    }
+
+
+def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
+    projects = [
+        project_to_data(project)
+        | {"start": start, "selected": start is not None, "costs": [*map(words.decimal_string, project.costs or [0])]}
+        for project, start in zip(problem.projects, problem.schedule, strict=True)
+    ]
+    return {
+        "first_year": problem.first_year,
+        "years": problem.years,
+        "value": evaluate(problem).value,
+        "budgets": budgets_data(problem),
+        "carry_over": problem.carry_over,
+        "benefit_years": problem.benefit_years,
+        "resource_limits": problem.resource_limits,
+        "freeze_before": problem.freeze_before,
+        "warnings": warnings,
+        "projects": sorted(projects, key=lambda project: words.natural_key(project["number"])),
+    }
+
+
+def _summarize(reading: Reading) -> None:
+    problem, layout, plan = reading.problem, reading.layout, evaluate(reading.problem)
+    cost = words.money(sum(project.total_cost for project in problem.projects))
+    horizon = f"{problem.month_label(1)} to {problem.month_label(problem.months)}"
+    output.say(f"{words.count(len(problem.projects), 'project')} costing {cost}, {horizon}.", bold=True)
+    output.say(f"The file's own plan selects {plan.selected:,} of them and has a value of {output.figure(plan.value)}.")
+    if later := sum(plan.spend_after_horizon.values()):
+        output.say(f"It spends {words.money(later)} after the horizon.")
+    sources = [
+        *([["sheet", layout.sheet]] if layout.sheet else []),
+        ["header", f"row {layout.header.row.number}"],
+        *([name, layout.header.names[at]] for name, at in layout.columns.items()),
+        *([["periods", layout.costs.name]] if layout.costs else []),
+        ["decimal", f"1234{layout.decimal}56"],
+    ]
+    output.print_table(["Field", "Read from"], sources, text_columns=(0, 1))
+    if plan.selected or problem.budgets:
+        output.print_spend(problem)

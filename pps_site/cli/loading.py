@@ -1,0 +1,93 @@
+"""From a command's file and options to the problem that it works on."""
+
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+from optimizer import Problem, words
+from optimizer.budgets import default_budgets, scaled
+from optimizer.notices import conflicts, keep_in_place, too_long
+from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan
+from portfolios.spreadsheets.settings import resource_named
+from portfolios.spreadsheets.sources import MAX_BYTES
+from pps_site.cli.errors import BadInput, reported
+
+Options = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Plan:
+    problem: Problem
+    """With the budgets to plan for."""
+    initial: Problem
+    """The file's own plan, with the budgets that the file holds, if any."""
+    origin: str
+    """Of the budgets, in words."""
+    warnings: list[str]
+
+
+def read(file: Path, options: Options) -> Reading:
+    """The file with its budgets, and with the rules that the options set."""
+    chosen = ReadOptions(**{each.name: options[each.name] for each in fields(ReadOptions) if options[each.name]})
+    budgets = None
+    if options["budgets"]:
+        with reported(options["budgets"]):
+            budgets = read_budgets(_contents(options["budgets"]), decimal=chosen.decimal)
+    with reported(file):
+        reading = read_plan(_contents(file), chosen, budgets=budgets)
+        skipped = [f"Skipped {fault}" for fault in reading.faults]
+        return replace(reading, problem=_with_rules(reading.problem, options), warnings=[*reading.warnings, *skipped])
+
+
+def load_plan(file: Path, options: Options) -> Plan:
+    reading = read(file, options)
+    problem, warnings = reading.problem, reading.warnings
+    initial = replace(problem, budgets={}) if options["budgets"] else problem
+    if problem.budgets:
+        origin = f"those in {(options['budgets'] or file).name}"
+    else:
+        _check_spend_can_stand_in(reading)
+        problem, origin = replace(problem, budgets=default_budgets(problem)), "what the initial plan spends"
+    with reported():
+        if (percent := options["budget_percent"]) != 100:
+            problem, origin = scaled(problem, percent), f"{percent:g}% of {origin}"
+        if reserve := options["reserve"]:
+            problem, origin = scaled(problem, round(100 - reserve, 10)), f"{origin}, less a reserve of {reserve:g}%"
+    if options["keep_long"] and (numbers := too_long(problem)):
+        problem = keep_in_place(problem, numbers)
+        warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")
+    return Plan(problem, initial, origin, [*warnings, *(conflict.message for conflict in conflicts(problem))])
+
+
+def _contents(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(MAX_BYTES + 1)  # enough for the reader to see that it is too large
+
+
+def _with_rules(problem: Problem, options: Options) -> Problem:
+    changes = {name: options[name] for name in ("carry_over", "benefit_years") if options[name] is not None}
+    if month := options["freeze_before"]:
+        try:
+            is_count = month.isdecimal() and len(month) < 4
+            changes["freeze_before"] = int(month) if is_count else parse_month(month, problem.first_year)
+        except ValueError as error:
+            raise BadInput(f"--freeze-before {error}") from error
+    for name, limit in options["resources"].items():
+        if not (resource := resource_named(problem, name)):
+            used = words.listing(problem.grouped(lambda project: project.resources)) or "none"
+            raise BadInput(f"--resource: no project uses “{name}”. The file's resources: {used}.")
+        changes["resource_limits"] = {**changes.get("resource_limits", problem.resource_limits), resource: limit}
+    return replace(problem, **changes) if changes else problem
+
+
+def _check_spend_can_stand_in(reading: Reading) -> None:
+    """With no budgets the plan gets the money that it spends today, which says nothing about years it lacks."""
+    problem = reading.problem
+    years = [str(problem.first_year + year) for year in range(problem.years)]
+    example = f"Give them with --budgets FILE, whose header is Classification,{','.join(years)}"
+    spends = any(start and project.costs for project, start in zip(problem.projects, problem.schedule, strict=True))
+    has_dates = reading.layout.costs or "start" in reading.layout.columns
+    if not (spends and has_dates) and any(project.costs for project in problem.projects):
+        raise BadInput(f"The file has no schedule, so there is no current spend to take as the budgets.\n{example}")
+    if reading.years_covered and (added := years[reading.years_covered :]):
+        raise BadInput(f"The file does not cover {words.listing(added)}, so budgets are needed.\n{example}")
