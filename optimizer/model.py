@@ -13,16 +13,23 @@ from optimizer.constraints import Breach, Limit, Links
 from optimizer.problem import Problem
 from optimizer.rules import constraints_of
 from optimizer.settle import settle
-from optimizer.value import months_counted_table
+from optimizer.value import months_counted, months_counted_table
 
 
 @dataclass(frozen=True, eq=False)
 class JobBonus:
-    """Worth the least of its jobs' entries in `value`, so nothing unless all are done."""
+    """Earned in the month in which the last of its jobs ends, if all are done."""
 
     jobs: Ints
+    offset: Ints
+    """By member, the months from its start to its end."""
     value: Floats
-    """By member and start."""
+    """By that month, with `OUT` for never."""
+
+    def month(self, job_starts: Ints) -> int:
+        starts = job_starts[self.jobs]
+        month = int((starts + self.offset).max())
+        return month if starts.all() and month < len(self.value) else OUT
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +72,7 @@ class Model:
         return job_starts[self.job_of]
 
     def value_of(self, job_starts: Ints) -> float:
-        extra = sum(bonus.value[np.arange(len(bonus.jobs)), job_starts[bonus.jobs]].min() for bonus in self.bonuses)
+        extra = sum(bonus.value[bonus.month(job_starts)] for bonus in self.bonuses)
         return float(self.value[np.arange(self.jobs), job_starts].sum() + extra)
 
 
@@ -75,9 +82,11 @@ def build_model(problem: Problem) -> Model:
     bonuses = []
     for bonus in constraints.bonuses:
         jobs, place = np.unique(job_of[bonus.members], return_inverse=True)
-        least = np.full((len(jobs), counted.shape[1]), np.inf)
-        np.minimum.at(least, place, bonus.risk * counted[bonus.members])
-        bonuses.append(JobBonus(jobs, least))
+        offset = np.zeros_like(jobs)
+        np.maximum.at(offset, place, problem.durations[bonus.members] - 1)
+        value = bonus.risk * months_counted(problem, np.arange(problem.months + 1) + 1).astype(np.float64)
+        value[OUT] = 0
+        bonuses.append(JobBonus(jobs, offset, value))
 
     return Model(
         problem=problem,

@@ -3,8 +3,11 @@
 import time
 from collections.abc import Sequence
 
-from optimizer.arrays import Schedule, to_schedule
-from optimizer.evaluate import Evaluation
+import numpy as np
+
+from optimizer.arrays import Floats, Ints, Schedule, to_schedule
+from optimizer.best import relieved, search
+from optimizer.evaluate import Evaluation, evaluate
 from optimizer.kcrgh import kcrgh
 from optimizer.model import Model, build_model
 from optimizer.notices import notices, too_long, too_long_notice
@@ -12,6 +15,7 @@ from optimizer.problem import Problem
 from optimizer.required import place_required
 from optimizer.result import Result
 from optimizer.settings import OnProgress, Progress, Settings, ShouldStop, Stop
+from optimizer.value import tidy
 
 
 def solve(
@@ -25,6 +29,32 @@ def solve(
     """Return a valid schedule. `best` does no worse than the current schedule or any of `hints` that is valid."""
     began, settings = time.perf_counter(), settings or Settings()
     model = build_model(problem)
+    bound, prices = None, {}
+    if settings.method == "kcrgh":
+        starts, stopped_by = _run_kcrgh(model, settings, began, on_progress, should_stop)
+    else:
+        job_hints = [model.job_starts(evaluate(problem, hint).starts) for hint in hints]
+        found = search(model, settings, began=began, hints=job_hints, on_progress=on_progress, should_stop=should_stop)
+        starts, stopped_by, bound, prices = found.starts, found.stopped_by, found.bound, _by_year(model, found.prices)
+    evaluation = Evaluation(problem, model.project_starts(starts))
+    if bound is not None:
+        # The two are summed in different orders, so a proven optimum may differ from its bound in the last digits.
+        bound = evaluation.value if bound <= evaluation.value * (1 + 1e-9) else tidy(bound)
+    return Result(
+        method=settings.method,
+        schedule=to_schedule(evaluation.starts),
+        evaluation=evaluation,
+        bound=bound,
+        stopped_by=stopped_by,
+        warnings=_warnings(model, evaluation),
+        prices=prices,
+        seconds=time.perf_counter() - began,
+    )
+
+
+def _run_kcrgh(
+    model: Model, settings: Settings, began: float, on_progress: OnProgress, should_stop: ShouldStop
+) -> tuple[Ints, Stop]:
     stopped_by: Stop = "complete"
 
     def go_on(fraction: float) -> bool:
@@ -33,17 +63,18 @@ def solve(
         stopped_by = "asked" if should_stop() else stopped_by
         return stopped_by != "asked"
 
-    starts = kcrgh(model, place_required(model), settings.k, settings.seed, go_on)
-    evaluation = Evaluation(problem, model.project_starts(starts))
-    return Result(
-        method=settings.method,
-        schedule=to_schedule(evaluation.starts),
-        evaluation=evaluation,
-        bound=None,
-        stopped_by=stopped_by,
-        warnings=_warnings(model, evaluation),
-        seconds=time.perf_counter() - began,
-    )
+    base = relieved(model, place_required(model), lambda: go_on(0))
+    return kcrgh(model, base, settings.k, settings.seed, go_on), stopped_by
+
+
+def _by_year(model: Model, prices: list[Floats]) -> dict[str, list[float]]:
+    """Per unit of money. A year's money counts in every row that covers it, which under carry-over is several."""
+    januaries = np.arange(1, model.problem.months, 12)[:, None]
+    return {
+        limit.name: (100 * ((limit.first <= januaries) & (januaries <= limit.last)) @ by_row).tolist()
+        for limit, by_row in zip(model.limits, prices, strict=True)
+        if limit.is_money
+    }
 
 
 def _warnings(model: Model, evaluation: Evaluation) -> tuple[str, ...]:
