@@ -1,0 +1,23 @@
+import json
+from typing import Any
+
+from django.db import models
+
+
+class JSONText(models.JSONField):
+    """JSON kept as text. PostgreSQL's own type would reorder keys, and refuse a NUL inside a string."""
+
+    def db_type(self, connection: Any) -> str:
+        return "text"
+
+    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        # Most of a project's lists are empty, and parsing them would double the time that loading takes.
+        return [] if value == "[]" else {} if value == "{}" else super().from_db_value(value, expression, connection)
+
+    def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
+        return json.dumps(value, separators=(",", ":"))
+
+
+def storable(text: str) -> str:
+    """PostgreSQL refuses NUL characters in text."""
+    return text.replace("\x00", "\ufffd")

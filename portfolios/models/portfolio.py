@@ -1,0 +1,82 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portfolios.models.fields import JSONText
+
+NAME_LENGTH = 200
+
+
+class Portfolio(models.Model):
+    """A set of projects with a schedule, a horizon and budgets. It owns its projects, as a file does."""
+
+    class Origin(models.TextChoices):
+        IMPORTED = "imported", _("Imported")
+        DEMO = "demo", _("Synthetic demo")
+        BLANK = "blank", _("Started empty")
+        DUPLICATED = "duplicated", _("Duplicated")
+        OPTIMIZED = "optimized", _("Optimized")
+        EDITED = "edited", _("Rescheduled by hand")
+        REIMPORTED = "reimported", _("Re-imported")
+
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    description = models.TextField(_("description"), blank=True)
+
+    # These mirror optimizer.Problem, field for field.
+    first_year = models.PositiveSmallIntegerField(_("first year"))
+    years = models.PositiveSmallIntegerField(_("years"))
+    budgets = JSONText(_("budgets"), default=dict, blank=True)
+    carry_over = models.BooleanField(_("carry-over"), default=False)
+    benefit_years = models.PositiveSmallIntegerField(_("benefit years"), default=0)
+    resource_limits = JSONText(_("resource limits"), default=dict, blank=True)
+    freeze_before = models.PositiveSmallIntegerField(_("frozen before"), default=1)
+
+    reserve = models.FloatField(
+        _("reserve"), default=0, help_text=_("Percent of each budget that it was planned without.")
+    )
+
+    origin = models.CharField(max_length=20, choices=Origin)
+    file_name = models.TextField(blank=True)
+    source = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="derived")
+    token = models.UUIDField(
+        unique=True, default=uuid.uuid4, help_text=_("Of the form that made it, which may be sent twice.")
+    )
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True, blank=True)
+
+    version = models.PositiveIntegerField(default=1, help_text=_("Counts every change, to catch edits made at once."))
+    revision = models.UUIDField(default=uuid.uuid4, help_text=_("Changes when the projects, schedule or budgets do."))
+
+    approved_at = models.DateTimeField(null=True, blank=True)
+    approved_by = models.CharField(max_length=150, blank=True)
+    approval_comment = models.TextField(blank=True)
+
+    # Headline figures, kept so that a list of portfolios reads no projects.
+    project_count = models.PositiveIntegerField(default=0)
+    selected_count = models.PositiveIntegerField(default=0)
+    breach_count = models.PositiveIntegerField(default=0)
+    value = models.FloatField(default=0)
+    spend = models.BigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("portfolio", args=[self.pk])
+
+    @property
+    def last_year(self) -> int:
+        return self.first_year + self.years - 1
+
+    @property
+    def is_frozen(self) -> bool:
+        return bool(self.approved_at or self.deleted_at)

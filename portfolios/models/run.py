@@ -1,0 +1,97 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portfolios.models.fields import JSONText
+from portfolios.models.portfolio import NAME_LENGTH, Portfolio
+
+
+class Submission(models.Model):
+    """What was asked for, frozen at that moment. One optimization or one frontier; its runs share it."""
+
+    class Kind(models.TextChoices):
+        OPTIMIZATION = "optimization", _("Optimization")
+        FRONTIER = "frontier", _("Budget frontier")
+
+    kind = models.CharField(max_length=20, choices=Kind)
+    name = models.CharField(max_length=NAME_LENGTH)
+    description = models.TextField(blank=True)
+    source = models.ForeignKey(Portfolio, models.SET_NULL, null=True, blank=True, related_name="submissions")
+    source_revision = models.UUIDField()
+    problem = models.BinaryField(help_text="optimizer.serial's JSON, compressed with zlib.")
+    options = JSONText(help_text="The fields of optimizer.Settings.")
+    reserve = models.FloatField(default=0)
+    baseline = JSONText(help_text="The figures of the source's own schedule, over the horizon asked for.")
+    app_version = models.CharField(max_length=50)
+    token = models.UUIDField(unique=True, default=uuid.uuid4)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class RunQuerySet(models.QuerySet["Run"]):
+    def active(self) -> "RunQuerySet":
+        return self.filter(state__in=Run.ACTIVE)
+
+    def with_submission(self) -> "RunQuerySet":
+        return self.select_related("submission", "submission__created_by").defer("submission__problem")
+
+
+class Run(models.Model):
+    """One solve, as a durable row that any worker can claim."""
+
+    class Kind(models.TextChoices):
+        PLAN = "plan", _("Optimization")
+        FREE = "free", _("The same without overrides")
+        POINT = "point", _("Frontier point")
+        BREAK_EVEN = "break_even", _("Least money for today's value")
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="runs")
+    kind = models.CharField(max_length=20, choices=Kind)
+    percent = models.FloatField(default=100, help_text="Of the submission's budgets.")
+    state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    stop_requested = models.BooleanField(default=False, help_text="Stop, and keep the best so far.")
+    started_at = models.DateTimeField(null=True, blank=True)
+    heartbeat_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+    fraction = models.FloatField(default=0)
+    progress = JSONText(default=list, blank=True, help_text="Rows of seconds, value and bound.")
+    error = models.TextField(blank=True)
+    outcome = JSONText(default=dict, blank=True, help_text="Value, bound, spend, warnings, prices and so on.")
+    schedule = JSONText(default=list, blank=True)
+    result = models.OneToOneField(Portfolio, models.SET_NULL, null=True, blank=True, related_name="run")
+    result_revision = models.UUIDField(null=True, blank=True, help_text="The outcome holds while the result has it.")
+
+    objects = RunQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in self.ACTIVE

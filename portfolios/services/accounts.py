@@ -1,0 +1,36 @@
+"""Accounts, and the one-time link that creates the first of them."""
+
+from datetime import timedelta
+
+from django.contrib.auth.models import Group, User
+from django.core import signing
+from django.db import transaction
+from django.urls import reverse
+
+from portfolios.services.roles import ANALYSTS, Role
+
+LINK_LIFETIME = timedelta(days=1)
+_SALT = "first admin"
+
+
+def needs_first_admin() -> bool:
+    return not User.objects.filter(is_superuser=True).exists()
+
+
+def setup_path() -> str | None:
+    return reverse("setup", args=[signing.dumps(0, salt=_SALT)]) if needs_first_admin() else None
+
+
+def is_valid_setup_token(token: str) -> bool:
+    try:
+        signing.loads(token, salt=_SALT, max_age=LINK_LIFETIME)
+    except signing.BadSignature:
+        return False
+    return needs_first_admin()
+
+
+@transaction.atomic
+def set_role(user: User, role: Role) -> None:
+    user.is_staff = user.is_superuser = role == Role.ADMIN
+    user.save()
+    user.groups.set([Group.objects.get_or_create(name=ANALYSTS)[0]] if role == Role.ANALYST else [])

@@ -1,0 +1,93 @@
+"""What differs between two versions of a problem, in the words that the pages use."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from optimizer import Problem, Project, words
+from optimizer.serial import PROJECT_FIELDS, SETTING_FIELDS
+from portfolios.models import Portfolio, StoredProject
+
+
+class Difference(NamedTuple):
+    project: str
+    """Its number; blank for the portfolio's own fields."""
+    field: str
+    before: str
+    after: str
+
+
+def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = None) -> Iterator[Difference]:
+    yield from _budget_differences(old, new)
+    for name in SETTING_FIELDS:
+        if name != "budgets" and getattr(old, name) != getattr(new, name):
+            yield Difference("", field_label(name, Portfolio), field_text(old, old, name), field_text(new, new, name))
+
+    before_by_number = {(renamed or {}).get(project.number, project.number): project for project in old.projects}
+    for after in new.projects:
+        before = before_by_number.pop(after.number, None)
+        if before is None:
+            yield Difference(after.number, _("Added"), "", _all_fields(new, after))
+        elif before is not after and before != after:
+            for name in PROJECT_FIELDS:
+                if getattr(before, name) != getattr(after, name):
+                    texts = field_text(old, before, name), field_text(new, after, name)
+                    yield Difference(after.number, field_label(name), *texts)
+    for before in before_by_number.values():
+        yield Difference(before.number, _("Removed"), _all_fields(old, before), "")
+
+
+def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProject) -> str:
+    return str(capfirst(getattr(model, name).field.verbose_name))
+
+
+def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
+    """A field of a project or of the problem itself; blank where it is not set."""
+    value: Any = getattr(owner, name)
+    match name, value:
+        case (_, None | "" | ()) | ("lead_time" | "synergy_risk", 0) | ("freeze_before", 1):
+            return ""
+        case "start" | "deadline" | "freeze_before", month:
+            return problem.month_label(month)
+        case "lead_time", month:
+            return _("earliest start %s") % problem.month_label(month)
+        case "costs", costs:
+            runs = ((words.money(cents), len(list(run))) for cents, run in groupby(costs))
+            return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
+        case "depends_on", links:
+            return "; ".join(link.number + (_(" (%+d months)") % link.months if link.months else "") for link in links)
+        case "blocked_months", months:
+            return ", ".join(words.MONTH_NAMES[month - 1] for month in months)
+        case "override", choice:
+            return str(StoredProject.Override(choice).label)
+    return _plain(value)
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, float):
+        return f"{value:,.15g}"
+    if isinstance(value, Mapping):
+        return "; ".join(f"{key}: {text}" for key, text in value.items())
+    return "; ".join(value) if isinstance(value, tuple) else str(value)
+
+
+def _all_fields(problem: Problem, project: Project) -> str:
+    texts = ((name, field_text(problem, project, name)) for name in PROJECT_FIELDS if name != "number")
+    return "\n".join(f"{field_label(name)}: {text}" for name, text in texts if text)
+
+
+def _budget_differences(old: Problem, new: Problem) -> Iterator[Difference]:
+    def cells(problem: Problem) -> dict[tuple[str, int], str]:
+        rows = ((name, enumerate(row, problem.first_year)) for name, row in problem.budgets.items())
+        return {(name, year): words.money(cents) for name, row in rows for year, cents in row if cents is not None}
+
+    before, after, no_limit = cells(old), cells(new), _("no limit")
+    for name, year in sorted(before | after):
+        if before.get((name, year)) != after.get((name, year)):
+            label = _("%(name)s budget %(year)s") % {"name": name, "year": year}
+            yield Difference("", label, before.get((name, year), no_limit), after.get((name, year), no_limit))

@@ -1,0 +1,104 @@
+"""Changes to a portfolio's projects, schedule and budgets."""
+
+import uuid
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from optimizer import Problem, Project, words
+from portfolios.models import Portfolio
+from portfolios.services import history, storage
+from portfolios.services.differences import differences
+from portfolios.services.refusals import RefusalError
+from portfolios.services.roles import Role, require
+
+
+def edit(
+    user: User | None,
+    portfolio: Portfolio,
+    version: int,
+    change: Callable[[Problem], Problem],
+    summary: str,
+    renamed: Mapping[str, str] | None = None,
+) -> None:
+    """Store what `change` makes of the portfolio as it was at `version`.
+
+    Raises ProblemError if that is not a well-formed problem, and RefusalError if it may not be stored.
+    """
+    require(user, Role.ANALYST)
+    old = storage.load(portfolio)
+    history.check_editable(portfolio, version)
+    new = change(old)
+    if not (found := list(differences(old, new, renamed))):
+        return
+    fields = storage.portfolio_fields(new)
+    with transaction.atomic():
+        history.advance(portfolio, version, revision=uuid.uuid4(), **fields)
+        storage.update_projects(portfolio, old, new, renamed or {})
+        history.record(user, portfolio, summary, found)
+    storage.remember(portfolio, new)
+
+
+def save_project(user: User | None, portfolio: Portfolio, version: int, project: Project, number: str | None) -> None:
+    """Replace project `number`, or add one. Dependents follow a new number, and its group a new synergy risk."""
+
+    def follow(other: Project) -> Project:
+        if project.synergy_risk and other.synergy_risk and other.synergy_group == project.synergy_group:
+            other = replace(other, synergy_risk=project.synergy_risk)
+        if number == project.number or all(link.number != number for link in other.depends_on):
+            return other
+        links = (replace(link, number=project.number) if link.number == number else link for link in other.depends_on)
+        return replace(other, depends_on=tuple(links))
+
+    def change(problem: Problem) -> Problem:
+        if number is None:
+            return replace(problem, projects=[*map(follow, problem.projects), project])
+        return replace(problem, projects=[project if p.number == number else follow(p) for p in problem.projects])
+
+    summary = (_("Added project %s") if number is None else _("Edited project %s")) % project.number
+    edit(user, portfolio, version, change, summary, {number: project.number} if number else None)
+
+
+def edit_projects(
+    user: User | None,
+    portfolio: Portfolio,
+    version: int,
+    numbers: Collection[str],
+    change: Callable[[Project], Project],
+) -> None:
+    chosen = set(numbers)
+
+    def change_each(problem: Problem) -> Problem:
+        return replace(problem, projects=[change(p) if p.number in chosen else p for p in problem.projects])
+
+    edit(user, portfolio, version, change_each, _("Edited %s") % words.named(chosen))
+
+
+def dependents(problem: Problem, numbers: Collection[str]) -> list[Project]:
+    """The other projects that depend directly on one of these."""
+    chosen = set(numbers)
+    others = (project for project in problem.projects if project.number not in chosen)
+    return [project for project in others if any(link.number in chosen for link in project.depends_on)]
+
+
+def delete_projects(
+    user: User | None, portfolio: Portfolio, version: int, numbers: Collection[str], *, release: bool = False
+) -> None:
+    """Projects that others depend on go only with `release`, which removes those dependencies."""
+    chosen = set(numbers)
+
+    def change(problem: Problem) -> Problem:
+        released = {
+            project.number: replace(project, depends_on=tuple(d for d in project.depends_on if d.number not in chosen))
+            for project in dependents(problem, chosen)
+        }
+        if released and not release:
+            raise RefusalError(_("Nothing was deleted, because of what depends on it: %s.") % words.named(released))
+        return replace(
+            problem, projects=[released.get(p.number, p) for p in problem.projects if p.number not in chosen]
+        )
+
+    edit(user, portfolio, version, change, _("Deleted %s") % words.named(chosen))

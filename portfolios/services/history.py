@@ -1,0 +1,46 @@
+"""The one way in which a stored portfolio changes: if nobody else has, and with a record."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from portfolios.models import Change, Portfolio
+from portfolios.models.fields import storable
+from portfolios.services.differences import Difference
+from portfolios.services.refusals import ConflictError, FrozenError
+
+
+def record(user: User | None, portfolio: Portfolio, summary: str, differences: Iterable[Difference] = ()) -> None:
+    author = user.get_username() if user else ""
+    Change.objects.create(portfolio=portfolio, author=author, summary=storable(summary), differences=list(differences))
+
+
+def advance(portfolio: Portfolio, version: int, **fields: Any) -> None:
+    """Set `fields` if the portfolio is still at `version`. Inside a transaction this also locks it."""
+    rows = Portfolio.objects.filter(pk=portfolio.pk, version=version)
+    is_updated = rows.update(version=F("version") + 1, updated_at=timezone.now(), **fields)
+    portfolio.refresh_from_db()
+    if not is_updated:
+        raise conflict(portfolio)
+
+
+def check_editable(portfolio: Portfolio, version: int) -> None:
+    """Approving and deleting advance the version, so what holds here still holds if `advance` succeeds."""
+    if portfolio.deleted_at:
+        raise FrozenError(_("This portfolio is in the bin. Restore it to change it."))
+    if portfolio.approved_at:
+        raise FrozenError(
+            _("This portfolio is approved and cannot change. Duplicate it, or ask an admin to reopen it.")
+        )
+    if portfolio.version != version:
+        raise conflict(portfolio)
+
+
+def conflict(portfolio: Portfolio) -> ConflictError:
+    author, summary = portfolio.changes.values_list("author", "summary").first() or ("", "")
+    text = _("%(author)s changed this portfolio after you opened it (%(summary)s), so nothing was saved.")
+    return ConflictError(text % {"author": author or _("Somebody"), "summary": summary})

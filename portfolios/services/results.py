@@ -1,0 +1,78 @@
+"""Store what a run found."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from optimizer import Problem, evaluate
+from optimizer.budgets import scaled
+from optimizer.frontier import is_better
+from portfolios.jobs.solver import figures
+from portfolios.models import Portfolio, Run, Submission
+from portfolios.services import lifecycle
+from portfolios.services.refusals import RefusalError
+from portfolios.services.roles import Role, require
+from portfolios.services.runs import frozen_problem
+
+
+def finish(run: Run, outcome: dict[str, Any]) -> None:
+    """All in one transaction, and only if this attempt still owns the run."""
+    problem, schedule = frozen_problem(run.submission), outcome.pop("schedule", [])
+    percent = outcome.pop("percent", run.percent)
+    with transaction.atomic():
+        # Points that finish at once must see each other, or the curve could fall.
+        Submission.objects.select_for_update().only("pk").get(pk=run.submission_id)
+        owned = Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)
+        done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": run.progress}
+        if not owned.update(outcome=outcome, schedule=schedule, percent=percent, **done):
+            return
+        run.refresh_from_db()
+        if run.kind == Run.Kind.PLAN:
+            _make_portfolio(run, problem, run.submission.name, reserve=run.submission.reserve)
+        elif run.submission.kind == Submission.Kind.FRONTIER:
+            _keep_curve_rising(run.submission, problem)
+
+
+@transaction.atomic
+def open_point(user: User, run: Run) -> Portfolio:
+    """A frontier point as a portfolio of its own, made once."""
+    require(user, Role.ANALYST)
+    run = Run.objects.select_for_update().get(pk=run.pk)
+    if run.submission.kind != Submission.Kind.FRONTIER or not run.outcome:
+        raise RefusalError(_("This run has no plan to open."))
+    name = _("%(name)s at %(percent)g%%") % {"name": run.submission.name, "percent": run.percent}
+    return run.result or _make_portfolio(run, scaled(frozen_problem(run.submission), run.percent), name, user)
+
+
+def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = None, reserve: float = 0) -> Portfolio:
+    submission = run.submission
+    portfolio = lifecycle.store(
+        user or submission.created_by,
+        problem.rescheduled(run.schedule),
+        name=name,
+        description=submission.description,
+        origin=Portfolio.Origin.OPTIMIZED,
+        source=Portfolio.objects.select_for_update(no_key=True).filter(pk=submission.source_id or 0).first(),
+        reserve=reserve,
+    )
+    run.result, run.result_revision = portfolio, portfolio.revision
+    run.save(update_fields=["result", "result_revision"])
+    return portfolio
+
+
+def _keep_curve_rising(submission: Submission, problem: Problem) -> None:
+    """Where a cheaper point found a better plan, the dearer one takes that plan."""
+    below = None
+    for point in submission.runs.filter(state=Run.State.DONE).order_by("percent"):
+        if not point.outcome:
+            continue
+        if below and below.outcome["value"] > point.outcome["value"]:
+            at_percent = scaled(problem, point.percent)
+            if is_better(at_percent, below.schedule, point.schedule):
+                point.outcome |= figures(evaluate(at_percent, below.schedule))
+                point.schedule, point.result = below.schedule, None
+                point.save(update_fields=["outcome", "schedule", "result"])
+        below = point
