@@ -11,6 +11,7 @@ from optimizer.settings import Settings, ShouldStop
 from optimizer.solve import solve
 
 DEFAULT_PERCENTS = (70, 80, 90, 100, 110, 120, 130)
+CUT_PERCENT = 10
 POINT_SETTINGS = Settings(time_limit=1.5, gap=0.0005)
 """Enough to draw a curve, on which a gap of 0.05% is thinner than the line."""
 

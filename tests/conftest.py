@@ -2,7 +2,15 @@ import os
 from pathlib import Path
 
 import pytest
+from django.contrib.auth.models import User
 from hypothesis import HealthCheck, settings
+
+from portfolios.services import lifecycle
+from portfolios.services.accounts import set_role
+from portfolios.services.roles import Role
+from portfolios.spreadsheets import read_budgets, read_plan
+
+PASSWORD = "a test's password"
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
@@ -28,3 +36,36 @@ def public_data(request):
 def unavailable():
     """Call with the reason why a browser or server is missing: a skip, but a failure in CI."""
     return pytest.fail if os.environ.get("CI") else pytest.skip
+
+
+@pytest.fixture
+def make_user(db):
+    def make(role, name=None):
+        user = User.objects.create_user(name or role.name.lower(), password=PASSWORD)
+        set_role(user, role)
+        return user
+
+    return make
+
+
+@pytest.fixture
+def analyst(make_user):
+    return make_user(Role.ANALYST)
+
+
+@pytest.fixture
+def tiny(samples):
+    """The six-project sample with its budgets. Its optimum is 1,499.58."""
+    budgets = read_budgets((samples / "tiny.budgets.csv").read_bytes())
+    return read_plan((samples / "tiny.csv").read_bytes(), budgets=budgets).problem
+
+
+@pytest.fixture
+def store(analyst):
+    """Call with a problem to get it as a stored portfolio."""
+    return lambda problem, name="Plan": lifecycle.create(analyst, problem, name=name, origin="imported")
+
+
+@pytest.fixture
+def portfolio(store, tiny):
+    return store(tiny)

@@ -80,7 +80,7 @@ def test_a_problem_survives_json(seed):
 
 def test_numbers_sort_naturally():
     ordered = ["0", "2", "007", "10", "2023/99", "2023/001530", "a9", "A10"]
-    assert sorted(ordered[::-1], key=words.natural_key) == ordered
+    assert sorted(set(ordered), key=words.natural_key) == ordered
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,106 @@
+"""What all forms that change something have in common."""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from optimizer import ProblemError, words
+from portfolios.models import Portfolio
+from portfolios.services.refusals import ConflictError, RefusalError
+from portfolios.spreadsheets import AmountsError, parse_amounts, parse_month
+
+
+class Form(forms.Form):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Show a refusal on the form, with all that was typed still in it."""
+        try:
+            yield
+        except ProblemError as error:
+            for fault in error.faults:
+                self.add_error(fault.field if fault.field in self.fields else None, fault.message)
+        except RefusalError as refusal:
+            self.refused(refusal)
+
+    def refused(self, refusal: RefusalError) -> None:
+        self.add_error(None, str(refusal))
+
+
+class OnceForm(Form):
+    """Creates something. Its token lets a second submission find what the first one made."""
+
+    token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4, required=False)
+
+
+class EditForm(Form):
+    """Changes a portfolio as it was when the form was opened."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**31 - 1)
+
+    def __init__(self, portfolio: Portfolio, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.portfolio = portfolio
+        self.initial["version"] = portfolio.version
+
+    def refused(self, refusal: RefusalError) -> None:
+        super().refused(refusal)
+        if isinstance(refusal, ConflictError):
+            self.add_error(None, _("What you typed is still here. Look at the history, then save again to apply it."))
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["version"] = self.portfolio.version
+
+
+class MonthField(forms.CharField):
+    """A month of the plan, typed as `Mar 2027`, `2027-03` or in any other way that a spreadsheet may have it."""
+
+    first_year = 0
+
+    def __init__(self, *, earliest: int | None = 1, **kwargs: Any) -> None:
+        super().__init__(required=False, **kwargs)
+        self.earliest = earliest
+
+    def begin_in(self, first_year: int) -> None:
+        self.first_year = first_year
+        self.widget.attrs["placeholder"] = _("such as %s") % words.month_label(first_year, 3)
+
+    def prepare_value(self, value: Any) -> Any:
+        return words.month_label(self.first_year, value) if isinstance(value, int) else value
+
+    def clean(self, value: Any) -> int | None:
+        if not (text := super().clean(value)):
+            return None
+        try:
+            month = parse_month(text, self.first_year)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+        if self.earliest is not None and month < self.earliest:
+            raise forms.ValidationError(
+                _("The plan begins in %s; give that month or a later one.") % self.prepare_value(1)
+            )
+        return month
+
+
+class NumberField(forms.FloatField):
+    """A plain number, or one written as an amount may be: `1,234.5`, `12,5`."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "numeric"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return repr(value).removesuffix(".0") if isinstance(value, float) else value
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError:
+            try:
+                return (parse_amounts([value])[0] or 0) / 100
+            except AmountsError as error:
+                raise forms.ValidationError(error.causes[0]) from error

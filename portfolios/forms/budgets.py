@@ -1,0 +1,153 @@
+"""The class-by-year budget grid, and the settings that go with it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from optimizer import Problem, words
+from optimizer.problem import MAX_PROJECTS, Budgets
+from optimizer.project import MAX_YEARS
+from optimizer.rules.budget import AREA_PREFIX, TOTAL
+from optimizer.rules.resource import DEFAULT_LIMIT
+from portfolios.forms.base import Form, MonthField
+from portfolios.spreadsheets import AmountsError, parse_amounts
+
+NO_LIMIT = "none"
+
+
+@dataclass
+class Grid:
+    """Rows of text as typed. Row `i` posts its name in `budget_row` and its cells in `budget_i`."""
+
+    rows: dict[str, list[str]]
+    errors: dict[tuple[str, int], str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, names: Sequence[str], budgets: Budgets, years: int) -> "Grid":
+        rows = {name: budgets.get(name, [None] * years) for name in (*names, *budgets)}
+        return cls({name: ["" if cents is None else words.money(cents) for cents in row] for name, row in rows.items()})
+
+    @classmethod
+    def posted(cls, data: QueryDict, names: Sequence[str], years: int) -> "Grid":
+        """`names` are the rows that may be there. A browser rewrites line breaks, so those are not compared."""
+        known = {"".join(name.split()): name for name in names} | {name: name for name in names}
+        rows = {}
+        for place, posted in enumerate(data.getlist("budget_row")):
+            if name := known.get(posted) or known.get("".join(posted.split())):
+                rows[name] = (data.getlist(f"budget_{place}") + [""] * years)[:years]
+        return cls(rows)
+
+    def amounts(self) -> dict[str, list[int | None]]:
+        """Cells that cannot be read count as blank, and are noted in `errors`."""
+        places = [(name, year) for name, row in self.rows.items() for year in range(len(row))]
+        texts = [self.rows[name][year] for name, year in places]
+        texts = ["" if text.strip().casefold() == NO_LIMIT else text for text in texts]
+        try:
+            cents = iter(parse_amounts(texts))
+        except AmountsError as error:
+            self.errors = {places[position]: cause for position, cause in error.causes.items()}
+            cents = iter(
+                parse_amounts(["" if position in error.causes else text for position, text in enumerate(texts)])
+            )
+        return {name: [next(cents) for _cell in row] for name, row in self.rows.items()}
+
+    def cells(self) -> list[tuple[str, list[tuple[str, bool]]]]:
+        return [
+            (name, [(text, (name, year) in self.errors) for year, text in enumerate(row)])
+            for name, row in self.rows.items()
+        ]
+
+
+def is_further(name: str) -> bool:
+    """Whether a row limits money that a class's row already counts."""
+    return name == TOTAL or name.startswith(AREA_PREFIX)
+
+
+class BudgetsForm(Form):
+    years = forms.IntegerField(label=gettext_lazy("Years"), min_value=1, max_value=MAX_YEARS)
+    carry_over = forms.BooleanField(label=gettext_lazy("Carry unspent budget over to the next year"), required=False)
+    benefit_years = forms.IntegerField(
+        label=gettext_lazy("Benefit years"),
+        help_text=gettext_lazy("Keep counting a finished project's risk for this long after the horizon."),
+        min_value=0,
+        max_value=100,
+        required=False,
+    )
+    freeze_before = MonthField(
+        label=gettext_lazy("Freeze everything that starts before"),
+        help_text=gettext_lazy("That work stays as it is, and nothing new starts in those months."),
+    )
+
+    def show(self, problem: Problem, budgets: Budgets, *, ask: bool = False) -> None:
+        """Start from `budgets`. With `ask`, no year may be left blank by oversight."""
+        self.problem, self.known_years = problem, 0 if ask else problem.years
+        self.fields["freeze_before"].begin_in(problem.first_year)  # type: ignore[attr-defined]
+        self.initial.update({name: getattr(problem, name) for name in ("years", "carry_over", "benefit_years")})
+        self.initial["freeze_before"] = problem.freeze_before if problem.freeze_before > 1 else None
+
+        classes = list(problem.classes) or ["CAPEX", "OPEX"]
+        areas = problem.grouped(lambda project: [project.area])
+        self.further_rows = [TOTAL, *(AREA_PREFIX + area for area in areas)]
+        if self.is_bound and isinstance(self.data, QueryDict):
+            self.grid = Grid.posted(self.data, [*classes, *budgets, *self.further_rows], self._posted_years())
+        else:
+            self.grid = Grid.of(classes, budgets, problem.years)
+
+        self.resources = {
+            f"resource_{place}": name for place, name in enumerate(problem.grouped(lambda p: p.resources))
+        }
+        for key, name in self.resources.items():
+            limit = problem.resource_limits.get(name, DEFAULT_LIMIT)
+            self.fields[key] = forms.IntegerField(label=name, min_value=0, max_value=MAX_PROJECTS, initial=limit)
+
+    def year_names(self) -> range:
+        return range(self.problem.first_year, self.problem.first_year + self._posted_years())
+
+    def resource_fields(self) -> list[forms.BoundField]:
+        return [self[key] for key in self.resources]
+
+    def clean(self) -> dict[str, Any]:
+        budgets = self.grid.amounts()
+        for (name, year), cause in self.grid.errors.items():
+            self.add_error(None, f"{name} {self.problem.first_year + year}: {cause}")
+        added = range(self.known_years, self._posted_years())
+        if blank := [year for year in added if not any(row[year].strip() for row in self.grid.rows.values())]:
+            names = words.listing(str(self.problem.first_year + year) for year in blank)
+            self.add_error(
+                None,
+                _("Give budgets for %(years)s, or type “%(none)s” for no limit.") % {"years": names, "none": NO_LIMIT},
+            )
+        if not self.errors:
+            with self.catching():
+                self.cleaned_data["problem"] = self._applied(budgets)
+        return self.cleaned_data
+
+    def _applied(self, budgets: Mapping[str, list[int | None]]) -> Problem:
+        data = self.cleaned_data
+        return replace(
+            self.problem,
+            years=data["years"],
+            budgets={name: row for name, row in budgets.items() if not is_further(name) or set(row) != {None}},
+            carry_over=data["carry_over"],
+            benefit_years=data["benefit_years"] or 0,
+            freeze_before=data["freeze_before"] or 1,
+            resource_limits={name: data[key] for key, name in self.resources.items() if data[key] != DEFAULT_LIMIT},
+        )
+
+    def _posted_years(self) -> int:
+        try:
+            return int(self.fields["years"].clean(self["years"].value()))
+        except forms.ValidationError:
+            return self.problem.years
+
+
+class FillForm(Form):
+    """Asks for the grid's totals, perhaps after the paper's reduction fill."""
+
+    years = forms.IntegerField(min_value=1, max_value=MAX_YEARS)
+    reduction = forms.FloatField(min_value=0, max_value=100, required=False)

@@ -1,0 +1,36 @@
+"""A simulation's outcome, laid out for its page."""
+
+import math
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+from optimizer import Evaluation
+from optimizer.simulate import Exposure, Outlook
+from portfolios.reports.chart import MUTED, Chart, Series
+from portfolios.reports.figures import measure_chart
+
+
+def band_chart(judged: Evaluation, outlook: Outlook) -> Chart:
+    series = [
+        Series(_("As planned"), judged.cumulative_risk, "dashed", MUTED),
+        Series("P10", outlook.p10, "thin"),
+        Series("P90", outlook.p90, "band"),
+        Series(_("Median"), outlook.p50, "table"),
+    ]
+    return measure_chart(judged.problem, "cumulative", False, series, _("Cumulative controlled risk, P10 to P90"))
+
+
+def exposure_rows(judged: Evaluation, outlook: Outlook) -> list[tuple[str, list[Exposure | None]]]:
+    """By budget and year; None where a year has no limit."""
+    first, rows = judged.problem.first_year, []
+    for name, exposures in groupby(outlook.exposures, lambda exposure: exposure.name):
+        by_year = {exposure.year: exposure for exposure in exposures}
+        rows.append((name, [by_year.get(first + year) for year in range(judged.problem.years)]))
+    return rows
+
+
+def suggested_reserve(outlook: Outlook, reserve: float) -> int | None:
+    """The whole percentage at which every budget's P90 would about fit, given the `reserve` already held."""
+    share = min((e.budget / e.p90 for e in outlook.exposures if e.p90 > e.budget > 0), default=None)
+    return None if share is None else min(50, math.ceil(100 - (100 - reserve) * share))

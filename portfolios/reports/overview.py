@@ -1,0 +1,87 @@
+"""The tables of a portfolio's front page."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer import Evaluation, Problem, Project
+from optimizer.budgets import scaled
+from optimizer.reasons import reasons
+from portfolios.models import Portfolio
+from portfolios.reports.chart import MUTED, class_colours
+
+
+@dataclass(frozen=True)
+class BudgetUse:
+    """One budget in one year, in cents."""
+
+    spend: int
+    mandatory: int
+    available: int | None
+    """The budget, with whatever was carried over."""
+
+    @property
+    def over(self) -> int:
+        return 0 if self.available is None else max(0, self.spend - self.available)
+
+    @property
+    def spend_percent(self) -> float:
+        return self._percent(self.spend)
+
+    @property
+    def mandatory_percent(self) -> float:
+        return self._percent(self.mandatory)
+
+    def _percent(self, cents: int) -> float:
+        whole = self.spend if self.available is None else self.available
+        return 100 * max(0, cents) / whole if whole > 0 else 100 * (cents > 0)
+
+
+@dataclass(frozen=True)
+class BudgetRow:
+    name: str
+    colour: str
+    years: list[BudgetUse]
+    after_horizon: int | None
+
+
+def budget_rows(judged: Evaluation) -> list[BudgetRow]:
+    problem, colours = judged.problem, class_colours(list(judged.monthly_spend))
+    mandatory = judged.of_only(problem.where(lambda project: project.mandatory)).yearly_spend
+    rows = []
+    for name, spends in judged.yearly_spend.items():
+        uses: list[BudgetUse] = []
+        for spend, fixed, budget in zip(
+            spends, mandatory[name], problem.budgets.get(name, [None] * problem.years), strict=True
+        ):
+            if problem.carry_over and uses and budget is not None:
+                budget = None if uses[-1].available is None else budget + uses[-1].available - uses[-1].spend
+            uses.append(BudgetUse(spend, fixed, budget))
+        rows.append(BudgetRow(name, colours.get(name, MUTED), uses, judged.spend_after_horizon.get(name)))
+    return rows
+
+
+def reasons_of(portfolio: Portfolio, problem: Problem) -> list[str]:
+    """By project. A reserve is money that the plan was not allowed to use."""
+    cache = vars(problem)  # loaded problems are shared between requests, and so then are their reasons
+    if "_reasons" not in cache:
+        cache["_reasons"] = reasons(scaled(problem, 100 - portfolio.reserve) if portfolio.reserve else problem)
+    return list(cache["_reasons"])
+
+
+@dataclass(frozen=True)
+class OpenRisks:
+    total: float
+    count: int
+    largest: list[tuple[Project, int | None, str]]
+    """With start and reason."""
+
+
+def open_risks(portfolio: Portfolio, judged: Evaluation, most: int = 10) -> OpenRisks:
+    """The risks that the schedule does not control in time to count."""
+    problem = judged.problem
+    uncontrolled = np.flatnonzero((judged.project_values == 0) & (problem.risks > 0))
+    largest = uncontrolled[np.argsort(-problem.risks[uncontrolled], kind="stable")[:most]].tolist()
+    why = reasons_of(portfolio, problem) if largest else []
+    rows = [(problem.projects[index], problem.schedule[index], why[index]) for index in largest]
+    return OpenRisks(float(problem.risks[uncontrolled].sum()), len(uncontrolled), rows)

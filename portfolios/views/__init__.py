@@ -1,0 +1,1 @@
+"""Pages: short functions that begin with the access check."""

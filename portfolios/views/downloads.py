@@ -1,0 +1,69 @@
+"""Files that pages offer."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from optimizer import words
+from portfolios.reports.chart import Chart
+from portfolios.reports.overview import reasons_of
+from portfolios.reports.proof import proof_of
+from portfolios.services.roles import Role
+from portfolios.spreadsheets import table_csv, write_csv, write_template, write_xlsx
+from portfolios.views.access import Request, allow, open_portfolio
+
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def download(content: bytes, name: str, extension: str) -> HttpResponse:
+    file_name = f"{slugify(name, allow_unicode=True)[:100] or 'portfolio'}.{extension}"
+    disposition = content_disposition_header(as_attachment=True, filename=file_name)
+    return HttpResponse(content, CONTENT_TYPES[extension], headers={"Content-Disposition": disposition})
+
+
+def render_with_charts(request: HttpRequest, template: str, context: Mapping[str, Any], name: str) -> HttpResponse:
+    """The page or, for `?csv=ID`, the table of the chart with that id in `context`."""
+    if "csv" not in request.GET:
+        return render(request, template, context)
+    values: Iterable[Any] = (item for value in context.values() for item in (value if type(value) is list else [value]))
+    for chart in values:
+        if isinstance(chart, Chart) and chart.id == request.GET["csv"]:
+            return download(table_csv(chart.rows()), f"{name} {chart.title}", "csv")
+    raise Http404
+
+
+@allow(Role.VIEWER)
+def export(request: Request, pk: int, extension: str) -> HttpResponse:
+    portfolio, problem = open_portfolio(pk)
+    reasons = reasons_of(portfolio, problem)
+    if extension == "csv":
+        return download(write_csv(problem, reasons=reasons), portfolio.name, extension)
+    proof = proof_of(portfolio, problem)
+    notes = [portfolio.description] if portfolio.description else []
+    if portfolio.approved_at:
+        approval = (
+            f"approved by {portfolio.approved_by} on {portfolio.approved_at:%Y-%m-%d}: {portfolio.approval_comment}"
+        )
+        notes.append(words.sentence(approval))
+    content = write_xlsx(
+        problem,
+        title=portfolio.name,
+        reasons=reasons,
+        baseline=proof.baseline_problem() if proof else None,
+        bound=proof.run.outcome["bound"] if proof and proof.is_current else None,
+        notes=notes,
+    )
+    return download(content, portfolio.name, extension)
+
+
+@allow(Role.VIEWER)
+def template(request: Request) -> HttpResponse:
+    return download(write_template(timezone.now().year + 1), "pps template", "xlsx")

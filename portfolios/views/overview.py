@@ -1,0 +1,64 @@
+"""A portfolio's front page, and its figures in detail."""
+
+from django.http import HttpResponse
+
+from optimizer import evaluate
+from optimizer.notices import notices
+from portfolios.reports import figures
+from portfolios.reports.chart import Series
+from portfolios.reports.overview import budget_rows, open_risks
+from portfolios.reports.proof import proof_of, risk_chart
+from portfolios.services.roles import Role
+from portfolios.views.access import Request, allow, open_portfolio
+from portfolios.views.downloads import render_with_charts
+
+
+@allow(Role.VIEWER)
+def overview(request: Request, pk: int) -> HttpResponse:
+    portfolio, problem = open_portfolio(pk)
+    judged, proof = evaluate(problem), proof_of(portfolio, problem)
+    if proof and proof.is_current:
+        warnings = proof.run.outcome["warnings"]
+    else:
+        warnings = [*(breach.message for breach in judged.breaches), *notices(problem)]
+    context = {
+        "portfolio": portfolio,
+        "judged": judged,
+        "proof": proof,
+        "warnings": warnings,
+        "budget": figures.total_budget(problem),
+        "years": figures.periods(problem, yearly=True),
+        "budget_rows": budget_rows(judged),
+        "open_risks": open_risks(portfolio, judged),
+        "charts": [risk_chart(portfolio, judged, proof), figures.cost_chart(judged)],
+    }
+    return render_with_charts(request, "portfolios/overview.html", context, portfolio.name)
+
+
+@allow(Role.VIEWER)
+def details(request: Request, pk: int) -> HttpResponse:
+    portfolio, problem = open_portfolio(pk)
+    titles, areas = figures.measure_titles(), problem.grouped(lambda project: [project.area])
+    measure: figures.Measure = next((name for name in titles if name == request.GET.get("measure")), "cost")
+    area = request.GET["area"] if request.GET.get("area") in areas else None
+    yearly = request.GET.get("by") != "month"
+    judged = evaluate(problem) if area is None else evaluate(problem).of_only(areas[area])
+    if measure == "cost":
+        chart = figures.cost_chart(judged, yearly=yearly, area=area)
+    else:
+        series = Series(
+            titles[measure], figures.measured(judged, measure, yearly), "bar" if measure == "risk" else "line"
+        )
+        chart = figures.measure_chart(problem, measure, yearly, [series])
+    context = {
+        "portfolio": portfolio,
+        "judged": judged,
+        "after_horizon": sum(judged.spend_after_horizon.values()),
+        "measures": titles,
+        "measure": measure,
+        "areas": list(areas),
+        "area": area,
+        "yearly": yearly,
+        "chart": chart,
+    }
+    return render_with_charts(request, "portfolios/details.html", context, f"{portfolio.name} {area or ''}")

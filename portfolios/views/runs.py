@@ -1,0 +1,89 @@
+"""Watch runs, and stop them."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from optimizer import words
+from optimizer.describe import gap_in_words, stop_in_words
+from portfolios.jobs.dispatch import why_waiting
+from portfolios.models import Run
+from portfolios.reports.proof import convergence_chart
+from portfolios.services import runs
+from portfolios.services.roles import Role
+from portfolios.spreadsheets import write_xlsx
+from portfolios.views.access import Request, allow
+from portfolios.views.downloads import download, render_with_charts
+
+
+def get_run(pk: int) -> Run:
+    return get_object_or_404(Run.objects.with_submission().defer("schedule"), pk=pk)
+
+
+@allow(Role.VIEWER)
+def run_list(request: Request) -> HttpResponse:
+    found = Run.objects.with_submission().defer("schedule", "progress", "submission__baseline")
+    return render(request, "runs/list.html", {"page": Paginator(found, 50).get_page(request.GET.get("page"))})
+
+
+@allow(Role.VIEWER)
+def run_page(request: Request, pk: int) -> HttpResponse:
+    run = get_run(pk)
+    context = {"run": run, "submission": run.submission, "status": _status(run), "chart": convergence_chart(run)}
+    return render_with_charts(request, "runs/run.html", context, str(run))
+
+
+@allow(Role.VIEWER)
+def status(request: Request, pk: int) -> HttpResponse:
+    run = get_run(pk)
+    return JsonResponse(_status(run) | {"chart": convergence_chart(run).data()})
+
+
+@allow(Role.VIEWER)
+def frozen_input(request: Request, pk: int) -> HttpResponse:
+    submission = get_run(pk).submission
+    name = _("Input of run %d") % pk
+    return download(write_xlsx(runs.frozen_problem(submission), title=name), name, "xlsx")
+
+
+@allow(Role.ANALYST, "POST")
+def stop(request: Request, pk: int) -> HttpResponse:
+    runs.stop(request.user, run := get_run(pk))
+    return redirect(run)
+
+
+@allow(Role.ANALYST, "POST")
+def cancel(request: Request, pk: int) -> HttpResponse:
+    runs.cancel(request.user, run := get_run(pk))
+    if run.submission.kind == run.submission.Kind.FRONTIER and run.submission.source_id:
+        return redirect("frontier", run.submission.source_id)
+    return redirect(run)
+
+
+def _status(run: Run) -> dict[str, Any]:
+    result = run.result.get_absolute_url() if run.result else None
+    return {"active": run.is_active, "fraction": run.fraction, "message": _message(run), "result": result}
+
+
+def _message(run: Run) -> str:
+    if run.state == Run.State.QUEUED:
+        return why_waiting(run)
+    if run.state == Run.State.CANCELLED:
+        return _("Cancelled. Nothing was stored.")
+    if run.state == Run.State.FAILED:
+        return run.error
+    if run.outcome:
+        return f"{_standing(run.outcome['value'], run.outcome['bound'])} {stop_in_words(run.outcome['stopped_by'])}"
+    if not run.is_active:
+        return _("No plan within the budgets reaches today's value.")
+    if run.stop_requested:
+        return _("Stopping…")
+    return _standing(*run.progress[-1][1:]) if run.progress else _("Looking for a first plan…")
+
+
+def _standing(value: float, bound: float | None) -> str:
+    figure = _("value %s") % f"{value:,.2f}"
+    return words.sentence(figure if bound is None else f"{figure}, {gap_in_words(value, bound)}")
