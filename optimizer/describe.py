@@ -9,14 +9,14 @@ _ENDINGS = {
     "time": "It stopped at the time limit.",
     "stalled": "It stopped early because it had ceased to improve.",
     "asked": "It was stopped by hand, and this is the best plan found until then.",
-    "complete": "kCRGH went through its whole list.",
+    "complete": "The method was kCRGH, which gives no bound.",
 }
 
 
 def gap_in_words(value: float, bound: float | None) -> str:
     """A phrase such as "at most 0.02% below the best possible"."""
     if bound is None:
-        return "not proven: kCRGH cannot tell how far from the best possible it is"
+        return "not proven to be near the best possible"
     percent = 100 * relative_gap(value, bound)
     if percent < 1e-7:
         return "proven to be the best possible"
