@@ -20,6 +20,7 @@ _WRAPPED = re.compile(
 )
 _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
+_PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
 _TOO_LARGE = "amounts must be under 10¹³"
 

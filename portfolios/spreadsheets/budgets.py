@@ -30,6 +30,8 @@ class BudgetTable:
     periods: tuple[Period, ...]
     rows: dict[str, list[int | None]]
     notes: tuple[str, ...] = ()
+    faults: tuple[FileFault, ...] = ()
+    """Held back, so that they are reported together with those of the plan."""
     stored: bool = False
     """They come from the plan's own workbook, where a row may have outlived its projects."""
 
@@ -39,6 +41,8 @@ class BudgetTable:
 
     def fitted(self, problem: Problem, years: int | None = None) -> tuple[Problem, list[str]]:
         """The problem with these budgets, and warnings. They set its horizon, unless `years` does."""
+        if self.faults:
+            raise SpreadsheetError(*self.faults)
         given = {period.month_in(problem.first_year) // 12: index for index, period in enumerate(self.periods)}
         first, warnings = problem.first_year, list(self.notes)
         years = years or max(*given, 0) + 1
@@ -92,6 +96,8 @@ def read_budgets(data: bytes, *, decimal: str = "") -> BudgetTable:
     sheets = open_sheets(data)
     for sheet in [sheet for sheet in sheets if fold(sheet.name) in SHEET_NAMES] or sheets:
         if table := budgets_on(sheet, decimal):
+            if table.faults:
+                raise SpreadsheetError(*table.faults)
             return table
     raise refusal(f"No budgets were found. {_EXPECTED}")
 
@@ -135,9 +141,7 @@ def budgets_on(sheet: Sheet, decimal: str) -> BudgetTable | None:
         elif (first := seen.setdefault(_key(name), row)) is not row:
             faults.append(layout.fault(f"row {first.number} has this budget too; keep one", row, label))
         table[name] = [_limit(layout, row, at, mark, faults) for at in years]
-    if faults:
-        raise SpreadsheetError(*faults)
-    return BudgetTable(tuple(years.values()), table, (*sheet.notes, *layout.notes)) if table else None
+    return BudgetTable(tuple(years.values()), table, (*sheet.notes, *layout.notes), tuple(faults)) if table else None
 
 
 def _is_note(text: str) -> bool:

@@ -78,9 +78,10 @@ def fold(text: str) -> str:
     return "".join(words_of(text))
 
 
+@lru_cache(maxsize=4096)
 def label_key(text: str) -> str:
-    """The form in which classes, areas and groups are compared: only case and spacing are ignored."""
-    return " ".join(text.casefold().split())
+    """The form in which classes, areas and groups are compared: case, spacing and a final period are ignored."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")
 
 
 def column_letters(column: int) -> str:

@@ -13,7 +13,7 @@ MOST_CLASSES = 8
 _DATA = "Chart data"
 _CLASS_COLOURS = {"CAPEX": "#D9532B", "OPEX": "#2B6CB0"}
 _OTHER_COLOURS = ("#2F855A", "#805AD5", "#B7791F", "#319795", "#B83280", "#718096")
-_SIZE = {"width": 476, "height": 320}
+_SIZE = {"width": 496, "height": 320}
 _LINES = 17
 _AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[>=10000]#,##0," k";General'
 
@@ -33,8 +33,8 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
     if baseline:
         risk["Baseline"] = evaluate(baseline).cumulative_risk
     spend = {name: plan.yearly_spend[name] for name in problem.classes}
-    if len(spend) > MOST_CLASSES:
-        spend = {"Spend": [sum(year) for year in zip(*spend.values(), strict=True)]}
+    if not 1 <= len(spend) <= MOST_CLASSES:
+        spend = {"Spend": [sum(row[year] for row in spend.values()) for year in range(problem.years)]}
     limits = _overall_budget(problem)
     columns: list[list[Value]] = [
         *([name, *values] for name, values in risk.items()),

@@ -28,8 +28,8 @@ class Column:
     synonyms: str = ""
     """Other headers that surely mean this column, between commas."""
     exported: Literal["always", "if used", "never"] = "if used"
-    is_text: bool = False
-    """Whether `-` or `n/a` is a value, rather than a way to leave the cell blank."""
+    literal: bool = False
+    """Whether `-` or `n/a` is read as it stands, rather than as a way to leave the cell blank."""
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -79,18 +79,18 @@ COLUMNS = (
         synonyms="proj number, project no, project id, proj id, proj no, project #, project code, project num,"
         "numero do projeto, numero projeto, no projeto, no do projeto, codigo do projeto, id do projeto,"
         "numero de proyecto, numero del proyecto, no proyecto, no de proyecto, codigo de proyecto, codigo del proyecto",
-        exported="always", is_text=True,
+        exported="always", literal=True,
     ),
     Column(
         "classification", "Classification", "CAPEX, OPEX or any other label. Each has its own budget.", _label("class"),
         synonyms="class, classif, capex/opex, opex/capex, classificacao, classe, clasificacion, clase",
-        exported="always", is_text=True,
+        exported="always", literal=True,
     ),
-    Column("area", "Area", "The plant, region or department.", _label("area"), exported="always", is_text=True),
+    Column("area", "Area", "The plant, region or department.", _label("area"), exported="always", literal=True),
     Column(
         "description", "Description", "What the project is.", values.text,
         synonyms="descr, desc, project description, descricao, descricao do projeto, descripcion",
-        exported="always", is_text=True,
+        exported="always", literal=True,
     ),
     Column(
         "risk", "Total controlled risk", "The risk that the finished project controls: 0 or more.", values.score,
@@ -98,7 +98,7 @@ COLUMNS = (
         synonyms="risk, controlled risk, total risk, risk controlled, risk score, risco, risco controlado, risco total,"
         "risco total controlado, risco controlado total, total de risco controlado, riesgo, riesgo controlado,"
         "riesgo total, riesgo total controlado, riesgo controlado total",
-        exported="always",
+        exported="always", literal=True,
     ),
     Column(
         "depends_on", "Dependency identifier", "The projects that must finish first, such as 2; 7.", values.items,
@@ -173,7 +173,7 @@ COLUMNS = (
         "cost", "Cost", "The whole cost, in a file that has no month or year columns.", values.amount,
         synonyms="project cost, total cost, total project cost, custo, custo total,"
         "coste, costo, coste total, costo total",
-        exported="never", is_text=True,
+        exported="never", literal=True,
     ),
     Column(
         "duration", "Duration", "The months over which that whole cost is spread.", values.duration,

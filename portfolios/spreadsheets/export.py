@@ -29,7 +29,10 @@ def write_xlsx(
     """The projects, their budgets and settings, and a summary that compares them with `baseline`."""
     file = io.BytesIO()
     with workbook(file) as book:
-        book.add_table("Projects", list(project_rows(problem, reasons)))
+        rows = list(project_rows(problem, reasons))
+        sheet = book.add_table("Projects", rows)
+        sheet.print_area(0, 0, len(rows) - 1, rows[0].index(COMPUTED[1]) + bool(reasons))  # months would fill a ream
+        sheet.fit_to_pages(1, 0)
         book.add_table("Budgets", budget_rows(problem))
         book.add_table(settings.SHEET_NAME, settings.setting_rows(problem))
         add_summary(book, problem, title=title, reasons=reasons, baseline=baseline, bound=bound, notes=notes)

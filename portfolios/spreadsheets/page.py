@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from portfolios.spreadsheets.tables import ACCENT, MONEY, Book, Value
 
-_FIRST_WIDTH, _WIDTH, _COLUMNS = 38, 19, 6
+_FIRST_WIDTH, _WIDTH, _COLUMNS = 44, 19, 6
 _LINE_POINTS = 15
-_PAGE_POINTS = 1080  # of A4, at the scale that fits the width
-_FORMATS: dict[type, str] = {Decimal: f"{MONEY};[Red]-{MONEY}", float: "#,##0.00", int: "#,##0", str: "@"}
+_PAGE_POINTS = 1070  # of A4, at the scale that fits the width
+_FORMATS: dict[type, str] = {Decimal: MONEY, float: "#,##0.00", int: "#,##0", str: "@"}
 _RULE = "#D9DEE4"
 
 
@@ -52,7 +52,7 @@ class Page:
                 is_wide = ends_in_text and column == last
                 align = "left" if column == 0 or is_wide else "right"
                 style = (
-                    self.book.heading(align)
+                    self.book.heading(align, indent=int(is_wide))
                     if row is header
                     else self.book.style(
                         num_format=_FORMATS.get(type(value), "General"),
@@ -105,4 +105,4 @@ class Page:
 
 def _height(text: str, width: int) -> float:
     """Spreadsheets do not fit a merged cell to its text."""
-    return min(_LINE_POINTS * max(1, math.ceil(len(text) / width)) + 3, 400)
+    return min(_LINE_POINTS * max(1, math.ceil(len(text) / (1.1 * width))) + 1, 400)

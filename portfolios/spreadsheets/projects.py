@@ -102,7 +102,7 @@ class ProjectReader:
         found = {}
         for column, at in self.columns:
             cell = row.cells.get(at)
-            if cell is None or (not column.is_text and is_nothing(cell)):
+            if cell is None or (not column.literal and is_nothing(cell)):
                 continue
             try:
                 if isinstance(cell, Unreadable):

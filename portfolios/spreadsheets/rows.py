@@ -50,6 +50,8 @@ class _Table:
             return HEADER
         if self.layout.header.is_export and self._cell(row, "selected") is not None:
             return PROJECT
+        if index == 0 and self._gives_units(row):
+            return NOTE
         if len(row.cells) <= 2 and self.figures.isdisjoint(row.cells):
             return PROJECT if len(row.cells) == 2 and self._is_named(row) else NOTE
         if (number := self._cell(row, "number")) is not None:
@@ -76,6 +78,15 @@ class _Table:
             return False
         same = sum(text_of(cell).casefold() == self.header.get(at) for at, cell in row.cells.items())
         return same > max(1, len(self.header) / 2)
+
+    def _gives_units(self, row: Row) -> bool:
+        """Such as `-`, `points` and `($000)` under the headers."""
+        texts = [text_of(cell) for cell in row.cells.values()]
+        if any(re.search("[1-9]", text) or len(text) > 15 for text in texts):
+            return False
+        figures = [text_of(row.cells[at]) for at in self.figures & row.cells.keys()]
+        is_unnamed = not words_of(text_of(self._cell(row, "number")) + text_of(self._cell(row, "description")))
+        return bool(figures) and (is_unnamed or not any(map(readings, figures)))
 
     def _is_named(self, row: Row) -> bool:
         if "number" in self.layout.columns:

@@ -18,6 +18,7 @@ MONEY = "#,##0.00"
 _LIKE_A_FORMULA = re.compile(rf"'*(\s*[-=+@]|[\t\r]|({ERROR_TEXT.pattern})$)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WIDTH_SAMPLE = 200
+_COLUMNS_ON_A_PAGE = 18
 
 
 def money(cents: int | None) -> Decimal | None:
@@ -70,8 +71,8 @@ class Book:
             self._styles[key] = self.native.add_format(properties)
         return self._styles[key]
 
-    def heading(self, align: str) -> Any:
-        return self.style(bold=True, font_color="white", bg_color=ACCENT, align=align, valign="vcenter")
+    def heading(self, align: str, indent: int = 0) -> Any:
+        return self.style(bold=True, font_color="white", bg_color=ACCENT, align=align, indent=indent, valign="vcenter")
 
     def add_sheet(self, name: str) -> Any:
         name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ") or "Sheet"
@@ -79,6 +80,7 @@ class Book:
             name = f"{name[:27]} {len(self.native.worksheets()) + 1}"
         sheet = self.native.add_worksheet(name)
         sheet.set_paper(9)
+        sheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
         sheet.set_footer("&L&A&R&P / &N")
         return sheet
 
@@ -92,7 +94,7 @@ class Book:
         elif value is not None:
             sheet.write_number(row, column, _AllDigits(value) if isinstance(value, float) else value, style)
 
-    def add_table(self, name: str, rows: Sequence[Sequence[Value]], *, frozen_columns: int = 1) -> Any:
+    def add_table(self, name: str, rows: Sequence[Sequence[Value]]) -> Any:
         """A sheet with a frozen header, filters, number formats and fitting widths."""
         sheet = self.add_sheet(name)
         header, *body = rows or [[]]
@@ -103,18 +105,21 @@ class Book:
         }
         for column, title in enumerate(header):
             sample = [row[column] for row in body[:_WIDTH_SAMPLE] if column < len(row) and row[column] is not None]
-            self.put(sheet, 0, column, title, self.heading("left"))
             widths = [len(f"{cell:,.2f}") + 3 if isinstance(cell, Decimal) else len(str(cell)) + 1 for cell in sample]
             has_text = any(isinstance(cell, str) for cell in sample)
+            # The indent keeps a header clear of its filter button.
+            self.put(sheet, 0, column, title, self.heading("left") if has_text else self.heading("right", indent=2))
             sheet.set_column(column, column, min(60, max([len(str(title)) + 4, 10 if has_text else 14, *widths])))
         for index, row in enumerate(body, 1):
             for column, value in enumerate(row):
                 if value is not None:
                     self.put(sheet, index, column, value, styles.get(type(value)))
         sheet.set_row(0, 22)
-        sheet.freeze_panes(1, frozen_columns)
+        sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(body), max(len(header) - 1, 0))
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.set_landscape()
+        sheet.fit_to_pages(-(-len(header) // _COLUMNS_ON_A_PAGE), 0)
         sheet.repeat_rows(0)
         return sheet
 

@@ -81,7 +81,8 @@ def _check_writable(out: Path, inputs: list[Path]) -> None:
     with reported(out):
         if out.exists() and any(map(out.samefile, inputs)):
             raise BadInput(f"--out would overwrite the input {out}. Choose another name.")
-        (out.open("ab") if out.exists() else tempfile.TemporaryFile(dir=out.parent)).close()
+        with out.open("ab") if out.exists() else tempfile.TemporaryFile(dir=out.parent):
+            pass
 
 
 def _solve(problem: Problem, settings: Settings) -> Result:

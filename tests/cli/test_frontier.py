@@ -1,0 +1,14 @@
+def test_the_curve_never_falls(pps_json, tiny, budgets):
+    points = pps_json("frontier", tiny, *budgets, "--percents", "110, 50%,80.5")["points"]
+    assert [point["percent"] for point in points] == [50, 80.5, 110]
+    assert points[0]["value"] < points[1]["value"] <= points[2]["value"]
+    assert points[2]["spend"] == "349000.50"
+
+
+def test_the_summary_says_what_less_money_buys(pps, tiny):
+    text = pps("frontier", tiny).stdout
+    assert all(part in text for part in ("70%", "130%", "less money"))
+
+
+def test_bad_percents(pps, tiny):
+    assert [pps("frontier", tiny, "--percents", text).exit_code for text in ("", "80,x", "-5", "inf")] == [2] * 4
