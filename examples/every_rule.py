@@ -51,7 +51,7 @@ def every_rule() -> Problem:
         _project(12, "Overhaul gate 1", 14, 26, [12, 12], "The crane takes two", resources=("Crane",), **upkeep),
         _project(13, "Overhaul gate 2", 13, 28, [12, 12], "The crane takes two", resources=("Crane",), **upkeep),
         _project(14, "Overhaul gate 3", 12, 30, [12, 12], "The crane takes two", resources=("Crane",), **upkeep),
-        _project(15, "Reline spillway", 30, 30, [40, 40, 40], "Not in the wet season", blocked_months=(12, 1, 2), **lower),
+        _project(15, "Reline spillway", 30, 30, [40, 40, 40], "Blocked months", blocked_months=(12, 1, 2), **lower),
         _project(16, "Repaint powerhouse", 1, 33, [10], "Override: pinned", override="pinned", **upkeep),
         _project(17, "Upgrade visitor centre", 0, 34, [20], "Override: forced in", override="in"),
         _project(18, "Raise dam crest", 50, 1, [300], "Override: forced out", override="out", selected=False),

@@ -44,16 +44,20 @@ def _label(kind: str) -> Reader:
 
 
 def _group(kind: str) -> Reader:
-    """Many rows marked `-` must not become one group. Quotation marks make any text a name."""
+    """Many rows marked `-` must not become one group. A group really called that is exported in quotation marks."""
     return lambda cell, context: context.spelled(kind, _unquoted(values.text(cell, context)))
 
 
 def _unquoted(name: str) -> str:
-    return name[1:-1] if name[0] == name[-1] == '"' and values.is_nothing(name[1:-1]) else name
+    return name[1:-1] if name[0] == name[-1] == '"' and values.is_nothing(name.strip('"')) else name
 
 
 def _group_name(field: str) -> Writer:
-    return lambda project, _: f'"{name}"' if values.is_nothing(name := getattr(project, field)) else name or None
+    def write(project: Project, _: int) -> Value:
+        name: str = getattr(project, field)
+        return f'"{name}"' if values.is_nothing(name.strip('"')) else name or None
+
+    return write
 
 
 def _resources(cell: Cell, context: values.Context) -> tuple[str, ...]:

@@ -10,10 +10,10 @@ _DOTTED = re.compile(r"[0-9]+[.,][0-9]+")
 
 
 class Numbering:
-    def __init__(self, rows: list[Row], column: int | None) -> None:
+    def __init__(self, rows: list[Row], column: int | None, *, exact: bool) -> None:
         written = {str(at) if column is None else text_of(row.cells.get(column)) for at, row in enumerate(rows, 1)}
         # 17.0 is 17, unless it stands beside a 17 or a 17.1 and so is a number in its own right.
-        self._drops_zeros = all(
+        self._drops_zeros = not exact and all(
             (whole := _WHOLE.fullmatch(text)) and whole[1] not in written for text in filter(_DOTTED.fullmatch, written)
         )
         self.known = set(map(self.tidy, written))

@@ -29,7 +29,7 @@ class ProjectReader:
         self.layout, self.context, self.options = layout, context, options
         self.columns = [(BY_FIELD[name], at) for name, at in layout.columns.items()]
         self.profiler = Profiler(layout.costs.periods if layout.costs else {}, context.first_year)
-        self.numbering = Numbering(rows, layout.columns.get("number"))
+        self.numbering = Numbering(rows, layout.columns.get("number"), exact=layout.header.is_export)
         widths = Counter(row.width for row in rows)
         self.is_rectangular = 2 * widths[layout.header.row.width] >= len(rows)
         self.faults: list[FileFault] = []

@@ -15,7 +15,7 @@ def with_budgets(text, plan=None, **options):
     "data",
     [
         "Classification,2027,2028\nCAPEX,125000,95000\nOPEX,100000,40000\n",
-        "Orçamento\n\nClasse;FY2028;FY2027;Total\ncapex ;R$ 95.000;125.000,00;1\nOpex;40.000;100.000;2\nFonte: diretoria\n",
+        "Orçamento\n\nClasse;FY2028;FY2027;Total\ncapex ;R$ 95.000;125.000,00;1\nOpex;40.000;100.000;2\nFonte: DF\n",
         ",Year 1,Year 2\nCAPEX,125000,95000\nOPEX,100000,40000\n",
         as_xlsx(Cover=[["Approved"]], Money=[[None, 2027, 2028], ["CAPEX", 125000, 95000], ["OPEX", 100000, 40000]]),
     ],

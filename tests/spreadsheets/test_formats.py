@@ -12,7 +12,19 @@ from hypothesis import strategies as st
 from portfolios.spreadsheets import SpreadsheetError, sources
 from portfolios.spreadsheets.sources import sheet as sheets
 from tests.spreadsheets.files import (
-    TINY, as_csv, as_ods, as_xls, as_xlsx, projects, read, refused, rezipped, tiny, tiny_rows, typed, warned,
+    TINY,
+    as_csv,
+    as_ods,
+    as_xls,
+    as_xlsx,
+    projects,
+    read,
+    refused,
+    rezipped,
+    tiny,
+    tiny_rows,
+    typed,
+    warned,
 )  # fmt: skip
 
 ROWS = tiny_rows()

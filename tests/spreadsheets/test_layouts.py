@@ -10,7 +10,8 @@ HEADERS = {
     "paper": "Proj. number,Classification,Area,Descr.,Risk,Dep. Id,Dep. Month,Lead Time,MANDATORY?",
     "portuguese": "Nº do projeto,Classificação,Área,Descrição,Risco controlado,Dependência,Meses de dependência,"
     "Tempo de espera,Obrigatório",
-    "spanish": "Número de proyecto,Clasificación,Área,Descripción,Riesgo,Depende de,Desfase,Tiempo de espera,Obligatorio",
+    "spanish": "Número de proyecto,Clasificación,Área,Descripción,Riesgo,Depende de,Desfase,"
+    "Tiempo de espera,Obligatorio",
     "programmer": "project_id,class,area,description,risk_score,dependsOn,lag,Lead time (months),is_mandatory",
 }
 
@@ -146,7 +147,8 @@ def test_the_risk_is_never_guessed():
 
 
 def test_guesses_look_at_the_contents():
-    data = "Ward number,Asset code,Type,Project,Project title,Risk,2027\n4,A1,opex,Pumps,Pump 1,1,12\n4,A2,Capex,Pumps,Pump 2,1,12\n"
+    data = "Ward number,Asset code,Type,Project,Project title,Risk,2027\n"
+    data += "4,A1,opex,Pumps,Pump 1,1,12\n4,A2,Capex,Pumps,Pump 2,1,12\n"
     assert [(p.number, p.classification, p.description) for p in projects(data)] == [
         ("A1", "OPEX", "Pump 1"),
         ("A2", "CAPEX", "Pump 2"),

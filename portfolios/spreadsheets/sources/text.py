@@ -28,7 +28,7 @@ class TextSheet(Sheet):
         text, assumed = _decode(data, encoding)
         if assumed:
             self.notes = (f"The file is not UTF-8, so it was read as {assumed}. Check its accents.",)
-        if len(re.findall("[\0-\x08]", text[:1000])) > max(2, len(text[:1000]) / 50) or text.startswith("%PDF"):
+        if len(re.findall("[\0-\x08]", text[:200])) > 2 or text.startswith("%PDF"):
             raise refusal(f"This is not a spreadsheet, or it is damaged. {SAVE_AS}")
         if re.match(r"\s*(<(\?xml|!doctype|html|table|head|meta)|[\[{]\s*[\[{\"])", text, re.IGNORECASE):
             raise refusal(f"This is a web page, XML or JSON, not a spreadsheet. {SAVE_AS}")
