@@ -93,6 +93,8 @@ class _Inquiry:
                     text = f"waits for project {self.problem.projects[links.before[link]].number}"
                     if self.starts[links.before[link]] == OUT:
                         text += ", which is left out"
+                    elif is_exhausted and self.starts[index] == OUT:
+                        text += ", which ends too late for it"
                     elif not is_exhausted:
                         text += f", and would then {self.too_late(index)}"
                     self.found[index] = text

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from optimizer import ProblemError, words
 from portfolios.models import Portfolio
 from portfolios.services.refusals import ConflictError, RefusalError
-from portfolios.spreadsheets import AmountsError, parse_amounts, parse_month
+from portfolios.spreadsheets import parse_month
+from portfolios.spreadsheets.amounts import readings
 
 
 class Form(forms.Form):
@@ -91,16 +92,11 @@ class MonthField(forms.CharField):
 class NumberField(forms.FloatField):
     """A plain number, or one written as an amount may be: `1,234.5`, `12,5`."""
 
-    widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "numeric"})
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
 
     def prepare_value(self, value: Any) -> Any:
         return repr(value).removesuffix(".0") if isinstance(value, float) else value
 
     def to_python(self, value: Any) -> Any:
-        try:
-            return super().to_python(value)
-        except forms.ValidationError:
-            try:
-                return (parse_amounts([value])[0] or 0) / 100
-            except AmountsError as error:
-                raise forms.ValidationError(error.causes[0]) from error
+        values = readings(str(value).strip())
+        return super().to_python(values.get(".", values.get(",", value)))

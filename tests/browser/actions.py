@@ -1,0 +1,18 @@
+"""What people do on many pages."""
+
+import re
+
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).first.click()
+
+
+def more(page, name):
+    page.locator("summary", has_text=re.compile("^More$")).click()
+    press(page, name)

@@ -1,0 +1,70 @@
+"""Both chart adapters, with names that would run as HTML."""
+
+import os
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import press
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(params=["echarts", "Highcharts"])
+def library(request, settings, unavailable):
+    if request.param == "Highcharts":
+        folder = os.environ.get("PPS_TEST_HIGHCHARTS") or unavailable(
+            "needs a copy of Highcharts in PPS_TEST_HIGHCHARTS"
+        )
+        settings.HIGHCHARTS = folder
+        settings.STATICFILES_DIRS = [*settings.STATICFILES_DIRS, ("highcharts", folder)]
+    return request.param
+
+
+@pytest.fixture
+def hostile(store, tiny):
+    texts = dict.fromkeys(["number", "classification", "area", "description"], HOSTILE)
+    projects = [replace(tiny.projects[0], extra={HOSTILE: HOSTILE}, **texts), *tiny.projects[1:]]
+    return store(replace(tiny, projects=projects, budgets={**tiny.budgets, HOSTILE: [1, 1]}), HOSTILE)
+
+
+def test_charts_draw_save_and_keep_names_as_text(library, page, hostile):
+    page.goto(hostile.get_absolute_url())
+    assert page.evaluate(f"typeof {library}") == "object"
+    for chart, figure in (("#chart-cumulative", "23.61"), ("#chart-cost", "114,000.50")):
+        plot = page.locator(f"{chart} .plot")
+        expect(plot.locator("svg").first).to_contain_text(HOSTILE)
+        plot.hover(position={"x": 280, "y": 150})
+        plot.hover(position={"x": 290, "y": 180})
+        expect(plot.locator(".chart-tooltip")).to_contain_text(HOSTILE)
+        expect(plot.locator(".chart-tooltip")).to_contain_text(figure)
+    expect(page.locator("main img")).to_have_count(0)
+
+    press(page, "Details")
+    page.get_by_label("Area").select_option("Rio Claro")
+    expect(page.get_by_text("2 selected")).to_be_visible()
+    press(page, "Monthly")
+    expect(page.get_by_role("row", name="Oct 2027")).to_contain_text("6,000.50")
+    with page.expect_download() as image:
+        press(page, "Save image")
+    assert image.value.path().read_bytes().startswith(b"\x89PNG")
+    with page.expect_download() as table:
+        press(page, "Save table")
+    assert "Oct 2027,0.00,6000.50" in table.value.path().read_text()
+
+    press(page, "Will it hold?")
+    expect(page.locator(".plot svg").first).to_contain_text("P90")
+
+
+def test_names_are_inert_on_every_page(page, hostile, portfolio):
+    tabs = ["projects/", f"project/?number={HOSTILE}", f"project/delete/?number={HOSTILE}", "optimize/", "report/"]
+    for url in ["/", f"/compare/?p={portfolio.pk}&p={hostile.pk}", *(hostile.get_absolute_url() + tab for tab in tabs)]:
+        page.goto(url)
+        expect(page.locator("main")).to_contain_text(HOSTILE)
+        expect(page.locator("main img")).to_have_count(0)
+    page.goto(f"{hostile.get_absolute_url()}project/edit/?number=2")
+    page.get_by_label("Find a project").fill("onerror")
+    page.get_by_role("button", name=HOSTILE).click()
+    expect(page.locator("#links")).to_contain_text(HOSTILE)
+    expect(page.locator("main img")).to_have_count(0)

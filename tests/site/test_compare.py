@@ -1,0 +1,83 @@
+from dataclasses import replace
+from io import BytesIO
+
+import openpyxl
+import pytest
+from hypothesis import given
+
+from optimizer import Problem, Project
+from portfolios.models import Portfolio
+from portfolios.reports.comparison import Comparison
+from tests.optimizer.plans import random_plan, seeds
+
+
+def comparison(*problems):
+    return Comparison([(Portfolio(pk=pk, name=f"P{pk}"), problem) for pk, problem in enumerate(problems, 1)])
+
+
+def plan(*starts, first_year=2027, years=2):
+    projects = [Project(number=str(n), risk=n, costs=(100,), start=start) for n, start in enumerate(starts, 1)]
+    return Problem(projects=projects, first_year=first_year, years=years)
+
+
+def test_moves_are_ordered_by_their_effect():
+    both = comparison(plan(None, 5, 10, 10, 1), plan(4, None, 1, 11, 1))
+    moves = [(move.project.number, move.kind, move.effect) for move in both.moves(both.others[0])]
+    assert moves == [("2", "dropped", -38), ("3", "advanced", 27), ("1", "added", 20), ("4", "delayed", -4)]
+    assert both.caveats() == []
+
+
+def test_overlapping_horizons_are_compared_over_their_common_years():
+    both = comparison(plan(1, 15), plan(None, 3, first_year=2028, years=5))
+    assert "2028–2028" in both.footing.statement()
+    assert [(side.value, side.spend) for side in both.sides] == [(12 + 18, 100), (18, 100)]
+    assert [(move.project.number, move.kind) for move in both.moves(both.others[0])] == [("1", "dropped")]
+    assert "covers 2028–2032" in both.caveats()[0]
+
+
+def test_horizons_apart_are_laid_side_by_side():
+    both = comparison(plan(1), plan(1, first_year=2040, years=3))
+    assert (both.charts(yearly=True)[0].periods, both.sides[0].value) == (["Year 1", "Year 2"], both.sides[1].value)
+
+
+def test_other_projects_risks_and_budgets_are_pointed_out():
+    old, new = plan(1, 1), plan(1, 1, 1)
+    new = replace(new, projects=[replace(new.projects[1], risk=9), new.projects[2]], budgets={"CAPEX": [500, 500]})
+    both = comparison(old, new)
+    for text in (
+        "other budgets: 10 against",
+        "has project 3",
+        "lacks the baseline's project 1",
+        "risk or cost for project 2",
+    ):
+        assert text in " ".join(both.caveats())
+    assert both.headline()[1].values == [2 * 23, 9 * 23]
+
+
+@given(seeds)
+def test_the_parts_add_up_on_any_footing(seed):
+    other = replace(random_plan(seed + 1, projects=5, years=2, further=True), first_year=2026 + seed % 4)
+    both = comparison(random_plan(seed, years=2, further=True), other)
+    for place, side in enumerate(both.sides):
+        assert sum(line.values[place] for line in both.area_values()) == pytest.approx(side.value)
+        assert sum(line.values[place] for line in both.area_spends()) * 100 == side.spend
+        assert both.footing.benefit_years or sum(side.series("cumulative", False)) == pytest.approx(side.value)
+    old, new = (side.project_values.sum() for side in both.sides)
+    assert sum(move.effect for move in both.moves(both.others[0])) == pytest.approx(new - old)
+
+
+def test_the_export_keeps_names_as_text(client, store):
+    first, second = store(plan(5), "=1+1"), store(plan(1), "=1+1")
+    book = openpyxl.load_workbook(
+        BytesIO(client.get("/compare.xlsx", {"p": [first.pk, second.pk], "baseline": second.pk}).content)
+    )
+    header, value = list(book["Summary"].rows)[:2]
+    assert (header[1].value, header[1].data_type) == (f"=1+1 (#{second.pk})", "s")
+    assert [cell.value for cell in value] == ["Value", 23, 19, -4]
+    assert list(book["Changes"].values)[1][4:] == ("Delayed", "Jan 2027", "May 2027", -4)
+
+
+@pytest.mark.parametrize(("count", "compares"), [(1, False), (2, True), (6, True), (7, False)])
+def test_it_takes_two_to_six(client, store, count, compares):
+    page = client.get("/compare/", {"p": [*(store(plan(1)).pk for _ in range(count)), "x", 10**30]})
+    assert ("Headline figures" in page.text) == compares
