@@ -4,5 +4,6 @@ from portfolios.models.change import Change
 from portfolios.models.portfolio import Portfolio
 from portfolios.models.project import StoredProject
 from portfolios.models.run import Run, Submission
+from portfolios.models.upload import RememberedMapping, Upload
 
-__all__ = ["Change", "Portfolio", "Run", "StoredProject", "Submission"]
+__all__ = ["Change", "Portfolio", "RememberedMapping", "Run", "StoredProject", "Submission", "Upload"]

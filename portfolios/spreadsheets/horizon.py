@@ -30,12 +30,12 @@ def check_options(options: ReadOptions) -> None:
         raise refusal("The decimal mark must be a point or a comma.", "decimal")
 
 
-def choose_first_year(layout: Layout, rows: list[Row], chosen: int | None, of_budgets: int | None) -> int:
+def choose_first_year(layout: Layout, rows: list[Row], chosen: int | None, usual: int | None) -> int:
     if layout.costs and layout.costs.dated:
         if chosen:
             _set_aside_earlier_columns(layout, chosen)
         return chosen or layout.costs.first_year()
-    if year := chosen or of_budgets:
+    if year := chosen or usual:
         return year
     cells = {row.cells.get(layout.columns.get("start", -1)) for row in rows}
     if years := [period.year for cell in cells if cell and (period := period_of(cell, True)) and period.dated]:

@@ -22,6 +22,7 @@ from portfolios.spreadsheets.sources import open_sheets
 from portfolios.spreadsheets.sources.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.values import Context, months_per_unit
 
+MAX_FAULTS = 50_000
 _GUESS_ALL = ReadOptions()
 _SAMPLE_ROWS = 8
 _CELLS_SHARE = 0.6  # of the time, for the progress bar
@@ -43,6 +44,7 @@ class Reading:
     """Of the bad rows that were skipped."""
     years_covered: int | None
     """By the file's period columns; None if it has a single cost column."""
+    has_settings: bool = False
 
 
 def read_plan(
@@ -50,9 +52,13 @@ def read_plan(
     options: ReadOptions = _GUESS_ALL,
     *,
     budgets: BudgetTable | None = None,
+    usual_year: int | None = None,
     on_progress: OnProgress = lambda share: None,
 ) -> Reading:
-    """The plan in a file, with the budgets and settings of its workbook. `budgets` replaces the former."""
+    """The plan in a file, with the budgets and settings of its workbook. `budgets` replaces the former.
+
+    A file that names no years begins with its budgets, or else in `usual_year`.
+    """
     sheets = open_sheets(data, options.encoding)
     layout = Layout([sheet.name for sheet in sheets])
     try:
@@ -61,7 +67,8 @@ def read_plan(
         others = {fold(other.name): other for other in sheets if other is not sheet}
         rows = _rows(sheet, layout, options, on_progress)
         budgets = budgets or _stored_budgets(others, layout, options)
-        reading = _read(sheet, layout, rows, options, budgets, on_progress)
+        context = _context(sheet, layout, rows, options, (budgets.first_year if budgets else None) or usual_year)
+        reading = _read(layout, rows, context, options, bool(budgets), on_progress)
         reading = _with_sheets(reading, budgets, others.get(fold(settings.SHEET_NAME)), options)
         if reading.faults and not options.skip_bad_rows:
             error = SpreadsheetError(*(fault for fault in reading.faults if fault.option != "skip_bad_rows"))
@@ -98,17 +105,11 @@ def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptio
 
 
 def _read(
-    sheet: Sheet,
-    layout: Layout,
-    rows: list[Row],
-    options: ReadOptions,
-    budgets: BudgetTable | None,
-    on_progress: OnProgress,
+    layout: Layout, rows: list[Row], context: Context, options: ReadOptions, has_budgets: bool, on_progress: OnProgress
 ) -> Reading:
-    context = _context(sheet, layout, rows, options, budgets)
     rows, skipped = sort_rows(layout, rows)
     covered = horizon.years_covered(layout, context.first_year)
-    years = options.years or (1 if budgets else covered or horizon.USUAL_YEARS)  # budgets set their own, later
+    years = options.years or (1 if has_budgets else covered or horizon.USUAL_YEARS)  # budgets set their own, later
     if years > MAX_YEARS:
         raise refusal(
             f"The columns span {years} years, and a horizon has at most {MAX_YEARS}. Choose a shorter one.", "years"
@@ -118,6 +119,9 @@ def _read(
     for position, row in enumerate(rows, 1):
         if project := reader.read(row, position):
             projects.append(project)
+        elif len(reader.faults) > MAX_FAULTS:
+            cause = f"Reading stopped after {MAX_FAULTS:,} bad cells. Check that each column is read as what it is."
+            raise SpreadsheetError(FileFault(cause, option="columns"), *reader.faults)
         if position % 500 == 0:
             on_progress(_CELLS_SHARE + (1 - _CELLS_SHARE) * position / len(rows))
     problem, fallen = link(reader, projects, years)
@@ -132,13 +136,11 @@ def _read(
     return Reading(problem, warnings, layout, skipped, faults, covered)
 
 
-def _context(
-    sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions, budgets: BudgetTable | None
-) -> Context:
+def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions, usual_year: int | None) -> Context:
     def columns(*fields: str) -> list[int]:
         return [layout.columns[name] for name in fields if name in layout.columns]
 
-    first_year = horizon.choose_first_year(layout, rows, options.first_year, budgets.first_year if budgets else None)
+    first_year = horizon.choose_first_year(layout, rows, options.first_year, usual_year)
     money = layout.costs.periods if layout.costs else columns("cost")
     scores = columns("risk", "synergy_risk", "duration")
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=sheet.delimiter)
@@ -156,7 +158,8 @@ def _with_sheets(reading: Reading, budgets: BudgetTable | None, sheet: Sheet | N
             problem, of_settings = settings.with_settings(problem, sheet)
     except SpreadsheetError as error:
         raise SpreadsheetError(*reading.faults, *error.faults) from error
-    return replace(reading, problem=problem, warnings=[*reading.warnings, *of_budgets, *of_settings])
+    warnings = [*reading.warnings, *of_budgets, *of_settings]
+    return replace(reading, problem=problem, warnings=warnings, has_settings=bool(sheet))
 
 
 def _notes(layout: Layout, first_year: int) -> Iterator[str]:

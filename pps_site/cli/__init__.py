@@ -5,14 +5,11 @@ from importlib import import_module, metadata
 
 import click
 
-_MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier"}
+_MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier", "import": "importing"}
 
 
 def _site_commands() -> dict[str, click.Command]:
-    try:
-        return {command.name: command for command in import_module("pps_site.cli.site").COMMANDS}
-    except ModuleNotFoundError:
-        return {}
+    return {command.name: command for command in import_module("pps_site.cli.site").COMMANDS}
 
 
 class _Commands(click.Group):

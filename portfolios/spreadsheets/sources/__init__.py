@@ -8,6 +8,7 @@ from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet, damage_reporte
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 2**30
+_LIGHT_BYTES = 500_000
 TOO_LARGE = "The file is larger than the limit of 50 MB. Remove the sheets and columns that the plan does not need."
 
 
@@ -26,6 +27,17 @@ def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
     from portfolios.spreadsheets.sources.text import TextSheet
 
     return [TextSheet(data, encoding)]
+
+
+def is_light(data: bytes) -> bool:
+    """Whether reading it takes only a moment. OpenDocument's repeats make its size say nothing."""
+    try:
+        entries = zipfile.ZipFile(io.BytesIO(data)).infolist() if len(data) <= _LIGHT_BYTES else None
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return True
+    if entries is None or any(entry.filename == "content.xml" for entry in entries):
+        return False
+    return sum(entry.file_size for entry in entries) <= 8 * _LIGHT_BYTES
 
 
 def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:

@@ -14,6 +14,7 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _WHITESPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _NOT_CONTENT = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
 _MAX_COLUMNS = 16_384
+_MAX_REPEATED_CELLS = 5_000_000  # a few bytes can ask for billions
 
 
 def ods_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
@@ -66,7 +67,7 @@ class _Content:
         self.cells: dict[int, Cell] = {}
         self.cell: Attributes = {}
         self.pieces: list[str] = []
-        self.number = self.column = self.repeats = self.outside = 0
+        self.number = self.column = self.repeats = self.outside = self.repeated = 0
         self.in_paragraph = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -97,6 +98,9 @@ class _Content:
         elif tag in _CELLS:
             after = self.column + int(self.cell.get("table:number-columns-repeated", 1))
             if (value := self._value()) != "":
+                self.repeated += (after - self.column) * self.repeats - 1
+                if self.repeated > _MAX_REPEATED_CELLS:
+                    raise refusal("The file repeats its values over millions of cells. Copy the plan into a new one.")
                 self.cells.update(dict.fromkeys(range(self.column, min(after, _MAX_COLUMNS)), value))
                 if (spanned := int(self.cell.get("table:number-rows-spanned", 1))) > 1:
                     self.sheets[-1].merges += ((self.column, self.number, self.number + spanned - 1),)

@@ -1,0 +1,24 @@
+"""The process that works on one large upload."""
+
+import os
+import sys
+import uuid
+
+import django
+from django.conf import settings
+from django.utils import translation
+
+
+def main(pk: str, attempt: str, database: str, language: str) -> None:
+    if hasattr(os, "nice"):
+        os.nice(5)
+    settings.DATABASES["default"]["NAME"] = database  # the one that the web process really uses
+    django.setup()
+    from portfolios.services.importing.work import carry_out
+
+    with translation.override(language):
+        carry_out(uuid.UUID(pk), int(attempt))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

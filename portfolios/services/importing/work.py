@@ -1,0 +1,112 @@
+"""Reading an upload, for a preview or to store it. The same code runs in a request and in the background."""
+
+import time
+import uuid
+from contextlib import suppress
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from portfolios.models import Portfolio, RememberedMapping, Upload
+from portfolios.services import lifecycle, storage
+from portfolios.services.importing import newer
+from portfolios.spreadsheets import FileFault, Reading, ReadOptions, SpreadsheetError, preview, read_plan
+
+_REPORT_SECONDS = 0.3
+_READING_SHARE = 0.85  # of the bar; the rest is for reviewing or storing
+# Not the decimal mark or the years: those belong to one file, and a stale one would misread the next.
+_REMEMBERED = ("sheet", "header_row", "columns", "periods", "duration", "equal_risk")
+
+
+class _SupersededError(Exception):
+    """The user has discarded the upload, or asked for something else."""
+
+
+class _Attempt:
+    def __init__(self, pk: uuid.UUID, attempt: int) -> None:
+        self.row = Upload.objects.filter(pk=pk, attempt=attempt, state__in=(Upload.State.READING, Upload.State.STORING))
+        self._next_report = time.monotonic() + _REPORT_SECONDS
+
+    def save(self, **changes: Any) -> None:
+        if not self.row.update(updated_at=timezone.now(), **changes):
+            raise _SupersededError
+
+    def report(self, fraction: float) -> None:
+        if time.monotonic() >= self._next_report:
+            self.save(fraction=_READING_SHARE * fraction)
+            self._next_report = time.monotonic() + _REPORT_SECONDS
+
+
+def carry_out(pk: uuid.UUID, number: int) -> None:
+    attempt = _Attempt(pk, number)
+    try:
+        with suppress(_SupersededError):
+            if (
+                upload := attempt.row.defer("preview", "faults", "differences")
+                .select_related("owner", "source")
+                .first()
+            ):
+                (_store if upload.state == Upload.State.STORING else _preview)(upload, attempt)
+    except Exception:
+        give_up(pk, number)
+        raise
+
+
+def give_up(pk: uuid.UUID, number: int) -> None:
+    """Does nothing to an attempt that has ended."""
+    _Attempt(pk, number).row.update(state=Upload.State.FAILED)
+
+
+def _read(upload: Upload, attempt: _Attempt, *, skip_bad_rows: bool) -> Reading:
+    options = ReadOptions(**upload.options, skip_bad_rows=skip_bad_rows)
+    year = upload.source.first_year if upload.source else None
+    return read_plan(bytes(upload.content), options, usual_year=year, on_progress=attempt.report)
+
+
+def _completed(upload: Upload, reading: Reading) -> Reading:
+    if not upload.source:
+        return reading
+    return newer.with_what_the_file_lacks(reading, storage.load(upload.source), upload.options.get("years"))
+
+
+def _preview(upload: Upload, attempt: _Attempt) -> None:
+    if upload.attempt == 1:
+        fingerprint = preview.fingerprint(bytes(upload.content))
+        if remembered := RememberedMapping.objects.filter(pk=fingerprint).first():
+            upload.options = remembered.options
+        attempt.save(fingerprint=fingerprint, options=upload.options, is_remembered=bool(remembered))
+    faults: tuple[FileFault, ...] = ()
+    try:
+        reading: Reading | None = _read(upload, attempt, skip_bad_rows=False)
+        layout = reading and reading.layout
+    except SpreadsheetError as error:
+        reading, layout, faults = error.remainder, error.layout, error.faults
+    shown: dict[str, Any] = {
+        "layout": preview.layout_data(layout) if layout else None,
+        "questions": [fault.cause for fault in faults if fault.row is None],
+        "unsettled": sorted({fault.option for fault in faults}),
+    }
+    differences = []
+    if reading:
+        reading = _completed(upload, reading)
+        faults = tuple(reading.faults)  # with the rows that would fall because they wait for a bad one
+        shown |= {"plan": preview.plan_data(reading), "bad_rows": len({fault.row for fault in faults})}
+        if upload.source:
+            differences, shown["changes"] = newer.compare(storage.load(upload.source), reading.problem)
+    cells = [[each.sheet, each.cell, each.header, each.value, each.cause] for each in faults if each.row is not None]
+    attempt.save(state=Upload.State.READ, preview=shown, faults=cells, differences=differences)
+
+
+def _store(upload: Upload, attempt: _Attempt) -> None:
+    problem = _completed(upload, _read(upload, attempt, skip_bad_rows=True)).problem
+    origin = Portfolio.Origin.REIMPORTED if upload.source else Portfolio.Origin.IMPORTED
+    fields = {"name": upload.name, "file_name": upload.file_name, "source": upload.source, "token": upload.pk}
+    attempt.save(fraction=_READING_SHARE)
+    with transaction.atomic():
+        lifecycle.create(upload.owner, problem, origin=origin, **fields)
+        attempt.save(state=Upload.State.STORED, content=b"", preview={}, faults=[], differences=[])
+        if corrections := {name: upload.options[name] for name in _REMEMBERED if upload.options.get(name)}:
+            RememberedMapping.objects.update_or_create(pk=upload.fingerprint, defaults={"options": corrections})
+        else:
+            RememberedMapping.objects.filter(pk=upload.fingerprint).delete()
