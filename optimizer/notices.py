@@ -1,16 +1,17 @@
 """What a planner should hear about a problem before it is optimized."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from optimizer import words
-from optimizer.arrays import OUT
+from optimizer.arrays import OUT, Bools, Ints, to_array
 from optimizer.constraints import Breach
 from optimizer.model import Model, build_model
 from optimizer.problem import Problem
 from optimizer.rules.income import income_rows
+from optimizer.settle import settle
 from optimizer.value import months_counted
 
 
@@ -53,7 +54,13 @@ def notices(problem: Problem) -> list[str]:
             "Mandatory work that starts after the horizon keeps its date and counts as left out",
         ),
     ]
-    return [f"{text}: {words.named(problem.numbers(members))}." for members, text in cases if len(members)]
+    found = [f"{text}: {words.named(problem.numbers(members))}." for members, text in cases if len(members)]
+    if numbers := riskless(problem):
+        found.append(
+            f"Work that controls no risk adds no value, so the method “best” leaves it out unless it is needed, "
+            f"pinned or forced in: {words.named(numbers)}."
+        )
+    return found
 
 
 def too_long(problem: Problem) -> tuple[str, ...]:
@@ -61,13 +68,25 @@ def too_long(problem: Problem) -> tuple[str, ...]:
 
     Those that a rule holds in place anyway are not listed.
     """
-    is_long = months_counted(problem, 1 + problem.durations) == 0
-    if not is_long.any():
+    return _droppable(problem, lambda earliest: months_counted(problem, earliest + problem.durations) == 0)
+
+
+def riskless(problem: Problem) -> tuple[str, ...]:
+    """Planned projects that add no value because they control no risk, other than those held in place."""
+    has_none = np.array([not (project.risk or project.synergy_group) for project in problem.projects], dtype=bool)
+    return _droppable(problem, lambda _: has_none)
+
+
+def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple[str, ...]:
+    """`is_worthless` is given the earliest start of every project."""
+    starts = to_array(problem.schedule)
+    suspects = (starts != OUT) & is_worthless(starts)
+    if not suspects.any():
         return ()
-    model = build_model(problem)
-    is_planned = np.array([start is not None for start in problem.schedule])
-    is_free = (model.allowed[:, OUT] & model.allowed[:, 1:].any(axis=1))[model.job_of]
-    return problem.numbers(np.flatnonzero(is_long & is_planned & is_free))
+    settled = settle(problem)
+    allowed = settled.allowed[settled.job_of]
+    is_free = allowed[:, OUT] & allowed[:, 1:].any(axis=1)
+    return problem.numbers(np.flatnonzero(suspects & is_free & is_worthless(1 + allowed[:, 1:].argmax(axis=1))))
 
 
 def too_long_notice(problem: Problem, numbers: Iterable[str]) -> str:

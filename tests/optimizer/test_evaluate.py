@@ -127,17 +127,25 @@ def test_contradictions_are_named_once_before_the_run(plan, numbers):
 
 def test_long_programmes_are_named_and_can_be_kept():
     long = {"risk": 1, "costs": (1,) * 24, "start": 1}
-    plan = plan_of(long, long | {"mandatory": True}, {"risk": 1, "start": 1})
-    assert too_long(plan) == ("1",)
-    assert too_long(keep_in_place(plan, ["1"])) == too_long(replace(plan, benefit_years=1)) == ()
+    plan = plan_of(long, long | {"mandatory": True}, {"risk": 1, "start": 1}, {"risk": 1, "start": 24, "lead_time": 24})
+    assert too_long(plan) == ("1", "4")
+    assert too_long(keep_in_place(plan, ["1", "4"])) == too_long(replace(plan, benefit_years=1)) == ()
 
 
 def test_notices_name_income_and_overridden_selections():
     plan = plan_of(
-        {"costs": (-5,), "start": 2}, {"mandatory": True, "selected": False}, {"mandatory": True, "start": 25}
+        {"costs": (-5,), "start": 2},
+        {"mandatory": True, "selected": False},
+        {"mandatory": True, "start": 25},
+        {"start": 3},
     )
-    assert plan.schedule == (2, 1, None)
-    assert [notice.rsplit(": ")[-1] for notice in notices(plan)] == ["project 1.", "project 2.", "project 3."]
+    assert plan.schedule == (2, 1, None, 3)
+    assert [notice.rsplit(": ")[-1] for notice in notices(plan)] == [
+        "project 1.",
+        "project 2.",
+        "project 3.",
+        "project 4.",
+    ]
 
 
 @pytest.mark.parametrize("schedule", [[], [0], [25]])

@@ -26,7 +26,7 @@ function options(chart, tooltip, fontFamily) {
     : { categories: chart.periods.map(escaped), tickInterval: labelStep(chart), labels: { style: labelStyle } };
   return {
     accessibility: { enabled: false }, // every chart has its table
-    chart: { animation: false, style: { fontFamily } },
+    chart: { animation: false, backgroundColor: "#fff", style: { fontFamily } },
     title: { text: "" },
     legend: { itemStyle: labelStyle },
     tooltip: { shared: true, useHTML: true, formatter() { return tooltip(this.index).outerHTML; } },
