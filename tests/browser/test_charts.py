@@ -35,8 +35,8 @@ def test_charts_draw_save_and_keep_names_as_text(library, page, hostile):
     for chart, figure in (("#chart-cumulative", "23.61"), ("#chart-cost", "114,000.50")):
         plot = page.locator(f"{chart} .plot")
         expect(plot.locator("svg").first).to_contain_text(HOSTILE)
-        plot.hover(position={"x": 280, "y": 90})
-        plot.hover(position={"x": 290, "y": 100})
+        for x in range(200, 291, 10):  # as a hand would: Highcharts takes a few moves to find its points
+            plot.hover(position={"x": x, "y": 100})
         expect(plot.locator(".chart-tooltip")).to_contain_text(HOSTILE)
         expect(plot.locator(".chart-tooltip")).to_contain_text(figure)
     expect(page.locator("main img")).to_have_count(0)
