@@ -9,6 +9,7 @@ from optimizer.project import Dependency, Project
 
 PROJECT_FIELDS = tuple(field.name for field in fields(Project))
 SETTING_FIELDS = tuple(field.name for field in fields(Problem) if field.name != "projects")
+_TUPLE_FIELDS = tuple(field.name for field in fields(Project) if field.default == ())
 
 
 def project_to_data(project: Project) -> dict[str, Any]:
@@ -18,8 +19,10 @@ def project_to_data(project: Project) -> dict[str, Any]:
 
 
 def project_from_data(data: Mapping[str, Any]) -> Project:
-    values: dict[str, Any] = {name: tuple(value) if type(value) is list else value for name, value in data.items()}
-    if values.get("depends_on"):
+    values = dict(data)
+    for name in _TUPLE_FIELDS:
+        values[name] = tuple(values.get(name, ()))
+    if values["depends_on"]:
         values["depends_on"] = tuple(Dependency(**link) for link in values["depends_on"])
     return Project(**values)
 

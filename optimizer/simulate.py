@@ -102,11 +102,15 @@ def _delays(
 def _spend(limit: Limit, starts: Ints, factors: Floats, delays: Ints) -> Floats:
     """By trial and row: the planned spend scaled, and then corrected for the projects that slip."""
     factors, delays, planned = factors[limit.members], delays[limit.members], limit.member_usage(starts)
-    spend = factors.T @ planned
-    place, trial = np.nonzero(delays)
-    slipped = limit.usage(place, starts[limit.members[place]] + delays[place, trial])
-    change = (slipped - planned[place]) * factors[place, trial, None]
-    return spend + np.column_stack([np.bincount(trial, row, minlength=len(spend)) for row in change.T])
+    spend = factors.T @ planned.astype(np.float64)
+    slips = np.flatnonzero(delays)
+    lengths, (place, trial) = delays.ravel()[slips], np.divmod(slips, len(spend))
+    for months in np.flatnonzero(np.bincount(lengths)):
+        alike = np.flatnonzero(lengths == months)
+        change = (limit.member_usage(np.where(starts == OUT, OUT, starts + months)) - planned).astype(np.float64)
+        for row, amounts in enumerate(change[place[alike]].T * factors.ravel()[slips[alike]]):
+            spend[:, row] += np.bincount(trial[alike], amounts, minlength=len(spend))
+    return spend
 
 
 def _curves(problem: Problem, starts: Ints, delays: Ints) -> Floats:
