@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portfolios.views import panel
+
+urlpatterns = [
+    path("portfolios/<int:pk>/schedule/", panel.panel, name="panel"),
+    path("portfolios/<int:pk>/schedule/check/", panel.check, name="panel_check"),
+    path("portfolios/<int:pk>/schedule/save/", panel.save, name="panel_save"),
+    path("portfolios/<int:pk>/schedule/save-as/", panel.save_as, name="panel_save_as"),
+]

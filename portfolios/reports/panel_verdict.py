@@ -1,0 +1,54 @@
+"""What the server has to say about a schedule that is not saved yet."""
+
+from typing import Any
+
+import numpy as np
+
+from optimizer import Evaluation, Problem, evaluate
+from optimizer.arrays import to_schedule
+from optimizer.budgets import scaled
+from optimizer.moves import fitting_starts, moved_along
+from optimizer.reasons import reasons
+from portfolios.services.panel import Edits, edited
+
+MOST_BREACHES = 100
+
+
+def verdict(problem: Problem, edits: Edits, number: str, reserve: float = 0) -> dict[str, Any]:
+    """The broken rules, and advice on the selected project `number`, if there is one."""
+    schedule = list(problem.schedule)
+    for edited_number, edit in edits.items():
+        schedule[problem.position[edited_number]] = edit.start
+    judged = evaluate(problem, schedule)
+    advice = _advice(judged, edits, problem.position[number], reserve) if number in problem.position else None
+    return {**_broken_rules(judged, edits), "advice": advice}
+
+
+def _broken_rules(judged: Evaluation, edits: Edits) -> dict[str, Any]:
+    """By the saved rules, so that moving mandatory or frozen work shows. Only an override is the edit's to replace."""
+    problem = judged.problem
+    breaches = [one for one in judged.breaches if not (one.rule == "override" and one.projects[0] in edits)]
+    saved = set(evaluate(problem).breaches if edits else breaches)
+    breaches.sort(key=lambda breach: breach in saved)
+    return {
+        "count": len(breaches),
+        "breaches": [
+            {"message": one.message, "isNew": one not in saved, "projects": one.projects}
+            for one in breaches[:MOST_BREACHES]
+        ],
+        "breaking": sorted({number for breach in breaches for number in breach.projects}),
+    }
+
+
+def _advice(judged: Evaluation, edits: Edits, index: int, reserve: float) -> dict[str, Any]:
+    problem, starts = judged.problem, judged.starts
+    # A changed problem has to work out its constraints again, so moves alone keep the stored one.
+    overridden = {project.number for project in problem.projects if project.override}
+    if overrides := {number: edit for number, edit in edits.items() if edit.override or number in overridden}:
+        problem = edited(problem, overrides)
+    along = moved_along(problem, starts, index)
+    return {
+        "reason": reasons(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts))[index],
+        "fits": fitting_starts(problem, starts, index),
+        "along": [(problem.projects[other].number, int(along[other])) for other in np.flatnonzero(along != starts)],
+    }

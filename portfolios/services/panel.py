@@ -1,0 +1,76 @@
+"""The moves and overrides that are made in the schedule panel."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from optimizer import Problem, words
+from optimizer.project import Override
+from portfolios.models import Portfolio
+from portfolios.services import editing, history, lifecycle, storage
+from portfolios.services.refusals import RefusalError
+
+
+class Edit(NamedTuple):
+    start: int | None
+    override: Override
+
+
+Edits = Mapping[str, Edit]
+"""By project number."""
+
+
+def load_for(portfolio: Portfolio, revision: UUID, edits: Edits) -> Problem:
+    """The problem that `edits` were made to, if it is still the stored one and can take them.
+
+    The revision decides and not the version, so that a new name gets in nobody's way.
+    """
+    problem = storage.load(portfolio)
+    if portfolio.revision != revision:
+        raise history.conflict(portfolio)
+    for number, edit in edits.items():
+        if fault := _fault(problem, number, edit):
+            raise RefusalError(fault % {"number": number, "last": problem.month_label(problem.months)})
+    return problem
+
+
+def edited(problem: Problem, edits: Edits) -> Problem:
+    projects = list(problem.projects)
+    for number, (start, override) in edits.items():
+        index = problem.position[number]
+        project = projects[index] if start == problem.schedule[index] else projects[index].moved_to(start)
+        projects[index] = replace(project, override=override)
+    return replace(problem, projects=projects)
+
+
+def save(user: User, portfolio: Portfolio, revision: UUID, edits: Edits) -> None:
+    load_for(portfolio, revision, edits)
+    summary = _("Rescheduled %s") % words.named(edits)
+    editing.edit(user, portfolio, portfolio.version, lambda problem: edited(problem, edits), summary)
+
+
+def save_as_new(
+    user: User, portfolio: Portfolio, revision: UUID, edits: Edits, name: str, token: UUID | None
+) -> Portfolio:
+    problem = edited(load_for(portfolio, revision, edits), edits)
+    kept = {"description": portfolio.description, "reserve": portfolio.reserve}
+    origin = Portfolio.Origin.EDITED
+    return lifecycle.create(user, problem, name=name, origin=origin, source=portfolio, token=token, **kept)
+
+
+def _fault(problem: Problem, number: str, edit: Edit) -> str:
+    if (index := problem.position.get(number)) is None:
+        return _("This portfolio has no project %(number)s. Reload the page.")
+    if edit.start is not None:
+        if not 1 <= edit.start <= problem.months:
+            return _("Project %(number)s must start inside the horizon, which ends in %(last)s.")
+        return _("Project %(number)s is forced out, so it cannot have a start.") if edit.override == "out" else ""
+    if problem.projects[index].mandatory and problem.schedule[index] is not None:
+        return _("Project %(number)s is mandatory, so it cannot be left out.")
+    if edit.override in ("pinned", "in"):
+        return _("Project %(number)s is pinned or forced in, so it needs a start.")
+    return ""

@@ -1,0 +1,59 @@
+// What can be done to the schedule, whether by pointer, key or button.
+
+import * as history from "./history.js";
+import { changed, data, figures, homeMonth, plan, select } from "./plan.js";
+import { announce, headline, monthLabel, refuse, say, stateInWords, whole } from "./words.js";
+
+/** A pin follows its project. An override that a move contradicts is dropped. */
+export function stateAt({ state: { override } }, start) {
+  return { start, override: Boolean(start) === (override === "out") ? "" : override };
+}
+
+export const withinHorizon = (month) => Math.max(1, Math.min(data.months, month));
+
+export async function move(project, start) {
+  if (start === project.state.start) return;
+  if (project.rules.mandatory && !start) return void refuse(say("keptIn", project));
+  if (project.rules.mandatory && project.state.start === project.saved.start && !(await confirmed(project, start))) return;
+  change([[project, stateAt(project, start)]]);
+}
+
+export const toggle = (project) => move(project, project.state.start ? 0 : homeMonth(project));
+
+export function overrule(project, override) {
+  if (project.rules.mandatory && override) return;
+  const { start } = project.state;
+  change([[project, { start: override === "out" ? 0 : start || (override ? homeMonth(project) : 0), override }]]);
+}
+
+export function change(pairs) {
+  history.commit(pairs);
+  report(pairs.map(([project]) => project));
+}
+
+export function discard() {
+  history.commit([...changed].map((project) => [project, project.saved]));
+  announce(say("discarded"));
+}
+
+export const undo = () => retrace(history.undo(), "undone");
+export const redo = () => retrace(history.redo(), "redone");
+
+function retrace(moved, word) {
+  if (moved.length === 1 && moved[0] !== plan.selected) select(moved[0]);
+  if (moved.length) report(moved, say(word));
+}
+
+function report(moved, ...opening) {
+  const [{ number, state }] = moved;
+  const what = moved.length === 1 ? say("state", { number, state: stateInWords(state) }) : say("several", { count: whole(moved.length) });
+  announce(...opening, what, say("effect", { value: headline(figures.totals().value) }));
+}
+
+function confirmed(project, start) {
+  const dialog = document.getElementById("confirm");
+  $("#confirm-text").text(say("confirm", { number: project.number, from: monthLabel(project.date ?? 1), to: monthLabel(start) }));
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => $(dialog).one("close", () => resolve(dialog.returnValue === "move")));
+}

@@ -1,0 +1,119 @@
+// Which projects are listed, and in what order. The choices and the selected project live in the address.
+
+import { onStep } from "./history.js";
+import { byNumber, changed, figures, onSelect, plan, predecessors, projects, select } from "./plan.js";
+import { onVerdict, verdict } from "./verdict.js";
+
+const form = document.getElementById("filters");
+const fields = [...form.elements];
+const natural = new Intl.Collator("en", { numeric: true }).compare;
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
+const cost = (project) => project.costs.reduce((total, cents) => total + cents, 0);
+
+const VIEWS = {
+  selected: (project) => project.state.start,
+  out: (project) => !project.state.start,
+  changed: (project) => changed.has(project),
+  breaking: (project) => verdict.breaking.has(project),
+  mandatory: (project) => project.rules.mandatory,
+  overridden: (project) => project.state.override,
+  dependent: (project) => project.rules.depends_on,
+  linked: (project) => project === plan.selected || isLinked(project),
+};
+const ORDERS = {
+  start: (one, other) => (one.state.start || 1e6) - (other.state.start || 1e6) || one.duration - other.duration,
+  risk: (one, other) => other.risk - one.risk,
+  cost: (one, other) => cost(other) - cost(one),
+  area: (one, other) => natural(one.area, other.area),
+};
+
+const inNumberOrder = [...projects].sort((one, other) => natural(one.number, other.number));
+let candidates = [];
+
+export const listing = { rows: [] };
+/** Fires with true when the choices changed, and with false when rows were only added. */
+export const onListing = $.Callbacks();
+
+/** Whether a project depends on the selected one, is needed by it, or shares a group or a resource with it. */
+export function isLinked(project) {
+  const { selected } = plan;
+  if (!selected || project === selected) return false;
+  const shares = (name) => selected.rules[name] && selected.rules[name] === project.rules[name];
+  return (
+    predecessors(project).includes(selected) ||
+    project.dependents.includes(selected) ||
+    ["together_group", "exclusive_group", "synergy_group"].some(shares) ||
+    Boolean(project.rules.resources?.some((name) => selected.rules.resources?.includes(name)))
+  );
+}
+
+export function followFilters() {
+  const options = (names) => names.map((name) => new Option(name, name));
+  $(form.elements.area).append(options([...new Set(projects.map((project) => project.area))].filter(Boolean).sort(natural)));
+  $(form.elements.class).append(options(figures.classes.map((account) => account.name)));
+
+  const query = new URLSearchParams(location.search);
+  for (const field of fields) {
+    field.value = query.get(field.name) ?? "";
+    if (field.selectedIndex < 0) field.value = "";
+  }
+  select(byNumber.get(query.get("project")) ?? null);
+  list();
+  includeSelected();
+
+  $(fields).on("input", list);
+  $(form).on("submit", () => ($("#grid").trigger("focus"), false));
+  $("[data-clear-filters]").on("click", clear);
+  onSelect.add(includeSelected, writeAddress);
+  onStep.add(addMatches);
+  onVerdict.add(addMatches);
+}
+
+function list() {
+  const { q, area, class: kind, show, sort } = form.elements;
+  const wanted = folded(q.value).split(/\s+/).filter(Boolean);
+  const matches = (project) => {
+    project.text ??= folded(`${project.number} ${project.description} ${project.area} ${project.classification}`);
+    return wanted.every((word) => project.text.includes(word));
+  };
+  const [inArea, inClass] = [area.value, kind.value];
+  candidates = inNumberOrder.filter((p) => (!inArea || p.area === inArea) && (!inClass || p.classification === inClass) && (!wanted.length || matches(p)));
+  if (sort.value) candidates.sort(ORDERS[sort.value]);
+  listing.rows = show.value ? candidates.filter(VIEWS[show.value]) : candidates;
+  writeAddress();
+  onListing.fire(true);
+}
+
+/** Editing adds rows but never takes one away or reorders them, so nothing slips from under the pointer. */
+function addMatches() {
+  const view = VIEWS[form.elements.show.value];
+  if (!view) return;
+  const listed = new Set(listing.rows);
+  listing.rows = candidates.filter((project) => listed.has(project) || view(project));
+  if (listing.rows.length > listed.size) onListing.fire(false);
+}
+
+/** A project that is selected from outside the grid is listed whatever the filters say. */
+function includeSelected() {
+  const { selected } = plan;
+  if (!selected || listing.rows.includes(selected)) return;
+  if (!candidates.includes(selected)) candidates = [selected, ...candidates];
+  const listed = new Set([...listing.rows, selected]);
+  listing.rows = candidates.filter((project) => listed.has(project));
+  onListing.fire(false);
+}
+
+function clear() {
+  for (const name of ["q", "area", "class", "show"]) form.elements[name].value = "";
+  list();
+}
+
+// Browsers limit how often the address may change, and a held key selects faster than that.
+function writeAddress() {
+  clearTimeout(writeAddress.timer);
+  writeAddress.timer = setTimeout(() => {
+    const pairs = [...fields.map((field) => [field.name, field.value]), ["project", plan.selected?.number]];
+    const query = String(new URLSearchParams(pairs.filter(([, value]) => value)));
+    history.replaceState(null, "", query ? `?${query}` : location.pathname);
+  }, 100);
+}

@@ -1,0 +1,87 @@
+// The card of the selected project: its controls, its reason and its rules.
+
+import { exact } from "../format.js";
+import { move, overrule, toggle } from "./actions.js";
+import { sum } from "./figures.js";
+import { data, figures, onChange, onSelect, plan, projects, root, select } from "./plan.js";
+import { onVerdict, verdict } from "./verdict.js";
+import { markName, money, monthLabel, say, whole } from "./words.js";
+
+const MOST_LINKS = 12;
+
+export function showProject() {
+  $("#start").append(Array.from({ length: data.months }, (_, month) => new Option(monthLabel(month + 1), month + 1)));
+  $("#start").on("change", (event) => move(plan.selected, Number(event.target.value)).then(drawState));
+  $("#override").on("change", (event) => overrule(plan.selected, event.target.value));
+  $("#toggle").on("click", () => toggle(plan.selected));
+  onSelect.add(draw);
+  onChange.add(drawState);
+  onVerdict.add(drawReason);
+  draw();
+}
+
+function draw() {
+  const project = plan.selected;
+  $("#grid-help").prop("hidden", Boolean(project));
+  $("#chosen").prop("hidden", !project);
+  if (!project) return;
+  const { number, description } = project;
+  $("#project-link")
+    .text(description ? `${number} · ${description}` : number)
+    .attr("href", `${root.dataset.projectUrl}?${new URLSearchParams({ number })}`);
+  // The DOM's own append takes a string as text, where jQuery's would read it as HTML.
+  $("#project-rules").empty()[0].append(...rulesOf(project).flatMap((parts, place) => (place ? [" · ", ...parts] : parts)));
+  $("#reason").text("\u00a0");
+  drawState();
+}
+
+function drawState() {
+  const project = plan.selected;
+  if (!project) return;
+  const { state, rules, duration } = project;
+  const isHeld = Boolean(rules.mandatory);
+  $("#start").val(state.start).children().first().prop("disabled", isHeld);
+  $("#override").val(state.override).children().slice(1).prop("disabled", isHeld);
+  $("#toggle").text(say(state.start ? "leaveOut" : "bringBack")).prop("disabled", isHeld && state.start > 0);
+  const amounts = { cost: money(sum(project.costs.map(BigInt))), risk: exact(project.risk), value: exact(figures.valueOf(project.index)) };
+  const facts = [
+    project.classification,
+    project.area,
+    ...Object.entries(amounts).map(([name, amount]) => say(name, { amount })),
+    state.start && say("ends", { month: monthLabel(state.start + duration - 1) }),
+  ];
+  $("#project-facts").text(facts.filter(Boolean).map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · "));
+}
+
+function drawReason() {
+  const reason = verdict.advice?.reason;
+  $("#reason").text(reason === undefined ? "" : reason ? say(plan.selected.state.start ? "why" : "whyOut", { reason }) : say("first"));
+}
+
+/** Each rule as a list of texts and buttons. */
+function rulesOf({ rules, dependents }) {
+  const waits = (rules.depends_on ?? []).map(([index, months]) => [projects[index], months]);
+  const groups = ["together", "exclusive", "synergy"].map((kind) => rules[`${kind}_group`] && [say(kind, { name: rules[`${kind}_group`] })]);
+  return [
+    rules.mandatory && [markName("mandatory")],
+    rules.lead_time > 1 && [say("lead", { month: monthLabel(rules.lead_time) })],
+    "deadline" in rules && [say("deadline", { month: monthLabel(rules.deadline) })],
+    rules.blocked_months && [say("blocked", { months: rules.blocked_months.map((month) => data.monthNames[month - 1]).join(", ") })],
+    waits.length && [say("waits"), ...links(waits)],
+    dependents.length && [say("needed"), ...links(dependents.map((dependent) => [dependent, 0]))],
+    ...groups,
+    rules.resources && [say("resource", { name: rules.resources.join(", ") })],
+  ].filter(Boolean);
+}
+
+function links(lagged) {
+  const shown = lagged.slice(0, MOST_LINKS).flatMap(([project, months]) => [projectButton(project)[0], months ? ` ${say("lag", { months: whole(months) })}` : ""]);
+  return lagged.length > MOST_LINKS ? [...shown, ` ${say("more", { count: whole(lagged.length - MOST_LINKS) })}`] : shown;
+}
+
+function projectButton(project) {
+  return $('<button type="button" class="link">')
+    .text(project.number)
+    .attr("aria-label", say("show", project))
+    .on("click", () => (select(project), $("#grid").trigger("focus")));
+}

@@ -1,0 +1,112 @@
+// One row of the grid. Months are placed by CSS, from --at and --for.
+
+import { isLinked } from "./filters.js";
+import { changed, data, figures, homeMonth, plan, projects } from "./plan.js";
+import { verdict } from "./verdict.js";
+import { monthLabel, say, stateInWords } from "./words.js";
+
+const MARKS = {
+  breaking: (project) => verdict.breaking.has(project),
+  mandatory: ({ rules }) => rules.mandatory,
+  pinned: ({ state }) => state.override === "pinned",
+  in: ({ state }) => state.override === "in",
+  out: ({ state }) => state.override === "out",
+  waits: ({ rules }) => rules.depends_on,
+  needed: ({ dependents }) => dependents.length,
+  together: ({ rules }) => rules.together_group,
+  exclusive: ({ rules }) => rules.exclusive_group,
+  synergy: ({ rules }) => rules.synergy_group,
+  resource: ({ rules }) => rules.resources,
+  lead: ({ rules }) => rules.lead_time > 1,
+  blocked: ({ rules }) => rules.blocked_months,
+  deadline: ({ rules }) => "deadline" in rules,
+  frozen: ({ saved }) => saved.start && saved.start < data.freezeBefore,
+};
+const legend = new Map($("#legend [data-mark]").get().map((entry) => [entry.dataset.mark, entry]));
+const colours = new Map(figures.classes.map(({ name, colour }) => [name, colour]));
+
+export function trimLegend() {
+  const isShownAnyway = { breaking: true, frozen: data.freezeBefore > 1 };
+  for (const [mark, entry] of legend) entry.hidden = !isShownAnyway[mark] && !projects.some(MARKS[mark]);
+}
+
+export function drawRow(row, project) {
+  const marks = Object.keys(MARKS).filter((mark) => MARKS[mark](project));
+  const isSelected = project === plan.selected;
+  // Elements are replaced only when they would differ, since a click needs its target to last from press to release.
+  const looks = JSON.stringify([project.state, project.saved, marks, isSelected, isSelected && verdict.advice?.fits]);
+  row.classList.toggle("linked", isLinked(project));
+  if (row.looks === looks) return;
+  row.looks = looks;
+  for (const mark of marks) legend.get(mark).hidden = false;
+  row.ariaSelected = isSelected;
+  row.classList.toggle("left-out", !project.state.start);
+  row.classList.toggle("changed", changed.has(project));
+  row.style.setProperty("--colour", colours.get(project.classification));
+  if (!row.firstChild) row.append(cell("label", "rowheader"), cell("track", "gridcell"));
+  row.firstChild.title = [project.number, project.description, project.area, project.classification].filter(Boolean).join(" · ");
+  row.firstChild.replaceChildren(part("b", "", project.number), part("span", "description", project.description), ...marks.flatMap(icon));
+  row.lastChild.id = `cell-${project.index}`;
+  row.lastChild.replaceChildren(...limits(project), ...(isSelected ? fits() : []), ...bars(project, isSelected), part("span", "hidden", spoken(project, marks)));
+}
+
+function part(tag, className, textContent = "") {
+  return Object.assign(document.createElement(tag), { className, textContent });
+}
+
+const cell = (className, role) => Object.assign(part("div", className), { role });
+
+/** Cut off at the end of the horizon. */
+export function span(className, first, length) {
+  const element = part("i", className);
+  element.style.setProperty("--at", first - 1);
+  element.style.setProperty("--for", Math.min(length, data.months - first + 1));
+  element.classList.toggle("runs-on", first + length - 1 > data.months);
+  return element;
+}
+
+function icon(mark) {
+  const picture = legend.get(mark).querySelector("svg");
+  if (!picture) return [];
+  const holder = Object.assign(part("span", "mark"), { title: legend.get(mark).textContent });
+  holder.append(picture.cloneNode(true));
+  return [holder];
+}
+
+function limits({ rules }) {
+  const parts = [];
+  if (rules.blocked_months) {
+    const stops = data.monthNames.map((_, month) => `${rules.blocked_months.includes(month + 1) ? "var(--blocked)" : "transparent"} 0 ${((month + 1) * 100) / 12}%`);
+    parts.push(span("blocked", 1, data.months));
+    parts[0].style.backgroundImage = `linear-gradient(to right, ${stops})`;
+  }
+  if (rules.lead_time > 1) parts.push(span("lead", 1, rules.lead_time - 1));
+  if ("deadline" in rules) parts.push(span("deadline", Math.max(1, Math.min(data.months, rules.deadline)), 1));
+  return parts;
+}
+
+const fits = () => (verdict.advice?.fits ?? []).map((month) => span("fits", month, 1));
+
+function bars(project, isSelected) {
+  const { state, saved, duration } = project;
+  const first = state.start || homeMonth(project);
+  const bar = span(state.start ? "bar" : "bar out", first, duration);
+  if (isSelected && state.start) dated(bar, first, duration);
+  return saved.start && saved.start !== state.start ? [span("was", saved.start, duration), bar] : [bar];
+}
+
+/** Write the month beside a bar, on a side that has room. */
+export function dated(bar, first, duration) {
+  bar.ariaHidden = true;
+  bar.dataset.month = monthLabel(first);
+  const [before, after] = [first - 1, data.months - first - duration + 1].map((months) => months > data.months / 4);
+  bar.dataset.side = duration > 12 ? "inside" : after || !before ? "after" : "before";
+  return bar;
+}
+
+function spoken(project, marks) {
+  const { state, duration } = project;
+  const months = state.start ? [say("span", { first: monthLabel(state.start), last: monthLabel(state.start + duration - 1) })] : [stateInWords(state)];
+  const unsaved = changed.has(project) ? [say("unsaved")] : [];
+  return [...months, project.classification, ...marks.map((mark) => legend.get(mark).textContent), ...unsaved].join(", ");
+}

@@ -1,0 +1,37 @@
+// Sentences from templates/panel/words.html, and months and amounts as the server writes them.
+
+import { compact, exact } from "../format.js";
+import { data } from "./plan.js";
+
+const phrases = new Map([...document.getElementById("words").content.children].map((phrase) => [phrase.dataset.word, phrase.textContent]));
+
+export const say = (key, values = {}) => phrases.get(key).replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+export const markName = (mark) => $(`#legend [data-mark="${mark}"] span`).text();
+
+export function monthLabel(month) {
+  const year = Math.floor((month - 1) / 12);
+  return `${data.monthNames[month - 1 - 12 * year]} ${data.firstYear + year}`;
+}
+
+export function stateInWords({ start, override }) {
+  const place = start ? say("starts", { month: monthLabel(start) }) : say("leftOut");
+  return override ? `${place} (${markName(override)})` : place;
+}
+
+export const whole = (number) => number.toLocaleString("en").replace("-", "−");
+
+export const headline = (value) => (Math.abs(value) >= 10_000 ? whole(Math.round(value)) : exact(value));
+
+export function money(cents) {
+  const size = cents < 0n ? -cents : cents;
+  return `${cents < 0n ? "−" : ""}${whole(size / 100n)}.${String(size % 100n).padStart(2, "0")}`;
+}
+
+/** `1.24 M`, to `digits` significant digits. */
+export const shortMoney = (cents, digits) => compact(Number((Number(cents) / 100).toPrecision(digits)));
+
+/** For screen readers. */
+export const announce = (...sentences) => $("#announcement").text(sentences.join(" "));
+
+export const refuse = (text) => $("#refusal").prop("hidden", false).children("span").text(text);
