@@ -47,8 +47,9 @@ def _advice(judged: Evaluation, edits: Edits, index: int, reserve: float) -> dic
     if overrides := {number: edit for number, edit in edits.items() if edit.override or number in overridden}:
         problem = edited(problem, overrides)
     along = moved_along(problem, starts, index)
+    moved = np.flatnonzero(along != starts)
     return {
         "reason": reasons(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts))[index],
         "fits": fitting_starts(problem, starts, index),
-        "along": [(problem.projects[other].number, int(along[other])) for other in np.flatnonzero(along != starts)],
+        "along": list(zip(problem.numbers(moved), along[moved].tolist(), strict=True)),
     }
