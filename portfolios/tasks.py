@@ -1,7 +1,17 @@
 """What Celery workers do."""
 
-from celery import shared_task
+from contextlib import ExitStack
 
-from portfolios.jobs.execute import execute_run
+from celery import shared_task, signals
 
-shared_task(name="pps.execute_run")(execute_run)
+from portfolios.jobs.broker import TASK
+from portfolios.jobs.execute import shutting_down
+from portfolios.jobs.worker import on_duty, work_once
+
+_duty = ExitStack()
+
+shared_task(name=TASK, ignore_result=True)(work_once)
+signals.worker_init.connect(lambda **_: _duty.enter_context(on_duty()), weak=False)
+# Celery would wait for the run, which may have an hour to go.
+signals.worker_shutting_down.connect(lambda **_: shutting_down.set(), weak=False)
+signals.worker_shutdown.connect(lambda **_: _duty.close(), weak=False)

@@ -1,33 +1,31 @@
 """Django's settings, from the environment. docs/operations.md lists the variables."""
 
-import environ
+from datetime import timedelta
 
-from pps_site.paths import ASSETS, data_dir
-from pps_site.secret import kept_secret_key
+from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-env = environ.Env()
+from pps_site import environment
+from pps_site.paths import ASSETS
 
-DATA_DIR = data_dir()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-DEBUG = env.bool("PPS_DEBUG", False)
-SECRET_KEY = env.str("PPS_SECRET_KEY", "") or kept_secret_key(DATA_DIR)
-ALLOWED_HOSTS = env.list("PPS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+DATA_DIR = environment.writable_data_dir()
+DEBUG = environment.flag("PPS_DEBUG")
+SECRET_KEY = environment.secret_key(DATA_DIR)
+ALLOWED_HOSTS = environment.allowed_hosts()
 
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db_url("DATABASE_URL")}
-else:
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "pps.sqlite3"}}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    # Without both of these, concurrent writers fail at once instead of taking turns.
-    DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-    }
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
+RUN_LIMIT = environment.whole_number("PPS_RUN_LIMIT", 5)
+WORKER_TIMEOUT = environment.whole_number("PPS_WORKER_TIMEOUT", 15)
+REDIS_URL = environment.redis_url()
 CELERY_BROKER_URL = REDIS_URL
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 10, "socket_connect_timeout": 5, "socket_keepalive": True}
+CELERY_TASK_DEFAULT_QUEUE = environment.text("PPS_QUEUE", "pps")
+CELERY_WORKER_POOL = "solo"  # one run at a time, which solves in a process of its own
+CELERY_WORKER_CONCURRENCY = CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 
 INSTALLED_APPS = [
     "portfolios",
@@ -38,10 +36,13 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.humanize",
+    "axes",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.gzip.GZipMiddleware",  # against BREACH, Django pads each page and masks the CSRF token
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -50,6 +51,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "portfolios.views.refusals.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "pps_site.urls"
 WSGI_APPLICATION = "pps_site.wsgi.application"
@@ -73,21 +75,49 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS: list[object] = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that no installation needs a collectstatic step
-HIGHCHARTS = env.str("PPS_HIGHCHARTS", "")
+HIGHCHARTS = environment.highcharts_folder()
 if HIGHCHARTS:
     STATICFILES_DIRS.append(("highcharts", HIGHCHARTS))
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
-LOGOUT_REDIRECT_URL = "login"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # the pair, so that nobody can lock a colleague out
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "portfolios.views.accounts.client_address"
+AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log should say who was locked out
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "script-src": [SELF],
+        "style-src": [SELF, UNSAFE_INLINE],
+        "img-src": [SELF, "data:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+BEHIND_HTTPS_PROXY = environment.flag("PPS_HTTPS")
+if BEHIND_HTTPS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a budget grid can be 30 years of several hundred areas
 
 LANGUAGE_CODE = "en"
-TIME_ZONE = env.str("PPS_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

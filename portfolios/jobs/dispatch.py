@@ -1,35 +1,54 @@
-"""Hand runs to the workers."""
+"""The queue of runs: who may join it, whose turn it is, and why it does not move."""
 
 from collections.abc import Iterable
 
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.db.models import Max
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
-from portfolios.models import Run
+from portfolios.jobs import broker
+from portfolios.models import Run, Worker
 from portfolios.services.refusals import RefusalError
-
-MOST_ACTIVE_PER_USER = 5
 
 
 def check_queue_limit(user: User | None) -> None:
+    """Call in the transaction that adds the runs: it makes that user's other submissions wait their turn."""
+    if user is None:
+        return
+    User.objects.select_for_update(no_key=True).only("pk").get(pk=user.pk)
     active = Run.objects.active().filter(submission__created_by=user).values("submission").distinct()
-    if user and active.count() >= MOST_ACTIVE_PER_USER:
-        text = _(
-            "You already have %d optimizations waiting or running, which is the limit. Let one finish, or cancel one."
+    if active.count() >= settings.RUN_LIMIT:
+        text = ngettext(
+            "You already have %d optimization waiting or running, which is the limit. Let it finish, or cancel it.",
+            "You already have %d optimizations waiting or running, which is the limit. Let one finish, or cancel one.",
+            settings.RUN_LIMIT,
         )
-        raise RefusalError(text % MOST_ACTIVE_PER_USER)
+        raise RefusalError(text % settings.RUN_LIMIT)
 
 
-def dispatch(runs: Iterable[Run]) -> None:
-    """Without Redis there is nothing to do: the embedded worker finds the rows."""
-    if settings.REDIS_URL:
-        from pps_site.celery import app
+def dispatch(_runs: Iterable[Run] = ()) -> bool:
+    """Wake Celery's workers; the embedded ones find the rows by themselves. False if Redis does not answer."""
+    if settings.REDIS_URL and (waiting := Run.objects.waiting().count()):
+        return broker.top_up(waiting)
+    return True
 
-        for run in runs:
-            app.send_task("pps.execute_run", [run.pk])
+
+def next_in_turn() -> int | None:
+    """Submissions take turns, a run at a time, so that one optimization does not wait for a whole frontier."""
+    last_served = Coalesce(Max("submission__runs__finished_at"), "submission__created_at")
+    in_turn = Run.objects.waiting().values("pk").annotate(last_served=last_served).order_by("last_served", "pk")
+    return in_turn.values_list("pk", flat=True).first()
 
 
 def why_waiting(run: Run) -> str:
-    """What the run page says while a run is queued."""
-    return _("Waiting for a worker.")
+    """What the run page says while a run is queued, after the reason why its last attempt ended."""
+    if settings.REDIS_URL and not broker.is_answering():
+        reason = _("Redis does not answer. The run is saved, and goes ahead once Redis is back.")
+    elif not Worker.objects.alive().exists():
+        reason = _("No worker is running. The run is saved, and goes ahead once one is started.")
+    else:
+        reason = _("Waiting for a worker to be free.")
+    return f"{run.error} {reason}".lstrip()

@@ -1,52 +1,114 @@
 """The one function that executes a run, whichever kind of worker calls it."""
 
+import logging
+import threading
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
-from django.db.models import F
-from django.utils import timezone
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection
+from django.db.models.functions import Now
+from django.utils.translation import gettext as _
 
+from portfolios.jobs import attempts
+from portfolios.jobs.dispatch import next_in_turn
 from portfolios.jobs.process import SolverDiedError, SolverProcess
 from portfolios.models import Run
 from portfolios.services.results import finish
-from portfolios.services.runs import frozen_json
+from portfolios.services.runs import frozen_json, frozen_problem
+
+logger = logging.getLogger(__name__)
 
 HEARTBEAT_SECONDS = 0.2
 MOST_PROGRESS_ROWS = 200
+SILENT_SOLVER_SECONDS = 600
+DATABASE_PATIENCE = 4
+"""How long a run waits for a lost database, in worker time-outs."""
+CONNECTION_FAULTS = (InterfaceError, OperationalError)
+
+shutting_down = threading.Event()
 
 
-def execute_run(pk: int) -> None:
-    """Does nothing unless the run is waiting, so a second delivery is harmless."""
-    now = timezone.now()
-    claim = {"state": Run.State.RUNNING, "attempts": F("attempts") + 1, "started_at": now, "heartbeat_at": now}
-    if not Run.objects.filter(pk=pk, state=Run.State.QUEUED).update(progress=[], fraction=0, **claim):
-        return
-    run = Run.objects.select_related("submission").get(pk=pk)
+def execute_next() -> bool:
+    """Whether a run was waiting."""
+    while not shutting_down.is_set() and (pk := next_in_turn()):
+        if execute_run(pk):
+            return True
+    return False
+
+
+def execute_run(pk: int) -> bool:
+    """Does nothing, and says so, unless the run is waiting. So a second delivery is harmless."""
+    if (run := attempts.claim(pk)) is None:
+        return False
     try:
-        if (outcome := _watch(run)) is not None:
-            finish(run, outcome)
-    except SolverDiedError as error:
-        failure = {"state": Run.State.FAILED, "finished_at": timezone.now()}
-        Run.objects.filter(pk=pk).active().update(error=f"The solver ended with code {error}.", **failure)
+        _attempt(run)
+    except SolverDiedError as death:
+        logger.warning("Run %d: %s", pk, death)
+        _patiently(partial(attempts.retry, run, str(death)))
+    except CONNECTION_FAULTS as error:
+        logger.warning("Run %d gave up on the database: %s", pk, error)
+        attempts.retry(run, _("The database did not take the run's progress or result."))
+    except Exception as error:  # it would only happen again, so there is no second attempt
+        logger.exception("Run %d failed", pk)
+        reason = _("The run met an unexpected error (%s), which the worker's log describes.") % type(error).__name__
+        _patiently(partial(attempts.fail, run, reason))
+    return True
 
 
-def _watch(run: Run) -> dict[str, Any] | None:
-    """Relay progress until the outcome comes. None if the run was cancelled or taken away."""
-    owned = Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)
+def _attempt(run: Run) -> None:
     order = {"kind": run.kind, "percent": run.percent, "options": run.submission.options}
-    with SolverProcess(order, frozen_json(run.submission)) as solver:
-        next_beat = 0.0
-        while True:
-            for report in solver.reports(HEARTBEAT_SECONDS / 2):
-                if "outcome" in report:
-                    return dict(report["outcome"])
-                _note_progress(run, report["progress"])
-            if time.monotonic() >= next_beat:
-                next_beat = time.monotonic() + HEARTBEAT_SECONDS
-                if not owned.update(heartbeat_at=timezone.now(), progress=run.progress, fraction=run.fraction):
-                    return None
-                if owned.filter(stop_requested=True).exists():
-                    solver.ask_to_stop()
+    with ThreadPoolExecutor(1) as aside, SolverProcess.take() as solver:
+        solver.begin(order, frozen_json(run.submission))
+        problem = aside.submit(frozen_problem, run.submission)  # ready by the time that the outcome is
+        outcome = _watch(run, solver)
+    if outcome is not None:
+        _patiently(partial(finish, run, problem.result(), outcome))
+    elif shutting_down.is_set():
+        attempts.hand_back(run)
+
+
+def _watch(run: Run, solver: SolverProcess) -> dict[str, Any] | None:
+    """Relay progress until the outcome comes. None if the run was cancelled or taken away, or the worker must go."""
+    longest_silence = SILENT_SOLVER_SECONDS + run.submission.options["time_limit"]
+    heard = beaten = time.monotonic()
+    while not shutting_down.is_set():
+        for report in solver.reports(HEARTBEAT_SECONDS / 2):
+            if "outcome" in report:
+                return dict(report["outcome"])
+            _note_progress(run, report["progress"])
+            heard = time.monotonic()
+        if time.monotonic() - heard > longest_silence:
+            raise SolverDiedError(_("The solver stopped answering."))
+        if time.monotonic() - beaten >= HEARTBEAT_SECONDS:
+            if not _patiently(partial(_beat, run, solver)):
+                break
+            beaten = time.monotonic()
+    return None
+
+
+def _beat(run: Run, solver: SolverProcess) -> bool:
+    """Whether the run is still this attempt's."""
+    held = Run.objects.held_by(run)
+    if held.filter(stop_requested=True).exists():
+        solver.ask_to_stop()
+    return bool(held.update(heartbeat_at=Now(), progress=run.progress, fraction=run.fraction))
+
+
+def _patiently(action: Callable[[], bool | None]) -> bool | None:
+    """Repeat `action` while the database is away. The solver carries on meanwhile."""
+    deadline = time.monotonic() + DATABASE_PATIENCE * settings.WORKER_TIMEOUT
+    while True:
+        try:
+            return action()
+        except CONNECTION_FAULTS:
+            connection.close()
+            if time.monotonic() > deadline or shutting_down.is_set():
+                raise
+            time.sleep(HEARTBEAT_SECONDS)
 
 
 def _note_progress(run: Run, progress: dict[str, Any]) -> None:

@@ -9,58 +9,101 @@ import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
+
+from django.utils.translation import gettext as _
 
 _IMPORT_ROOT = str(Path(__file__).resolve().parents[2])
 
 
 class SolverDiedError(Exception):
-    pass
+    """Its message is for the user."""
+
+
+def child_environment() -> dict[str, str]:
+    """In which another Python finds this copy of PPS, whatever the current folder holds."""
+    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, [_IMPORT_ROOT, os.environ.get("PYTHONPATH")]))}
 
 
 class SolverProcess:
-    """Started with `subprocess`: Celery's children may not use `multiprocessing`, and HiGHS hangs after a fork."""
+    """Started with `subprocess`, since HiGHS hangs after a fork. It ends with its standard input, so with us."""
 
-    def __init__(self, order: dict[str, Any], problem_json: bytes) -> None:
-        path = os.pathsep.join(filter(None, [_IMPORT_ROOT, os.environ.get("PYTHONPATH")]))
-        command = [sys.executable, "-P", "-m", "portfolios.jobs.solver"]
+    _spare: ClassVar["SolverProcess | None"] = None
+
+    def __init__(self) -> None:
         self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | {"PYTHONPATH": path}
+            [sys.executable, "-P", "-m", "portfolios.jobs.solver"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=child_environment(),
+            process_group=0,  # Ctrl-C is for the worker, which hands the run back
         )
-        self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._send(json.dumps(order).encode(), problem_json)
+        self._heard: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._to_say: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        # Both pipes can block, and the heartbeat must not wait for either.
         threading.Thread(target=self._read, daemon=True).start()
+        threading.Thread(target=self._write, daemon=True).start()
+
+    @classmethod
+    def keep_spare(cls) -> None:
+        """From now on the next run's process is started ahead: loading numpy and HiGHS can outlast a solve."""
+        cls._spare = cls()
+
+    @classmethod
+    def drop_spare(cls) -> None:
+        if cls._spare:
+            cls._spare.end()
+        cls._spare = None
+
+    @classmethod
+    def take(cls) -> "SolverProcess":
+        if (spare := cls._spare) is None:
+            return cls()
+        cls.keep_spare()
+        if spare._process.poll() is None:
+            return spare
+        spare.end()
+        return cls()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._process.kill()
-        self._process.wait()
-        with suppress(OSError):
-            self._process.stdin and self._process.stdin.close()
+        self.end()
+
+    def begin(self, order: dict[str, Any], problem_json: bytes) -> None:
+        self._to_say.put(json.dumps(order).encode())
+        self._to_say.put(problem_json)
 
     def ask_to_stop(self) -> None:
-        self._send(b"stop")
+        self._to_say.put(b"stop")
+
+    def end(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._to_say.put(b"")
 
     def reports(self, seconds: float) -> Iterator[dict[str, Any]]:
         """What it has reported, after waiting up to `seconds` for the first line."""
         with suppress(queue.Empty):
-            line = self._lines.get(timeout=seconds)
+            line = self._heard.get(timeout=seconds)
             while line.endswith(b"\n"):
                 yield json.loads(line)
-                line = self._lines.get_nowait()
-            raise SolverDiedError(self._process.wait())
+                line = self._heard.get_nowait()
+            if (code := self._process.wait()) < 0:
+                raise SolverDiedError(_("The solver was killed (signal %d), perhaps for lack of memory.") % -code)
+            raise SolverDiedError(_("The solver ended with an error (code %d), which the log describes.") % code)
 
-    def _send(self, *lines: bytes) -> None:
+    def _write(self) -> None:
         assert self._process.stdin
-        with suppress(OSError):  # its death shows in `reports`
-            self._process.stdin.writelines(line + b"\n" for line in lines)
-            self._process.stdin.flush()
+        with suppress(OSError), self._process.stdin as pipe:  # its death shows in `reports`
+            for line in iter(self._to_say.get, b""):
+                pipe.writelines((line, b"\n"))
+                pipe.flush()
 
     def _read(self) -> None:
         assert self._process.stdout
         with self._process.stdout as lines:
             for line in lines:
-                self._lines.put(line)
-        self._lines.put(b"")
+                self._heard.put(line)
+        self._heard.put(b"")

@@ -5,5 +5,6 @@ from portfolios.models.portfolio import Portfolio
 from portfolios.models.project import StoredProject
 from portfolios.models.run import Run, Submission
 from portfolios.models.upload import RememberedMapping, Upload
+from portfolios.models.worker import Worker
 
-__all__ = ["Change", "Portfolio", "RememberedMapping", "Run", "StoredProject", "Submission", "Upload"]
+__all__ = ["Change", "Portfolio", "RememberedMapping", "Run", "StoredProject", "Submission", "Upload", "Worker"]

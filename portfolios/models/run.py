@@ -42,6 +42,13 @@ class RunQuerySet(models.QuerySet["Run"]):
     def active(self) -> "RunQuerySet":
         return self.filter(state__in=Run.ACTIVE)
 
+    def waiting(self) -> "RunQuerySet":
+        return self.filter(state=Run.State.QUEUED)
+
+    def held_by(self, attempt: "Run") -> "RunQuerySet":
+        """The run that a worker claimed as `attempt`, unless it has been cancelled or taken away since."""
+        return self.filter(pk=attempt.pk, state=Run.State.RUNNING, attempts=attempt.attempts)
+
     def with_submission(self) -> "RunQuerySet":
         return self.select_related("submission", "submission__created_by").defer("submission__problem")
 

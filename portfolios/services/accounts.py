@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from django.contrib.auth.forms import UserCreationForm
 from django.contrib.auth.models import Group, User
 from django.core import signing
 from django.db import transaction
@@ -30,7 +31,21 @@ def is_valid_setup_token(token: str) -> bool:
 
 
 @transaction.atomic
+def create_first_admin(form: "UserCreationForm[User]") -> User | None:
+    """None if somebody else has used the link meanwhile."""
+    Group.objects.select_for_update().get(pk=_analysts().pk)  # any row that both would lock makes them take turns
+    if not needs_first_admin():
+        return None
+    set_role(user := form.save(), Role.ADMIN)
+    return user
+
+
+@transaction.atomic
 def set_role(user: User, role: Role) -> None:
     user.is_staff = user.is_superuser = role == Role.ADMIN
     user.save()
-    user.groups.set([Group.objects.get_or_create(name=ANALYSTS)[0]] if role == Role.ANALYST else [])
+    user.groups.set([_analysts()] if role == Role.ANALYST else [])
+
+
+def _analysts() -> Group:
+    return Group.objects.get_or_create(name=ANALYSTS)[0]

@@ -18,22 +18,22 @@ from portfolios.services.roles import Role, require
 from portfolios.services.runs import frozen_problem
 
 
-def finish(run: Run, outcome: dict[str, Any]) -> None:
-    """All in one transaction, and only if this attempt still owns the run."""
-    problem, schedule = frozen_problem(run.submission), outcome.pop("schedule", [])
-    percent = outcome.pop("percent", run.percent)
-    with transaction.atomic():
-        # Points that finish at once must see each other, or the curve could fall.
-        Submission.objects.select_for_update().only("pk").get(pk=run.submission_id)
-        owned = Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)
-        done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": run.progress}
-        if not owned.update(outcome=outcome, schedule=schedule, percent=percent, **done):
-            return
-        run.refresh_from_db()
-        if run.kind == Run.Kind.PLAN:
-            _make_portfolio(run, problem, run.submission.name, reserve=run.submission.reserve)
-        elif run.submission.kind == Submission.Kind.FRONTIER:
-            _keep_curve_rising(run.submission, problem)
+@transaction.atomic
+def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
+    """All in one transaction, and only if `attempt` still holds the run. So it is safe to repeat."""
+    if attempt.kind == Run.Kind.PLAN:
+        _locked_source(attempt.submission)  # first, as when it is purged, or the two could deadlock
+    # Points that finish at once must see each other, or the curve could fall.
+    Submission.objects.select_for_update().only("pk").filter(pk=attempt.submission_id).first()
+    found = {"outcome": (outcome := dict(outcome)), "schedule": outcome.pop("schedule", [])}
+    done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": attempt.progress}
+    if not Run.objects.held_by(attempt).update(percent=outcome.pop("percent", attempt.percent), **found, **done):
+        return
+    run = Run.objects.with_submission().get(pk=attempt.pk)
+    if run.kind == Run.Kind.PLAN:
+        _make_portfolio(run, problem, run.submission.name, reserve=run.submission.reserve)
+    elif run.submission.kind == Submission.Kind.FRONTIER:
+        _keep_curve_rising(run.submission, problem)
 
 
 @transaction.atomic
@@ -55,12 +55,16 @@ def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = N
         name=name,
         description=submission.description,
         origin=Portfolio.Origin.OPTIMIZED,
-        source=Portfolio.objects.select_for_update(no_key=True).filter(pk=submission.source_id or 0).first(),
+        source=_locked_source(submission),
         reserve=reserve,
     )
     run.result, run.result_revision = portfolio, portfolio.revision
     run.save(update_fields=["result", "result_revision"])
     return portfolio
+
+
+def _locked_source(submission: Submission) -> Portfolio | None:
+    return Portfolio.objects.select_for_update(no_key=True).filter(pk=submission.source_id or 0).first()
 
 
 def _keep_curve_rising(submission: Submission, problem: Problem) -> None:

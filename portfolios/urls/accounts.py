@@ -1,4 +1,3 @@
-from django.contrib.auth import views as auth
 from django.urls import path
 
 from portfolios.views import accounts
@@ -6,6 +5,7 @@ from portfolios.views import accounts
 urlpatterns = [
     path("healthz", accounts.healthz, name="healthz"),
     path("setup/<token>/", accounts.setup, name="setup"),
-    path("login/", auth.LoginView.as_view(), name="login"),
-    path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path("login/", accounts.LogIn.as_view(), name="login"),
+    path("logout/", accounts.log_out, name="logout"),
+    path("password/", accounts.password_change, name="password_change"),
 ]

@@ -2,18 +2,14 @@
 
 import os
 import shutil
-import subprocess
-import sys
-from urllib.parse import quote
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
-from django.db import connection
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
-from pps_site.paths import ASSETS
+from tests.operations.processes import PPS, on_test_database, running
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -70,28 +66,8 @@ def page(open_page, analyst):
 @pytest.fixture
 def worker(transactional_db):
     """A worker on the test database: Celery's when REDIS_URL is set, else the embedded one."""
-    database = connection.settings_dict
-    if connection.vendor == "sqlite":
-        url = f"sqlite:///{database['NAME']}"
-    else:
-        login = f"{quote(database['USER'])}:{quote(database['PASSWORD'])}"
-        url = f"postgres://{login}@{quote(database['HOST'], safe='')}:{database['PORT'] or 5432}/{database['NAME']}"
-    if settings.REDIS_URL:
-        command = [
-            "celery",
-            "-A",
-            "pps_site.celery",
-            "worker",
-            "--concurrency=2",
-            "--without-mingle",
-            "--without-gossip",
-        ]
-    else:
-        command = ["pps_site", "manage", "work"]
-    environment = os.environ | {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "pps_site.settings"}
-    with subprocess.Popen([sys.executable, "-m", *command], cwd=ASSETS, env=environment) as process:
+    with running(*PPS, "manage", "work", "--supervised", **on_test_database()) as process:
         yield process
-        process.terminate()
 
 
 @pytest.fixture(scope="session")

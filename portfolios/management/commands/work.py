@@ -1,18 +1,44 @@
+import os
+import signal
+import sys
+import threading
 import time
+from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand
 
-from portfolios.jobs.execute import execute_run
-from portfolios.models import Run
+from portfolios.jobs.execute import shutting_down
+from portfolios.jobs.worker import poll
+
+GRACE_SECONDS = 5
 
 
 class Command(BaseCommand):
-    help = "Execute waiting runs in turn, without Celery. `pps serve` starts this."
+    help = "Execute runs, one at a time: as a Celery worker if REDIS_URL is set, otherwise by polling the database."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--supervised", action="store_true", help="End when standard input does.")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        while True:
-            if pk := Run.objects.filter(state=Run.State.QUEUED).values_list("pk", flat=True).last():
-                execute_run(pk)
-            else:
-                time.sleep(0.1)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            # From another thread, since the main one may hold the event's lock when the signal comes.
+            signal.signal(number, lambda *_: threading.Thread(target=shutting_down.set).start())
+        if options["supervised"]:
+            threading.Thread(target=_end_with_input, daemon=True).start()
+        if settings.REDIS_URL:
+            from pps_site.celery import app
+
+            app.worker_main(["--quiet", "worker", "--without-mingle", "--without-gossip", "--without-heartbeat"])
+        else:
+            poll()
+
+
+def _end_with_input() -> None:
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    signal.raise_signal(signal.SIGTERM)
+    time.sleep(GRACE_SECONDS)
+    os._exit(1)
