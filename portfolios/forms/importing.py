@@ -75,7 +75,8 @@ class MappingForm(Form):
         return sum(bool(bound.initial) for bound in self.sections["rules"])
 
     def corrections(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.changed_data if name not in ("attempt", "name")}
+        changed = (name for name in self.changed_data if name in self.data and name not in ("attempt", "name"))
+        return {name: self.cleaned_data[name] for name in changed}
 
     def options(self) -> dict[str, Any]:
         """The upload's reading options, with the corrections."""
@@ -123,6 +124,7 @@ class MappingForm(Form):
             self._add_column("columns", name, [("", blanks.get(name, _("None")))])
         risks = [("", _("Choose…")), (_EQUAL_RISK, _("Count every project as 1"))]
         self._add_column("columns", "risk", risks, first=self.layout["scores"])
+        self[f"{_COLUMN}risk"].label = _("Risk")
         if self.upload.options.get("equal_risk"):
             self.initial[f"{_COLUMN}risk"] = _EQUAL_RISK
         for name in BY_FIELD:
@@ -148,7 +150,7 @@ class MappingForm(Form):
         if periods == SINGLE_COST:
             self._add_column("costs", "cost", [("", _("Choose…"))])
             self._add_column("costs", "duration", [("", _("None"))])
-            months = forms.IntegerField(label=_("Or spread over (months)"), min_value=1, max_value=MAX_MONTHS)
+            months = forms.IntegerField(label=_("Or, in months"), min_value=1, max_value=MAX_MONTHS)
             self._add("costs", "duration", months, options.get("duration"))
         marks = [("", _("As detected")), (".", _("Point: 1,234.56")), (",", _("Comma: 1.234,56"))]
         self._add(

@@ -3,6 +3,8 @@ from typing import Any
 
 from django.db import models
 
+_ENCODER = json.JSONEncoder(separators=(",", ":"))
+
 
 class JSONText(models.JSONField):
     """JSON kept as text. PostgreSQL's own type would reorder keys, and refuse a NUL inside a string."""
@@ -15,7 +17,11 @@ class JSONText(models.JSONField):
         return [] if value == "[]" else {} if value == "{}" else super().from_db_value(value, expression, connection)
 
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
-        return json.dumps(value, separators=(",", ":"))
+        return json_text(value)
+
+
+def json_text(value: Any) -> str:
+    return "[]" if value == () else "{}" if value == {} else _ENCODER.encode(value)
 
 
 def storable(text: str) -> str:

@@ -1,19 +1,32 @@
 """Portfolios as optimizer problems, and back."""
 
-from collections.abc import Iterable, Mapping
-from itertools import islice
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain, islice
+from operator import attrgetter
 from threading import Lock
 from typing import Any
 from uuid import UUID
 
 from cachetools import LRUCache
+from django.db import connection
 
 from optimizer import Problem, Project, evaluate
 from optimizer.serial import PROJECT_FIELDS, SETTING_FIELDS, project_from_data, project_to_data
 from portfolios.models import Portfolio, StoredProject
-from portfolios.models.fields import storable
+from portfolios.models.fields import json_text, storable
 
 _BATCH = 2000
+_attributes = attrgetter(*PROJECT_FIELDS)
+# Also turns numpy's numbers, which the database drivers refuse, into Python's.
+_CONVERTERS: dict[str, Callable[[Any], Any]] = {
+    "TextField": storable,
+    "JSONField": json_text,
+    "FloatField": float,
+    "BooleanField": bool,
+    "SmallIntegerField": lambda number: None if number is None else int(number),
+}
+_KINDS = [StoredProject._meta.get_field(name).get_internal_type() for name in PROJECT_FIELDS]
+_CONVERTED = [(at, _CONVERTERS[kind]) for at, kind in enumerate(_KINDS) if kind in _CONVERTERS]
 
 # A revision's problem never changes, so it can be shared between requests. The size is in projects.
 _problems: LRUCache[UUID, Problem] = LRUCache(maxsize=210_000, getsizeof=lambda problem: len(problem.projects) + 100)
@@ -54,9 +67,25 @@ def portfolio_fields(problem: Problem) -> dict[str, Any]:
 
 
 def insert_projects(portfolio: Portfolio, projects: Iterable[Project]) -> None:
-    rows = (StoredProject(portfolio=portfolio, **_row(project)) for project in projects)
-    while batch := list(islice(rows, _BATCH)):
-        StoredProject.objects.bulk_create(batch)
+    """In plain SQL: `bulk_create` spends longer preparing the rows than reading a workbook of them takes."""
+    meta, quote = StoredProject._meta, connection.ops.quote_name
+    columns = ["portfolio_id", *PROJECT_FIELDS]
+    statement = f"INSERT INTO {quote(meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
+    one_row = f"({', '.join(['%s'] * len(columns))})"
+    size = (connection.features.max_query_params or _BATCH * len(columns)) // len(columns)
+    rows = ([portfolio.pk, *_database_values(project)] for project in projects)
+    with connection.cursor() as cursor:
+        while batch := list(islice(rows, size)):
+            cursor.execute(statement + ", ".join([one_row] * len(batch)), list(chain.from_iterable(batch)))
+
+
+def _database_values(project: Project) -> list[Any]:
+    values = list(_attributes(project))
+    if project.depends_on:
+        values[PROJECT_FIELDS.index("depends_on")] = project_to_data(project)["depends_on"]
+    for at, kind in _CONVERTED:
+        values[at] = kind(values[at])
+    return values
 
 
 def update_projects(portfolio: Portfolio, old: Problem, new: Problem, renamed: Mapping[str, str]) -> None:

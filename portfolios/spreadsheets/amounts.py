@@ -100,6 +100,8 @@ def cents_of(cell: Cell, mark: str) -> int:
     """Rounded to the nearest cent, halves away from zero as spreadsheets do."""
     if type(cell) is int and abs(cell) < MAX_AMOUNT:
         return 100 * cell
+    if type(cell) is float and abs(cell) < MAX_AMOUNT and (cents := round(100 * cell)) / 100 == cell:
+        return cents
     if type(cell) is str and len(cell) < 14 and cell.isascii() and cell.isdigit():
         return 100 * int(cell)
     cents = int((100 * number_of(cell, mark)).to_integral_value(ROUND_HALF_UP))

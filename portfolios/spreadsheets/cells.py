@@ -73,6 +73,7 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """The form in which headers are compared: `Descrição` and `DESCRICAO ` are the same."""
     return "".join(words_of(text))

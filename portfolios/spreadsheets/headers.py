@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -50,7 +50,9 @@ class Header:
             elif named := MONTHS.get(fold(text_of(cell))):  # no year: the months simply follow each other
                 month += (named - 2 - month) % 12 + 1
                 periods[column] = Period(month, 1, dated=False)
-        return periods
+        shift = -min((period.first for period in periods.values()), default=0)  # where the count begins at `Year 0`
+        undated = {at: period for at, period in periods.items() if shift > 0 and not period.dated}
+        return periods | {at: replace(period, first=period.first + shift) for at, period in undated.items()}
 
     @cached_property
     def is_export(self) -> bool:

@@ -1,16 +1,19 @@
 """Which years a plan covers."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 from optimizer import words
 from optimizer.problem import FIRST_YEARS
 from optimizer.project import MAX_MONTHS, MAX_YEARS
-from portfolios.spreadsheets.cells import Row
+from portfolios.spreadsheets.amounts import cents_of
+from portfolios.spreadsheets.cells import Row, words_of
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.headers import kept_name
 from portfolios.spreadsheets.layout import Layout, quoted
+from portfolios.spreadsheets.mapping import LATER_WORDS
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.periods import period_of
 
@@ -62,6 +65,15 @@ def _set_aside_earlier_columns(layout: Layout, first_year: int) -> None:
 def years_covered(layout: Layout, first_year: int) -> int | None:
     """The years for which the file has columns; None if it has a single cost column."""
     return layout.costs.last_year() + 1 - first_year * layout.costs.dated if layout.costs else None
+
+
+def undated_cost_notes(layout: Layout, rows: list[Row]) -> Iterator[str]:
+    """A column such as `Future years` holds money that cannot be placed in a month."""
+    for at, name in layout.kept.items():
+        if layout.costs and not layout.header.is_export and LATER_WORDS.intersection(words_of(name)):
+            with suppress(ValueError):
+                if cents := sum(cents_of(row.cells[at], layout.decimal) for row in rows if at in row.cells):
+                    yield f"“{name}” holds {words.money(cents)} that has no year of its own, so it is not planned."
 
 
 def period_notes(layout: Layout, first_year: int) -> Iterator[str]:

@@ -11,7 +11,7 @@ from portfolios.spreadsheets.errors import FileFault, refusal
 from portfolios.spreadsheets.headers import Header, find_header, header_at, kept_name
 from portfolios.spreadsheets.mapping import Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.options import SINGLE_COST, ReadOptions
-from portfolios.spreadsheets.series import Series, find_series
+from portfolios.spreadsheets.series import Series, find_series, plain_choice
 from portfolios.spreadsheets.sources.sheet import Sheet
 
 _GUESSED = ("number", "classification", "description", "area")
@@ -158,11 +158,11 @@ def _choose_costs(layout: Layout, options: ReadOptions, guesses: list[Candidate]
             return
         layout.costs = found[0]
     elif series and options.periods != SINGLE_COST and not options.columns.get("cost"):
-        if len(series) > 1 or (has_cost and not series[0].is_cost):
+        layout.costs = plain_choice(series) or (series[0] if len(series) == 1 and not has_cost else None)
+        if not layout.costs:
             single = "" if len(series) > 1 else ", or in a single cost column"
             yield FileFault(f"The costs could be in the columns {names}{single}. Choose which.", option="periods")
             return
-        layout.costs = series[0]
     if layout.costs:
         layout.columns.pop("cost", None)
         layout.columns.pop("duration", None)

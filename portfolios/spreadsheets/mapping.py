@@ -17,8 +17,9 @@ COST_WORDS = word_set(
 )
 PAST_WORDS = word_set(
     "actual actuals spent prior previous cumulative accumulated remaining unit variance ejecutado executado realizado "
-    "acumulado"
+    "acumulado pre before through thru until date hasta ate anteriores"
 )
+LATER_WORDS = word_set("future beyond after post later thereafter outyears resto posteriores siguientes seguintes apos")
 _NUMBER_WORDS = word_set("id number no num nr code ref reference identifier # wbs numero codigo cod")
 _NAME_WORDS = word_set(
     "description descr name title project projects descricao nome titulo projeto descripcion denominacion nombre "

@@ -54,6 +54,8 @@ _FORMS = [
         r"(?P<year>[2-6][0-9]) (?P<next>[2-6][0-9])",
     )
 ]
+_FOOTNOTE = re.compile(r"[(\[][0-9][)\]]|[¹²³⁴-⁹]")
+_COUNTER = re.compile(r"\b(year|yr|ano|y) [0-9]{1,2}\b")  # beside the year itself: `Year 1 (2027)` is not January
 _SERIAL_DAYS = range(36_526, 73_051)  # 2000 to 2099, as a date that lost its format
 
 
@@ -79,7 +81,9 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
     if isinstance(cell, date):
         return Period(12 * cell.year + cell.month - 1, 1) if cell.year >= FIRST_YEARS[0] else None
     text = re.sub(r"^([0-9]{4,5})\.0+$", r"\1", text_of(cell))
-    line = " ".join(words_of(text))
+    line = " ".join(words_of(_FOOTNOTE.sub("", text[:200])))
+    if re.search(rf"\b{_YEAR}\b|\b{_FISCAL} [0-9]", line):
+        line = " ".join(_COUNTER.sub("", line).split())
     if re.fullmatch("[0-9]{5}", text) and int(text) in _SERIAL_DAYS:
         day = date(1899, 12, 30) + timedelta(int(text))
         return period_of(day) if 1 in (day.day, (day + timedelta(1)).day) else None

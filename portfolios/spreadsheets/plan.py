@@ -1,6 +1,6 @@
 """Reading a plan: file, then sheet, then columns, then rows, then projects."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -127,13 +127,18 @@ def _read(
     problem, fallen = link(reader, projects, years)
     faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.row, fault.column or 0))
     if not problem.projects:
-        raise (
-            SpreadsheetError(*faults)
-            if faults
-            else refusal("The sheet has headings and notes, but no projects.", "header_row")
-        )
-    warnings = [*_notes(layout, context.first_year), *_skip_notes(skipped, faults), *reader.warnings()]
+        raise SpreadsheetError(_why_nothing_is_left(layout, faults), *faults)
+    warnings = [*_notes(layout, rows, context.first_year), *_skip_notes(skipped, faults), *reader.warnings()]
     return Reading(problem, warnings, layout, skipped, faults, covered)
+
+
+def _why_nothing_is_left(layout: Layout, faults: list[FileFault]) -> FileFault:
+    if not faults:
+        return FileFault("The sheet has headings and notes, but no projects.", option="header_row")
+    ((header, _),) = Counter(fault.header for fault in faults).most_common(1)
+    advice = f" If {quoted([header])} is not what it was taken for, choose another column or none." if header else ""
+    is_risk = header == layout.header.names.get(layout.columns.get("risk", -1))
+    return FileFault(f"Every row has an error.{advice}", option="risk" if is_risk else "columns")
 
 
 def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions, usual_year: int | None) -> Context:
@@ -162,10 +167,11 @@ def _with_sheets(reading: Reading, budgets: BudgetTable | None, sheet: Sheet | N
     return replace(reading, problem=problem, warnings=warnings, has_settings=bool(sheet))
 
 
-def _notes(layout: Layout, first_year: int) -> Iterator[str]:
+def _notes(layout: Layout, rows: list[Row], first_year: int) -> Iterator[str]:
     yield from layout.notes
     yield from (note for name, note in _IF_MISSING.items() if name not in layout.columns)
     yield from horizon.period_notes(layout, first_year)
+    yield from horizon.undated_cost_notes(layout, rows)
     if layout.kept and not layout.header.is_export:
         yield f"Kept as text, and not used in planning: {quoted(list(layout.kept.values()))}."
 

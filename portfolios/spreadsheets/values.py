@@ -82,8 +82,8 @@ def duration(cell: Cell, context: Context) -> int:
 
 
 def flag(cell: Cell, _: Context) -> bool:
-    found = re.sub(r"[.,]0+$", "", text_of(cell))
-    answer = fold(found) if found.isalpha() else found
+    found = text_of(cell)
+    answer = fold(found) if found.isalpha() else re.sub(r"[.,]0+$", "", found)
     if answer not in YES and answer not in NO:
         raise ValueError("expected yes or no")
     return answer in YES

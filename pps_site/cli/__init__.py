@@ -1,9 +1,11 @@
 """The `pps` command. A subcommand's module is loaded only when it is called, so that start-up stays quick."""
 
 import sys
-from importlib import import_module, metadata
+from importlib import import_module
 
 import click
+
+from portfolios import __version__
 
 _MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier", "import": "importing"}
 
@@ -23,19 +25,8 @@ class _Commands(click.Group):
         return command
 
 
-def _show_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
-    if asked:
-        try:
-            click.echo(f"pps {metadata.version('pps')}")
-        except metadata.PackageNotFoundError:
-            click.echo("pps (not installed)")
-        context.exit()
-
-
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.option(
-    "--version", is_flag=True, is_eager=True, expose_value=False, callback=_show_version, help="Show the version."
-)
+@click.version_option(__version__, message="pps %(version)s")
 def main() -> None:
     """Choose and schedule projects so that the most risk is controlled soonest."""
     for stream in (sys.stdout, sys.stderr):

@@ -26,6 +26,7 @@ def pps_json(pps):
 
 @pytest.fixture
 def tiny(samples):
+    """Here the file, not the problem."""
     return samples / "tiny.csv"
 
 

@@ -64,7 +64,7 @@ def test_skipped_rows_are_listed(pps_json, written):
 
 def test_version_and_help(pps):
     assert pps("--version").stdout.startswith("pps ")
-    assert all(name in pps("--help").stdout for name in ("check", "optimize", "frontier"))
+    assert all(name in pps("--help").stdout for name in ("check", "optimize", "frontier", "import", "serve"))
 
 
 @pytest.mark.parametrize("command", ["check", "optimize", "frontier"])

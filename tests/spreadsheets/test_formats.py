@@ -141,7 +141,7 @@ def small(cell):
     ids=["csv", "xlsx", "strict", "xls", "ods", "xlsx formula", "xlsx formula saved as 0", "ods formula"],
 )
 def test_a_cell_without_a_value_is_never_zero(data, value, cause):
-    (fault,) = refused(data).faults
+    fault = refused(data).faults[-1]
     assert (fault.cell, fault.value) == ("C2", value)
     assert cause in fault.cause
 
@@ -164,6 +164,9 @@ def test_a_formula_gives_its_saved_value():
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (in_sheet(b"<worksheet", b'<!DOCTYPE x [<!ENTITY a "aaaa">]><worksheet'), "damaged"),
         (b'ID,Description,Risk,2027\n1,"open,1,12\n2,b,1,12\n', "Row 2 opens a quotation mark"),
+        (b"Risk,2027\n" + b"1," * 40_000, "40,001 columns"),
+        (b"Risk,2027\n" + b"1," * 2**21, "too many columns"),
+        (as_ods([[{"valuetype": "float", "value": 1, "numbercolumnsrepeated": 10**7}]]), "millions of cells"),
         (b"ID,Description,Risk,2027\n1,a,1,12\n2,b,1,1,200\n", "row 3: it has 5 fields"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -47,6 +47,10 @@ def test_monthly_headers(headers):
         ["Importe 2027", "Gasto ejecutado 2027", "Importe 2028"],
         ["2027 Budget", "2020 Population", "2028 Plan"],
         ["Year 1", "Total", "Year 2"],
+        ["Year 0", "Total", "Year 1"],
+        ["Year 1 (2027)", "Spend through 2026", "Year 2 (FY28)"],
+        ["2027 (1)", "Budget after 2028", "2028²"],
+        ["31/12/2027", "Total", "31/12/2028"],
     ],
 )
 def test_yearly_headers(headers):
@@ -194,3 +198,17 @@ def test_years_before_the_first_are_history():
 
 def test_a_gap_in_the_periods_is_mentioned():
     assert warned(read("Risk,2027,2O28,2029\n1,12,12,12\n"), "no column for 2028")
+
+
+def test_past_spend_beside_the_plan_is_no_question():
+    (project,) = projects("Risk,Actual 2025,Actual 2026,Budget 2027,Budget 2028\n1,5,5,12,12\n")
+    assert (project.total_cost, len(project.extra)) == (2400, 2)
+
+
+def test_money_without_a_year_is_mentioned():
+    assert warned(read("Risk,2027,2028,Future years\n1,12,12,500\n1,12,12,\n"), "“Future years” holds 500")
+
+
+def test_a_column_that_never_fits_is_the_first_thing_said():
+    first = refused("Name,Risk,2027\nPump,High,12\nGate,Low,12\n").faults[0]
+    assert ("“Risk” is not what it was taken for" in first.cause, first.option) == (True, "risk")

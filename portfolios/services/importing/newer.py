@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from optimizer import Problem
+from optimizer import Problem, Project, words
 from portfolios.services.differences import Difference, differences, field_label, field_text
 from portfolios.spreadsheets import BudgetTable, Reading, SpreadsheetError
 from portfolios.spreadsheets.periods import Period
@@ -43,9 +43,18 @@ def compare(old: Problem, new: Problem) -> tuple[list[Difference], dict[str, int
         found += _same_month_of_another_year(old, new)
     added, removed = new.position.keys() - old.position.keys(), old.position.keys() - new.position.keys()
     changed = {each.project for each in found if each.project} - added - removed
-    found.sort(key=lambda each: (bool(each.project), each.project not in removed, each.project not in added))
+    found = [
+        *(each for each in found if not each.project),
+        *(Difference(each.number, _("Removed"), _outline(each), "") for each in old.projects if each.number in removed),
+        *(Difference(each.number, _("Added"), "", _outline(each)) for each in new.projects if each.number in added),
+        *(each for each in found if each.project in changed),
+    ]
     same = len(new.projects) - len(added) - len(changed)
     return found, {"added": len(added), "removed": len(removed), "changed": len(changed), "same": same}
+
+
+def _outline(project: Project) -> str:
+    return f"{project.description} ({words.money(project.total_cost)})".strip()
 
 
 def _same_month_of_another_year(old: Problem, new: Problem) -> Iterator[Difference]:

@@ -7,13 +7,12 @@ from datetime import date
 from optimizer.problem import MAX_PROJECTS
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
-from portfolios.spreadsheets.sources.sheet import CHUNK_BYTES, HEAD_ROWS, Sheet, xml_parser
+from portfolios.spreadsheets.sources.sheet import CHUNK_BYTES, MAX_COLUMNS, Sheet, row_markup, xml_parser
 
 Attributes = dict[str, str]
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _WHITESPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _NOT_CONTENT = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
-_MAX_COLUMNS = 16_384
 _MAX_REPEATED_CELLS = 5_000_000  # a few bytes can ask for billions
 
 
@@ -24,11 +23,10 @@ def ods_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
                 raise refusal("The workbook is protected by a password. Save a copy without one.")
     # All sheets share one part, so they are read together; one that is too long is refused first, unparsed.
     rows = 0
-    for chunk in _chunks(archive):
-        for index, table in enumerate(chunk.split(b"</table:table>")):
-            rows = rows * (not index) + sum(b"value-type" in row for row in table.split(b"</table:table-row>")[:-1])
-            if rows > MAX_PROJECTS + HEAD_ROWS:
-                raise refusal(f"A sheet has more rows than the limit of {MAX_PROJECTS:,} projects. Split the plan.")
+    for row in row_markup(_chunks(archive), b"</table:table-row>"):
+        rows = rows * (b"</table:table>" not in row) + (b"value-type" in row)
+        if rows > MAX_PROJECTS + 1:
+            raise refusal(f"A sheet has more rows than the limit of {MAX_PROJECTS:,} projects. Split the plan.")
     content, parser = _Content(), xml_parser()
     parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
     parser.CharacterDataHandler = content.text
@@ -40,7 +38,7 @@ def ods_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
 
 def _chunks(archive: zipfile.ZipFile) -> Iterator[bytes]:
     with archive.open("content.xml") as file:
-        while chunk := file.read(16 * CHUNK_BYTES):
+        while chunk := file.read(CHUNK_BYTES):
             yield chunk
 
 
@@ -101,7 +99,7 @@ class _Content:
                 self.repeated += (after - self.column) * self.repeats - 1
                 if self.repeated > _MAX_REPEATED_CELLS:
                     raise refusal("The file repeats its values over millions of cells. Copy the plan into a new one.")
-                self.cells.update(dict.fromkeys(range(self.column, min(after, _MAX_COLUMNS)), value))
+                self.cells.update(dict.fromkeys(range(self.column, min(after, MAX_COLUMNS)), value))
                 if (spanned := int(self.cell.get("table:number-rows-spanned", 1))) > 1:
                     self.sheets[-1].merges += ((self.column, self.number, self.number + spanned - 1),)
             self.column = after

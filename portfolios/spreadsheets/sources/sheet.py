@@ -4,7 +4,7 @@ import struct
 import zipfile
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
@@ -15,6 +15,7 @@ from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.errors import SpreadsheetError, refusal
 
 SAVE_AS = "Open it in your spreadsheet program and save it as xlsx or csv."
+MAX_COLUMNS = 16_384
 HEAD_ROWS = 60
 CHUNK_BYTES = 1 << 16
 _DAMAGE = (
@@ -49,6 +50,14 @@ def xml_parser() -> expat.XMLParserType:
     return parser
 
 
+def row_markup(chunks: Iterable[bytes], end: bytes) -> Iterator[bytes]:
+    """The XML of a sheet cut at each row's `end`, unparsed, to count rows many times faster than reading them."""
+    rest = b""
+    for chunk in chunks:
+        *rows, rest = (rest[-CHUNK_BYTES:] + chunk).split(end)
+        yield from rows
+
+
 class Sheet(ABC):
     name = ""
     hidden = False
@@ -64,7 +73,7 @@ class Sheet(ABC):
 
     @abstractmethod
     def count_rows(self, most: int) -> int:
-        """About how many rows `stream` has, quickly. Above `most` only if there really are more."""
+        """About how many rows `stream` has, quickly. Counting may stop once it is above `most`."""
 
     @cached_property
     def head(self) -> list[Row]:

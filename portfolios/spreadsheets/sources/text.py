@@ -9,7 +9,7 @@ from itertools import islice
 
 from portfolios.spreadsheets.cells import ERROR_TEXT, Cell, Row, Unreadable, clean
 from portfolios.spreadsheets.errors import refusal
-from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet
+from portfolios.spreadsheets.sources.sheet import MAX_COLUMNS, SAVE_AS, Sheet
 from portfolios.spreadsheets.tables import unguarded
 
 _BOMS = (
@@ -18,9 +18,10 @@ _BOMS = (
 )
 _WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
 _USUAL_LETTERS = set("áàâãäçéèêíñóôõöúüßºª°€£–—‘’“”\u00a0ÁÂÃÇÉÊÍÑÓÔÕÚ")
+_MAX_ROW_LENGTH = 1 << 21
 _SAMPLE = 1 << 16
 
-csv.field_size_limit(2**26)
+csv.field_size_limit(_MAX_ROW_LENGTH)
 
 
 class TextSheet(Sheet):
@@ -40,16 +41,25 @@ class TextSheet(Sheet):
 
     def _records(self) -> Iterator[list[str]]:
         lines = io.TextIOWrapper(io.BytesIO(self._data), encoding="utf-8", newline="")
-        ended = False
+        number = length = 0
 
         def watched() -> Iterator[str]:
-            nonlocal ended
-            yield from lines
-            ended = True
+            nonlocal length
+            for line in lines:
+                if (length := length + len(line)) > _MAX_ROW_LENGTH:
+                    break
+                yield line
+            if length > _MAX_ROW_LENGTH:
+                raise refusal(
+                    f"Row {number + 1} runs on for too many columns, or opens a quotation mark that is never closed."
+                )
+            if length:  # the reader asks for more within a row only while it looks for a closing quote
+                raise refusal(f"Row {number + 1} opens a quotation mark that is never closed. Close it or remove it.")
 
-        for number, record in enumerate(csv.reader(watched(), delimiter=self.delimiter, skipinitialspace=True), 1):
-            if ended:  # the reader only runs past the last line while it looks for a closing quote
-                raise refusal(f"Row {number} opens a quotation mark that is never closed. Close it or remove it.")
+        for record in csv.reader(watched(), delimiter=self.delimiter, skipinitialspace=True):
+            number, length = number + 1, 0
+            if len(record) > 2 * MAX_COLUMNS:
+                raise refusal(f"Row {number} has {len(record):,} columns, which is more than any spreadsheet.")
             yield record
 
     def stream(self) -> Iterator[Row]:

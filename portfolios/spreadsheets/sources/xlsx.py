@@ -10,15 +10,17 @@ import zipfile
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache, cached_property
+from itertools import islice
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string, range_boundaries
 
 from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
-from portfolios.spreadsheets.sources.sheet import CHUNK_BYTES, Merge, Sheet, xml_parser
+from portfolios.spreadsheets.sources.sheet import CHUNK_BYTES, Merge, Sheet, row_markup, xml_parser
 
 Attributes = dict[str, str]
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_HAS_VALUE = re.compile(rb"</(?<!></)(?:\w+:)?[vt]>")
 _EMPTY_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+"(?: s="[0-9]+")?(?: t="n")? ?(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)')
 
@@ -56,9 +58,9 @@ class _Workbook:
         self.epoch = date(1904, 1, 1) if in_1904 else date(1899, 12, 30)
         self.never_calculated = properties.get("calcPr", {}).get("fullCalcOnLoad") in ("1", "true")
 
-    def chunks(self, path: str, size: int = CHUNK_BYTES) -> Iterator[bytes]:
+    def chunks(self, path: str) -> Iterator[bytes]:
         with self.archive.open(self.names[path.lstrip("/").lower()]) as file:
-            while chunk := file.read(size):
+            while chunk := file.read(CHUNK_BYTES):
                 yield chunk
 
     def _part(self, kind: str) -> str:
@@ -142,13 +144,8 @@ class XlsxSheet(Sheet):
         self.name, self.hidden = _text(attributes["name"]), attributes.get("state", "visible") != "visible"
 
     def count_rows(self, most: int) -> int:
-        count = 0
-        for chunk in self._book.chunks(self._path, 16 * CHUNK_BYTES):
-            # A row cut by the end of a chunk is left uncounted rather than counted twice.
-            count += sum(b"v>" in row or b"is>" in row for row in chunk.split(b"row>")[:-1])
-            if count > most:
-                break
-        return count
+        rows = row_markup(self._book.chunks(self._path), b"row>")
+        return sum(islice((1 for row in rows if _HAS_VALUE.search(row)), most + 1))
 
     def stream(self) -> Iterator[Row]:
         rows: list[Row] = []

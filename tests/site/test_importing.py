@@ -1,0 +1,246 @@
+import threading
+import uuid
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+from django.utils import timezone
+
+from examples.every_rule import every_rule
+from portfolios.models import Portfolio, RememberedMapping, Upload
+from portfolios.services import storage
+from portfolios.services.importing import background, work
+from portfolios.services.roles import Role
+from portfolios.spreadsheets import read_plan, write_csv, write_xlsx
+from tests.spreadsheets.files import TINY, as_xlsx
+
+SCORED = "Name,Points,Cost\nPump,3,1200\nGate,5,600\n"
+BAD = "ID,Risk,2027,Dep. Id\n1,1,12,\n2,=1+1,12,\n3,1,12,2\n"
+
+
+@pytest.fixture
+def send(client):
+    """Call with a file's content to get the address of its preview."""
+
+    def post(content, to=None, name="plan.csv", **fields):
+        file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
+        return client.post(reverse("reimport", args=[to.pk]) if to else reverse("import"), {"file": file, **fields}).url
+
+    return post
+
+
+@pytest.fixture
+def act(client):
+    """Call to submit the preview's form as a browser would, with some fields changed."""
+
+    def post(url, action, **changes):
+        form = client.get(url).context["form"]
+        shown = {field.name: "" if field.value() is None else field.value() for field in form}
+        return client.post(url, shown | changes | {"action": action}, follow=True)
+
+    return post
+
+
+@pytest.fixture
+def heavy(monkeypatch):
+    monkeypatch.setattr("portfolios.services.importing.uploads.is_light", lambda content: False)
+
+
+def stored():
+    return storage.load(Portfolio.objects.first())
+
+
+def test_a_standard_file_needs_one_click(client, send, act, tiny, analyst):
+    url = send(TINY.read_bytes(), name="base_plan.csv")
+    preview = client.get(url).context["plan"]
+    assert preview["totals"] == [[2027, [11400050, 9500000, 20900050]], [2028, [10000000, 4000000, 14000000]]]
+    assert not Portfolio.objects.exists()
+    portfolio = act(url, "store").context["portfolio"]
+    assert (portfolio.name, portfolio.file_name, portfolio.created_by) == ("base plan", "base_plan.csv", analyst)
+    assert stored() == replace(tiny, budgets={})
+    assert bytes(Upload.objects.get().content) == b""
+
+
+def test_every_rule_reaches_the_database(send, act):
+    act(send(write_xlsx(every_rule())), "store")
+    assert stored() == every_rule()
+
+
+def test_sending_twice_has_one_effect(client, send):
+    token = uuid.uuid4()
+    url = send(TINY.read_bytes(), token=token)
+    assert send(TINY.read_bytes(), token=token) == url != send(SCORED, token=token)
+    answers = [client.post(url, {"attempt": 1, "action": "store"}, follow=True) for _ in range(2)]
+    assert {answer.context["portfolio"] for answer in answers} == {Portfolio.objects.get()}
+
+
+def test_questions_are_answered_and_the_answers_remembered(client, send, act):
+    url = send(SCORED)
+    assert len(client.get(url).context["questions"]) == 2
+    assert "Nothing was stored" in act(url, "store").text
+    act(url, "read", column_risk="=Points", duration=6, decimal=",")
+    act(url, "store")
+    assert [(project.risk, project.duration) for project in stored().projects] == [(3, 6), (5, 6)]
+    assert RememberedMapping.objects.get().options == {"columns": {"risk": "Points"}, "duration": 6}
+
+    url = send(SCORED + "Valve,1,60\n")
+    assert client.get(url).context["plan"]["count"] == 3
+    assert len(act(url, "guess").context["questions"]) == 2
+
+
+def test_a_change_is_shown_before_it_is_stored(send, act):
+    page = act(send(TINY.read_bytes()), "store", column_risk="equal")
+    assert {project["risk"] for project in page.context["plan"]["projects"]} == {1}
+    assert not Portfolio.objects.exists()
+
+
+def test_another_sheet_header_row_and_series(send, act):
+    south = [
+        ["ID", "Risk", 2027],
+        ["Name", "Risk", "Qty 2027", "Qty 2028", "Cost 2027", "Cost 2028"],
+        ["a", 1, 1, 1, 5, 7],
+    ]
+    url = send(
+        as_xlsx(North=[["ID", "Class", "Area", "Risk", 2027, 2028, 2029, 2030], [1, "a", "b", 1, 12]], South=south)
+    )
+    assert act(url, "read", sheet="South").context["unsettled"] == ["periods"]
+    assert act(url, "read", periods="Cost 2027 to Cost 2028").context["plan"]["cost"] == 1200
+    assert act(url, "read", header_row=1).context["layout"]["periods"] == "2027"
+
+
+def test_errors_are_listed_downloaded_and_skipped_only_on_request(client, send, act):
+    url = send(BAD)
+    assert [fault[1] for fault in client.get(url).context["faults"]] == ["B3", "D4"]
+    assert ",B3,Risk,'=1+1,expected a number" in client.get(f"{url}errors.csv").text
+    act(url, "store")
+    assert not Portfolio.objects.exists()
+    act(url, "skip")
+    assert [project.number for project in stored().projects] == ["1"]
+
+
+def test_a_stale_window_stores_nothing(client, send, act):
+    url = send(TINY.read_bytes())
+    act(url, "read", years=1)
+    assert "another window" in client.post(url, {"attempt": 1, "action": "store"}, follow=True).text
+    assert not Portfolio.objects.exists()
+
+
+def test_what_is_no_spreadsheet_says_so(client, send):
+    assert "not a spreadsheet" in client.get(send(b"%PDF-1.7")).text
+    assert "empty" in client.post(reverse("import"), {"file": SimpleUploadedFile("a.csv", b"")}).text
+
+
+def test_a_file_past_the_limit_is_not_kept(client, monkeypatch):
+    monkeypatch.setattr("portfolios.forms.importing.MAX_BYTES", 5)
+    page = client.post(reverse("import"), {"file": SimpleUploadedFile("a.csv", b"123456")})
+    assert ("50 MB" in page.context["form"].errors["file"][0], Upload.objects.count()) == (True, 0)
+
+
+def test_user_text_stays_text(client, send):
+    hostile = "<script>x</script>"
+    page = client.get(send(f"ID,Description,Risk,2027,{hostile}\n1,{hostile},1,12,{hostile}\n2,a,{hostile},1,\n"))
+    assert hostile not in page.text
+    assert page.text.count("&lt;script&gt;") > 4
+
+
+def test_only_its_owner_sees_an_upload(client, send, make_user):
+    url = send(BAD)
+    client.force_login(make_user(Role.ADMIN))
+    assert {client.get(url + page).status_code for page in ("", "progress/", "errors.csv", "changes.csv")} == {404}
+    client.post(f"{url}discard/")
+    assert Upload.objects.exists()
+    client.force_login(make_user(Role.VIEWER))
+    assert client.get(reverse("import")).status_code == 403
+
+
+def test_uploads_go_when_discarded_or_after_a_day(client, send):
+    client.post(f"{send(BAD)}discard/")
+    send(SCORED, name="old.csv")
+    assert "old.csv" in client.get(reverse("import")).text
+    Upload.objects.update(updated_at=timezone.now() - timedelta(days=2))
+    send(BAD, name="new.csv")
+    assert Upload.objects.get().file_name == "new.csv"
+
+
+def test_the_preview_takes_a_few_queries(client, send, django_assert_max_num_queries):
+    url = send(TINY.read_bytes())
+    with django_assert_max_num_queries(4):
+        client.get(url)
+
+
+def test_a_newer_file_is_compared_and_keeps_budgets_and_settings(client, send, act, store, tiny):
+    old = store(replace(tiny, carry_over=True))
+    first, *middle, _ = tiny.projects
+    newer = replace(tiny, projects=[replace(first, risk=1), *middle, replace(first, number="7")])
+    url = send(write_csv(newer), to=old)
+    page = client.get(url)
+    assert page.context["changes"] == {"added": 1, "removed": 1, "changed": 1, "same": 4}
+    assert [row[:2] for row in page.context["page"]] == [["6", "Removed"], ["7", "Added"], ["1", "Controlled risk"]]
+    assert "1,Controlled risk,21.6,1" in client.get(f"{url}changes.csv").text
+    new = act(url, "store").context["portfolio"]
+    assert (new.source, new.origin, storage.load(new)) == (old, "reimported", replace(newer, carry_over=True))
+    assert storage.load(old).projects == tiny.projects
+
+
+def test_next_years_file_is_compared_by_date(client, send, store):
+    old = store(read("ID,Risk,2027-01,2028-01\n1,1,,5\n2,1,5,\n", budgets={"CAPEX": [1, 1]}))
+    page = client.get(send("ID,Risk,2028-01,2029-01\n1,1,5,\n2,1,5,\n", to=old))
+    assert [row for row in page.context["page"] if row[0]] == [["2", "Start", "Jan 2027", "Jan 2028"]]
+    assert "budgets do not cover" in page.text
+
+
+def test_a_newer_file_without_years_takes_the_portfolios(client, send, act, store):
+    old = store(read("ID,Risk,2040,2041\n1,1,12,\n", budgets={"CAPEX": [1, 2]}))
+    act(send("ID,Risk,Cost,Duration\n1,1,12,3\n", to=old), "store")
+    assert (stored().first_year, stored().budgets) == (2040, {"CAPEX": (1, 2)})
+
+
+def read(text, **changes):
+    return replace(read_plan(text.encode()).problem, **changes)
+
+
+def wait_for_background():
+    for thread in threading.enumerate():
+        if thread.name.startswith("upload "):
+            thread.join(60)
+
+
+def test_a_large_file_is_read_and_stored_by_another_process(transactional_db, heavy, client, send, act, tiny):
+    url = send(TINY.read_bytes())
+    assert "Reading the file" in client.get(url).text
+    assert client.get(f"{url}progress/").json()["busy"]
+    wait_for_background()
+    assert "Storing the portfolio" in act(url, "store").text
+    wait_for_background()
+    assert client.get(url).url == Portfolio.objects.get().get_absolute_url()
+    assert stored().projects == tiny.projects
+
+
+def test_a_process_that_dies_is_reported_and_can_be_tried_again(
+    transactional_db, heavy, client, send, act, monkeypatch
+):
+    with monkeypatch.context() as broken:
+        broken.setenv("PYTHONHASHSEED", "not a number")  # Python refuses to start
+        url = send(TINY.read_bytes())
+        wait_for_background()
+    assert "interrupted" in client.get(url).text
+    act(url, "retry")
+    wait_for_background()
+    assert client.get(url).context["plan"]["count"] == 6
+
+
+def test_waiting_work_is_limited_times_out_and_can_be_cancelled(heavy, client, send, monkeypatch):
+    monkeypatch.setattr(background, "start", lambda *_: None)
+    first, second = send(BAD), send(TINY.read_bytes())
+    assert "Wait for one" in client.post(reverse("import"), {"file": SimpleUploadedFile("c.csv", b"a")}).text
+    client.post(f"{first}discard/")
+    upload = Upload.objects.get()
+    Upload.objects.update(updated_at=timezone.now() - timedelta(minutes=5))
+    assert "interrupted" in client.get(second).text
+
+    Upload.objects.update(state="storing")
+    monkeypatch.setattr(work, "_completed", lambda upload, reading: Upload.objects.all().delete() and reading)
+    work.carry_out(upload.pk, upload.attempt)
+    assert not Portfolio.objects.exists()
