@@ -31,6 +31,11 @@ const controls = () => wizard.find("#mapping [id^=id_], #id_name").get();
 const values = () => new Map(controls().map(({ id, value }) => [id, value]));
 let isReading = false;
 
+function setReading(state) {
+  isReading = state;
+  wizard.toggleClass("reading", state).find("#verdict button").prop("disabled", state);
+}
+
 // Show a fresh page in place, keeping the focus, the open sections and whatever was typed since `sent`.
 function show(fresh, sent) {
   const focused = document.activeElement.id;
@@ -48,13 +53,11 @@ function show(fresh, sent) {
 
 async function readAgain() {
   if (isReading || !wizard[0].reportValidity()) return;
-  isReading = true;
-  wizard.addClass("reading");
+  setReading(true);
   const sent = values();
   const page = await $.post(wizard.attr("action"), `${wizard.serialize()}&action=read`).catch(() => "");
   const fresh = $(new DOMParser().parseFromString(page, "text/html").getElementById("wizard"));
-  isReading = false;
-  wizard.removeClass("reading");
+  setReading(false);
   if (!fresh.length) $("#read").trigger("click"); // as a whole page, which can say what went wrong
   else if (show(fresh, sent)) readAgain();
 }

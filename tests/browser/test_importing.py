@@ -42,7 +42,7 @@ def test_guesses_are_corrected_in_place(page, assert_accessible):
     page.get_by_label("Name of the portfolio").fill("Obras")
     page.get_by_label("Years").fill("3")
     page.keyboard.press("Tab")
-    expect(page.locator("[name=attempt]")).to_have_value("4")
+    expect(page.get_by_label("Years")).to_have_attribute("value", "3")  # as the server sent it back
     portfolio = finish(page)
     assert (portfolio.name, portfolio.years, portfolio.project_count) == ("Obras", 3, 2)
 
