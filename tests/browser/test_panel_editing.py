@@ -53,6 +53,24 @@ def test_click_drag_and_keys_move_a_project_and_undo_takes_it_back(page, portfol
     panel.expect_row(1, "Oct 2027 to")
 
 
+def test_a_finger_selects_a_row_before_it_moves_it(page, portfolio):
+    panel, screen = Panel(page, portfolio), page.context.new_cdp_session(page)
+
+    def touch(*months):
+        for place, (x, y) in enumerate(panel.point(1, month) for month in months):
+            kind = "touchMove" if place else "touchStart"
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    touch(5)
+    expect(panel.row(1)).to_have_attribute("aria-selected", "true")
+    panel.expect_row(1, "Mar 2028 to")
+    touch(5)
+    panel.expect_row(1, "May 2027 to")
+    touch(5, 7, 9, 11)
+    panel.expect_row(1, "Nov 2027 to")
+
+
 def test_dependents_and_a_together_group_move_along_in_one_step(page, store, tiny, assert_accessible):
     projects = [replace(p, together_group="T", start=7) if p.number in "25" else p for p in tiny.projects]
     panel = Panel(page, store(replace(tiny, projects=projects, budgets={})), "?show=breaking&project=2")

@@ -1,7 +1,7 @@
 import { move, overrule, redo, toggle, undo, withinHorizon } from "./actions.js";
 import { listing } from "./filters.js";
 import { grid, rowsInView } from "./grid.js";
-import { canEdit, homeMonth, plan, select } from "./plan.js";
+import { canEdit, homeMonth, plan, root, select } from "./plan.js";
 
 const CHOOSING = {
   ArrowUp: (place) => place - 1,
@@ -42,7 +42,7 @@ function inGrid(event) {
 }
 
 function anywhere(event) {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || $("dialog[open]").length) return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || root.inert || $("dialog[open]").length) return;
   const key = event.key.toLowerCase();
   if (key === "s") ($("#save")[0] ?? $("#save-as")[0]).click();
   else if (event.target.matches("input")) return;

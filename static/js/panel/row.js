@@ -33,8 +33,8 @@ export function trimLegend() {
 export function drawRow(row, project) {
   const marks = Object.keys(MARKS).filter((mark) => MARKS[mark](project));
   const isSelected = project === plan.selected;
-  // Elements are replaced only when they would differ, since a click needs its target to last from press to release.
-  const looks = JSON.stringify([project.state, project.saved, marks, isSelected, isSelected && verdict.advice?.fits]);
+  // A move changes one row or a few, and only those are built again.
+  const looks = JSON.stringify([project.state, project.saved, marks, isSelected, isSelected && verdict.fits]);
   row.classList.toggle("linked", isLinked(project));
   if (row.looks === looks) return;
   row.looks = looks;
@@ -85,7 +85,7 @@ function limits({ rules }) {
   return parts;
 }
 
-const fits = () => (verdict.advice?.fits ?? []).map((month) => span("fits", month, 1));
+const fits = () => verdict.fits.map((month) => span("fits", month, 1));
 
 function bars(project, isSelected) {
   const { state, saved, duration } = project;

@@ -64,11 +64,14 @@ function askName(then) {
 }
 
 async function saveAsNew() {
-  const name = $("#new-name").val();
-  const answer = await store(root.dataset.saveAsUrl, { name, token: tokenFor(name + edits()) });
+  const [name, sent] = [$("#new-name").val(), edits()];
+  const answer = await store(root.dataset.saveAsUrl, { name, token: tokenFor(name + sent) });
   if (answer.refusal) return void $(naming).find(".errorlist").text(answer.refusal);
-  naming.close();
-  discard();
+  // The dialog stays until the page goes, so that a late second click repeats the request and does not land on the grid.
+  $(window).one("pagehide", () => {
+    naming.close();
+    if (edits() === sent) discard();
+  });
   location.assign(destination(answer));
 }
 

@@ -5,8 +5,8 @@ import { edits, send } from "./server.js";
 
 const PATIENCE = 20_000;
 
-/** `advice` is null until it has come for the very schedule and project on the screen. */
-export const verdict = { breaking: new Set(), advice: null };
+/** `advice` is null until it has come for the very schedule on the screen. `fits` lasts while the same project moves. */
+export const verdict = { breaking: new Set(), advice: null, fits: [] };
 export const onAsk = $.Callbacks();
 export const onVerdict = $.Callbacks();
 
@@ -27,11 +27,12 @@ export async function ask() {
   isWaiting = false;
   verdict.breaking = new Set(answer.breaking?.map((number) => byNumber.get(number)));
   verdict.advice = answer.advice;
+  verdict.fits = answer.advice?.fits ?? [];
   onVerdict.fire(answer);
 }
 
 export function keepAsking() {
   onChange.add(ask);
-  onSelect.add(ask);
+  onSelect.add(() => (verdict.fits = []), ask);
   ask();
 }
