@@ -12,7 +12,7 @@ from optimizer.rules import constraints_of
 def fitting_starts(problem: Problem, starts: Ints, index: int) -> list[int]:
     """The months in which a project could start within its rules, while all others stay where they are.
 
-    A limit that is already exceeded rules out only the months that would add to it.
+    A limit that the others exceed by themselves rules out only the months that would add to it.
     """
     constraints, months = constraints_of(problem), np.arange(problem.months + 1)
     fits = _allowed(problem, ints([index])) & (months != OUT)
@@ -28,8 +28,9 @@ def fitting_starts(problem: Problem, starts: Ints, index: int) -> list[int]:
     for limit in constraints.limits:
         for place in np.flatnonzero(limit.members == index):
             usage = limit.member_usage(starts)
-            added = limit.usage(np.array(place), months) - usage[place]
-            fits &= (added <= np.maximum(limit.capacity - usage.sum(axis=0), 0)).all(axis=1)
+            others = usage.sum(axis=0) - usage[place]
+            room = np.maximum(limit.capacity - others, np.minimum(usage[place], 0))
+            fits &= (limit.usage(np.array(place), months) <= room).all(axis=1)
     return np.flatnonzero(fits).tolist()
 
 

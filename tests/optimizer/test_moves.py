@@ -44,6 +44,12 @@ def test_a_together_group_moves_as_one_with_all_that_waits_for_it():
     assert along(problem, 2) == [2, 2, 6, 6]
 
 
+def test_a_project_does_not_fit_where_it_overspends_itself_or_adds_to_others_that_do():
+    rows = [Project(number="1", costs=(5,), start=3), Project(number="2", costs=(5,), start=13)]
+    problem = Problem(projects=rows, first_year=2027, years=3, budgets={"CAPEX": [4, 4, 5]})
+    assert fitting_starts(problem, ints([3, 13]), 0) == list(range(25, 37))
+
+
 def test_a_chain_may_be_thousands_deep():
     chain = plan({"start": 1}, *(after(number, 1, lag=-2) for number in range(1, 1500)))
     assert set(along(chain, 2)) == {2}
