@@ -126,7 +126,8 @@ def budgets_on(sheet: Sheet, decimal: str) -> BudgetTable | None:
     seen: dict[str, Row] = {}
     for row in rows:
         name = text_of(row.cells.get(label))
-        if years.keys().isdisjoint(row.cells) and (not name or _is_note(name)):
+        amounts = "".join(text_of(row.cells.get(at)) for at in years)
+        if (not amounts and _is_note(name)) or not (name or fold(amounts)):
             continue
         if (
             row.width > header.row.width

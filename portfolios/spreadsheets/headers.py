@@ -13,7 +13,7 @@ from portfolios.spreadsheets.mapping import HINT_WORDS, known_column
 from portfolios.spreadsheets.periods import MONTHS, Period, is_day_first, period_of
 
 _QUARTER = re.compile("[qt][1-4]")
-_EXPORT_HEADERS = {column.header for column in COLUMNS if column.exported == "always"}
+_EXPORT_HEADERS = {fold(column.header) for column in COLUMNS if column.exported == "always"} | {fold(COMPUTED[0])}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Header:
     @cached_property
     def is_export(self) -> bool:
         """In our own exports nothing is guessed, so that a kept column never turns into something else."""
-        return set(self.names.values()) >= _EXPORT_HEADERS
+        return set(map(fold, self.names.values())) >= _EXPORT_HEADERS
 
     @cached_property
     def score(self) -> float:
@@ -132,8 +132,12 @@ def _with_years_restored(cells: dict[int, Cell]) -> dict[int, Cell]:
     return cells | {at: date(2000 + cell.day, cell.month, 1) for at, cell in dates.items() if repeated or confirmed}
 
 
+def is_computed(name: str) -> bool:
+    return fold(name) in map(fold, COMPUTED)
+
+
 def kept_name(name: str, column: int = 0) -> str:
     """The name of a column kept as text: never one that an export would read back as something else."""
     period = period_of(name, day_first=True)
-    reserved = fold(name) in BY_HEADER or name in COMPUTED or fold(name) in MONTHS or (period and not period.label)
+    reserved = fold(name) in BY_HEADER or is_computed(name) or fold(name) in MONTHS or (period and not period.label)
     return f"{name} (kept)" if reserved else name or f"Column {column_letters(column)}"

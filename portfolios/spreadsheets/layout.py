@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from optimizer import words
 from portfolios.spreadsheets.cells import Cell, Row, fold, shortened, text_of
-from portfolios.spreadsheets.columns import BY_FIELD, BY_HEADER, COMPUTED
+from portfolios.spreadsheets.columns import BY_FIELD, BY_HEADER
 from portfolios.spreadsheets.errors import FileFault, refusal
-from portfolios.spreadsheets.headers import Header, find_header, header_at, kept_name
+from portfolios.spreadsheets.headers import Header, find_header, header_at, is_computed, kept_name
 from portfolios.spreadsheets.mapping import Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.options import SINGLE_COST, ReadOptions
 from portfolios.spreadsheets.series import Series, find_series, plain_choice
@@ -183,7 +183,8 @@ def _choose_costs(layout: Layout, options: ReadOptions, guesses: list[Candidate]
 def _keep_the_rest(layout: Layout, rows: list[Row]) -> None:
     names = layout.header.names
     used = {*layout.columns.values(), *(layout.costs.periods if layout.costs else ())}
-    used |= {at for at, name in names.items() if name in COMPUTED and layout.header.is_export}
+    if layout.columns.keys() >= {"start", "selected"}:  # elsewhere, a Reason is the user's own
+        used |= {at for at, name in names.items() if is_computed(name)}
     filled = Counter(at for row in rows for at in row.cells if at not in used)
     unheaded = [at for at in filled if at not in names and filled[at] > max(1, len(rows) // 10)]
     for at in sorted([*(filled.keys() & names.keys()), *unheaded]):

@@ -6,6 +6,7 @@ import zipfile
 from datetime import date
 
 import pytest
+import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -113,6 +114,8 @@ def test_line_breaks_inside_cells():
 
 def test_ids_keep_the_zeros_that_their_format_shows():
     data = as_xlsx([["ID", "Risk", 2027], [7, 1, 12]], lambda sheet: setattr(sheet["A2"], "number_format", "000"))
+    old = as_xls([["ID", "Risk", 2027], [7, 1, 12]], lambda sheet: sheet.write(1, 0, 7, xlwt.easyxf("", "000")))
+    assert projects(data) == projects(old)
     assert projects(data)[0].number == projects('ID,Risk,2027\n="007",1,12\n')[0].number == "007"
 
 

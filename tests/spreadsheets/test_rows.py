@@ -206,3 +206,8 @@ def test_a_plan_that_breaks_rules_is_read_and_reviewed():
     ).problem
     text = "\n".join(review(problem))
     assert all(part in text for part in ("earliest start in Jun 2027", "As the file stands", "cannot finish", "income"))
+
+
+def test_a_reason_is_ignored_in_a_result_and_kept_elsewhere():
+    assert one(Start="", Selected="", Reason="too dear").extra == {}
+    assert one(Reason="safety").extra == {"Reason (kept)": "safety"}

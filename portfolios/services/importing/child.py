@@ -1,6 +1,6 @@
 """The process that works on one large upload."""
 
-import os
+import gc
 import sys
 import uuid
 
@@ -10,8 +10,7 @@ from django.utils import translation
 
 
 def main(pk: str, attempt: str, database: str, language: str) -> None:
-    if hasattr(os, "nice"):
-        os.nice(5)
+    gc.disable()  # what is read stays in use to the end, so collecting would only rescan it
     settings.DATABASES["default"]["NAME"] = database  # the one that the web process really uses
     django.setup()
     from portfolios.services.importing.work import carry_out

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import lifecycle, storage
+from portfolios.services.differences import Difference
 from portfolios.services.importing import newer
 from portfolios.spreadsheets import FileFault, Reading, ReadOptions, SpreadsheetError, preview, read_plan
 
@@ -87,7 +88,7 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
         "questions": [fault.cause for fault in faults if fault.row is None],
         "unsettled": sorted({fault.option for fault in faults}),
     }
-    differences = []
+    differences: list[Difference] = []
     if reading:
         reading = _completed(upload, reading)
         faults = tuple(reading.faults)  # with the rows that would fall because they wait for a bad one
@@ -101,10 +102,11 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
 def _store(upload: Upload, attempt: _Attempt) -> None:
     problem = _completed(upload, _read(upload, attempt, skip_bad_rows=True)).problem
     origin = Portfolio.Origin.REIMPORTED if upload.source else Portfolio.Origin.IMPORTED
-    fields = {"name": upload.name, "file_name": upload.file_name, "source": upload.source, "token": upload.pk}
+    fields: dict[str, Any] = {"file_name": upload.file_name, "source": upload.source, "token": upload.pk}
+    storage.portfolio_fields(problem)  # fills the problem's caches now, rather than while SQLite is locked
     attempt.save(fraction=_READING_SHARE)
     with transaction.atomic():
-        lifecycle.create(upload.owner, problem, origin=origin, **fields)
+        lifecycle.create(upload.owner, problem, name=upload.name, origin=origin, **fields)
         attempt.save(state=Upload.State.STORED, content=b"", preview={}, faults=[], differences=[])
         if corrections := {name: upload.options[name] for name in _REMEMBERED if upload.options.get(name)}:
             RememberedMapping.objects.update_or_create(pk=upload.fingerprint, defaults={"options": corrections})

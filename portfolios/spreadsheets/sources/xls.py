@@ -42,4 +42,9 @@ class XlsSheet(Sheet):
             return bool(cell.value)
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_950_000:
             return xlrd.xldate_as_datetime(cell.value, self._native.book.datemode).date()
-        return clean(cell.value) if isinstance(cell.value, str) else cell.value
+        if isinstance(cell.value, str):
+            return clean(cell.value)
+        book = self._native.book
+        code = getattr(book.format_map.get(book.xf_list[cell.xf_index].format_key), "format_str", None) or ""
+        is_padded_id = len(code) > 1 and not code.strip("0") and cell.value.is_integer()
+        return str(int(cell.value)).zfill(len(code)) if is_padded_id else cell.value
