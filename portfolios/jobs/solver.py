@@ -68,7 +68,10 @@ def _listen(stop: threading.Event) -> None:
 
 
 def main() -> None:
-    order, problem = (json.loads(sys.stdin.buffer.readline()) for _ in range(2))
+    lines = [sys.stdin.buffer.readline() for _ in range(2)]
+    if not lines[-1].endswith(b"\n"):  # a spare that its worker never came to need
+        return
+    order, problem = map(json.loads, lines)
     stop = threading.Event()
     threading.Thread(target=_listen, args=[stop], daemon=True).start()
     settings = Settings(**order["options"])

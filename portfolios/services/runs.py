@@ -5,7 +5,6 @@ import uuid
 import zlib
 from collections.abc import Iterable
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -92,7 +91,8 @@ def _submit(
             check_queue_limit(user)
             for run in runs:
                 run.submission = submission
-            transaction.on_commit(partial(dispatch, Run.objects.bulk_create(runs)))
+            Run.objects.bulk_create(runs)
+            transaction.on_commit(dispatch)
     except IntegrityError:
         if first := Submission.objects.filter(token=submission.token).first():
             return first

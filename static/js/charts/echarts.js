@@ -9,16 +9,17 @@ export function drawWithECharts(plot) {
   const instance = echarts.init(plot, null, { renderer: "svg" });
   return {
     resize: () => instance.resize(),
-    show: (chart, tooltip) => instance.setOption(options(chart, tooltip, getComputedStyle(plot).fontFamily), { replaceMerge: "series" }),
+    show: (chart, tooltip) => instance.setOption(options(chart, tooltip, plot), { replaceMerge: "series" }),
   };
 }
 
-function options(chart, tooltip, fontFamily) {
+function options(chart, tooltip, plot) {
+  const { fontFamily } = getComputedStyle(plot);
   const axis = { axisLine: { lineStyle: { color: "#cfd7e0" } }, splitLine: { lineStyle: { color: "#edf0f4" } } };
   const xAxis = chart.xUnit
     ? { type: "value", min: "dataMin", max: "dataMax", axisLabel: { color: MUTED, hideOverlap: true, formatter: (x) => compact(x) + chart.xUnit } }
     : { type: "category", data: chart.periods, axisLabel: { color: MUTED, hideOverlap: true, interval: labelStep(chart) - 1 } };
-  const series = chart.series.flatMap((one, place) => toSeries(chart, one, place));
+  const series = chart.series.flatMap((one, place) => toSeries(chart, one, place, plot));
   return {
     animation: false,
     textStyle: { fontFamily },
@@ -26,22 +27,24 @@ function options(chart, tooltip, fontFamily) {
     legend: { bottom: 0, selectedMode: false, itemHeight: 10, textStyle: { color: MUTED }, formatter: shortened, data: chart.series.map(toLegend) },
     tooltip: { trigger: "axis", confine: true, transitionDuration: 0, formatter: ([point]) => tooltip(point.dataIndex) },
     xAxis: { ...axis, ...xAxis },
-    yAxis: { ...axis, type: "value", scale: !chart.fromZero, axisLabel: { color: MUTED, formatter: compact } },
+    yAxis: { ...axis, type: "value", scale: !chart.fromZero, axisLabel: { color: MUTED, hideOverlap: true, formatter: compact } },
     series,
   };
 }
 
 const toLegend = ({ name, style }) => (style === "limit" ? { name, icon: "path://M0 4h24v2h-24z" } : { name });
 
-function toSeries(chart, { name, values, style, colour }, place) {
+function toSeries(chart, { name, values, style, colour }, place, plot) {
   const positioned = (list) => (chart.xUnit ? list.map((value, index) => [chart.x[index], value]) : list);
   const common = { name, color: colour, data: positioned(values), emphasis: { disabled: true } };
   const line = { ...common, type: "line", symbol: chart.periods.length <= 15 ? "circle" : "none", symbolSize: 6, connectNulls: true };
   switch (style) {
     case "bar":
       return { ...common, type: "bar", stack: "total", barMaxWidth: 56 };
-    case "limit":
-      return { ...common, type: "scatter", symbol: "rect", symbolSize: [Math.min(76, 420 / values.length), 2.5], itemStyle: { opacity: 1 }, z: 5 };
+    case "limit": {
+      const symbolSize = () => [Math.min(76, (0.9 * (plot.clientWidth - 70)) / values.length), 2.5];
+      return { ...common, type: "scatter", symbol: "rect", symbolSize, itemStyle: { opacity: 1 }, z: 5 };
+    }
     case "point":
       return { ...common, type: "scatter", symbol: "diamond", symbolSize: 14, itemStyle: { opacity: 1 }, z: 5 };
     case "dashed":

@@ -23,7 +23,7 @@ const escaped = (text) => $("<span>").text(text).html();
 function options(chart, tooltip, fontFamily) {
   const xAxis = chart.xUnit
     ? { labels: { style: labelStyle, formatter: ({ value }) => compact(value) + chart.xUnit } }
-    : { categories: chart.periods.map(escaped), tickInterval: labelStep(chart), labels: { style: labelStyle } };
+    : { categories: chart.periods.map(escaped), tickInterval: labelStep(chart), labels: { style: labelStyle, autoRotation: false } };
   return {
     accessibility: { enabled: false }, // every chart has its table
     chart: { animation: false, backgroundColor: "#fff", style: { fontFamily } },
