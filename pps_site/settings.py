@@ -24,12 +24,14 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 10, "socket_connect_timeout": 5, "socket_keepalive": True}
 CELERY_TASK_DEFAULT_QUEUE = environment.text("PPS_QUEUE", "pps")
 CELERY_WORKER_POOL = "solo"  # one run at a time, which solves in a process of its own
-CELERY_WORKER_CONCURRENCY = CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_CONCURRENCY = 1
+# A solo worker fetches nothing while it works. With a limit, one lost acknowledgement would make it deaf for good.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True  # applies to none of ours, and ends a warning
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 
 INSTALLED_APPS = [
-    "portfolios",
-    "django.contrib.admin",
+    "pps_site.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -37,6 +39,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.contrib.humanize",
     "axes",
+    "portfolios",  # last, because its admin replaces some of what the others register
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

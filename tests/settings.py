@@ -26,4 +26,5 @@ if REDIS_URL:
     @atexit.register
     def _remove_queue():
         with suppress(redis.RedisError), redis.Redis.from_url(REDIS_URL, socket_timeout=2) as client:
-            client.delete(CELERY_TASK_DEFAULT_QUEUE, f"_kombu.binding.{CELERY_TASK_DEFAULT_QUEUE}")
+            for key in client.scan_iter(f"*{CELERY_TASK_DEFAULT_QUEUE}*"):
+                client.delete(key)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -45,6 +46,18 @@ def open_point(user: User, run: Run) -> Portfolio:
         raise RefusalError(_("This run has no plan to open."))
     name = _("%(name)s at %(percent)g%%") % {"name": run.submission.name, "percent": run.percent}
     return run.result or _make_portfolio(run, scaled(frozen_problem(run.submission), run.percent), name, user)
+
+
+@transaction.atomic
+def delete_runs(user: User, chosen: QuerySet[Run]) -> None:
+    """For good, with the runs submitted alongside them and their frozen input."""
+    require(user, Role.ADMIN)
+    submissions = Submission.objects.filter(pk__in=chosen.values("submission"))
+    if busy := submissions.filter(runs__state__in=Run.ACTIVE).only("name").first():
+        raise RefusalError(_("“%s” is still waiting or running. Cancel it first.") % busy.name)
+    if approved := Portfolio.objects.filter(run__submission__in=submissions, approved_at__isnull=False).first():
+        raise RefusalError(_("“%s” is approved, and its run is part of its record.") % approved.name)
+    submissions.only("pk").delete()
 
 
 def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = None, reserve: float = 0) -> Portfolio:

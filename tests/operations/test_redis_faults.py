@@ -1,0 +1,77 @@
+"""A Redis that is down, silent or emptied, or that delivers a task twice."""
+
+import signal
+import time
+
+import pytest
+from redis import Redis
+
+from portfolios.jobs import broker
+from portfolios.jobs.dispatch import why_waiting
+from portfolios.models import Portfolio, Run, Worker
+from portfolios.services import runs
+from tests.operations.processes import wait_until
+
+pytestmark = pytest.mark.servers
+
+
+@pytest.fixture
+def tickets(redis, settings):
+    return lambda: Redis.from_url(redis.url).lrange(settings.CELERY_TASK_DEFAULT_QUEUE, 0, -1)
+
+
+def done(run):
+    return wait_until(Run.objects.filter(pk=run.pk, state="done").first)
+
+
+@pytest.mark.parametrize("fault", ["down", "silent"])
+def test_a_run_waits_for_redis_says_why_and_then_goes_ahead(fault, redis, start_worker, submit_quick):
+    start_worker()
+    done(submit_quick())
+    redis.stop() if fault == "down" else redis.process.send_signal(signal.SIGSTOP)
+
+    began = time.monotonic()
+    run = submit_quick()
+    assert time.monotonic() - began < 5
+    wait_until(lambda: why_waiting(run).startswith("Redis does not answer"))
+    assert Run.objects.waiting().get() == run
+
+    redis.start() if fault == "down" else redis.process.send_signal(signal.SIGCONT)
+    assert done(run).attempts == 1
+    assert Portfolio.objects.count() == 3
+
+
+def test_a_worker_that_lost_redis_in_mid_run_finishes_and_takes_the_next(
+    redis, start_worker, submit_long, submit_quick, analyst
+):
+    start_worker()
+    run = submit_long()
+    wait_until(Run.objects.filter(state="running").exists)
+    redis.stop()
+    runs.stop(analyst, run)
+    assert done(run).result
+    following = submit_quick()
+    time.sleep(0.5)  # the worker's acknowledgement fails
+    redis.start()
+    assert done(following).result
+
+
+def test_tasks_that_redis_has_lost_are_published_again(redis, tickets, start_worker, submit_quick):
+    waiting = [submit_quick(), submit_quick()]
+    assert broker.top_up(2)
+    assert len(tickets()) == 2
+    Redis.from_url(redis.url).flushall()
+    start_worker()
+    assert [done(run).attempts for run in waiting] == [1, 1]
+
+    Redis.from_url(redis.url).flushall()  # and now under a worker that is listening
+    assert done(submit_quick()).attempts == 1
+
+
+def test_a_task_delivered_to_two_workers_gives_one_result(redis, tickets, settings, start_worker, submit_quick):
+    run = submit_quick()
+    Redis.from_url(redis.url).lpush(settings.CELERY_TASK_DEFAULT_QUEUE, *tickets() * 5)
+    start_worker()
+    start_worker()
+    wait_until(lambda: Worker.objects.count() == 2 and not tickets())
+    assert (done(run).attempts, Portfolio.objects.count()) == (1, 2)
