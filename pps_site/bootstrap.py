@@ -17,7 +17,7 @@ def connect() -> None:
 
     choose_settings()
     django.setup()
-    with _database_faults_reported():
+    with database_faults_reported():
         connection.introspection.table_names()
 
 
@@ -31,7 +31,7 @@ def setup() -> None:
     django.setup()
     # SQLite is the standard library's one portable file lock. Two first starts at once must not both migrate.
     lock = sqlite3.connect(settings.DATA_DIR / "migrate.lock", timeout=600)
-    with closing(lock), _database_faults_reported():
+    with closing(lock), database_faults_reported():
         lock.execute("BEGIN EXCLUSIVE")
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
@@ -40,12 +40,12 @@ def manage(arguments: Sequence[str]) -> None:
     from django.core.management import execute_from_command_line
 
     choose_settings()
-    with _database_faults_reported():
+    with database_faults_reported():
         execute_from_command_line(["pps manage", *arguments])
 
 
 @contextmanager
-def _database_faults_reported() -> Iterator[None]:
+def database_faults_reported() -> Iterator[None]:
     from django.db import DatabaseError, connection
 
     from pps_site.environment import refuse

@@ -3,6 +3,7 @@
 import click
 
 from pps_site import bootstrap
+from pps_site.cli.backup import backup, restore
 from pps_site.cli.serve import migrate, serve
 
 
@@ -15,4 +16,4 @@ def manage(arguments: tuple[str, ...]) -> None:
     bootstrap.manage(arguments)
 
 
-COMMANDS = [serve, migrate, manage]
+COMMANDS = [serve, migrate, backup, restore, manage]

@@ -1,0 +1,1 @@
+"""Back up the whole database, and restore it into SQLite or PostgreSQL."""
