@@ -14,6 +14,7 @@ from portfolios.spreadsheets.options import SINGLE_COST, ReadOptions
 from portfolios.spreadsheets.series import Series, find_series, plain_choice
 from portfolios.spreadsheets.sources.sheet import Sheet
 
+_PLAUSIBLE_SCORE = 3
 _GUESSED = ("number", "classification", "description", "area")
 
 
@@ -55,14 +56,10 @@ def choose_sheet(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> S
     headers = {sheet: header for sheet in sheets if (header := find_header(sheet.head))}
     if not headers:
         raise refusal("The file is empty.")
-    has_rows = {sheet: header.row is not sheet.head[-1] for sheet, header in headers.items()}
-    best = max(
-        headers,
-        key=lambda sheet: (has_rows[sheet] and not sheet.hidden and headers[sheet].score > 3, headers[sheet].score),
-    )
-    if rivals := [
-        s.name for s in headers if s is not best and has_rows[s] and headers[s].score >= 0.9 * headers[best].score > 0
-    ]:
+    filled = {sheet: header.score for sheet, header in headers.items() if header.row is not sheet.head[-1]}
+    visible = {sheet: score for sheet, score in filled.items() if not sheet.hidden and score > _PLAUSIBLE_SCORE}
+    best = max(visible or filled or headers, key=lambda sheet: headers[sheet].score)
+    if rivals := [s.name for s, score in filled.items() if s is not best and score >= 0.9 * headers[best].score > 0]:
         layout.notes.append(f"Only the sheet “{best.name}” was read; {quoted(rivals)} may hold projects too.")
     return best
 

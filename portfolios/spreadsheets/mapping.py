@@ -1,7 +1,6 @@
 """Guessing which column holds which field, from its header and its contents."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -74,8 +73,12 @@ class Candidate:
         return numbers > len(self.cells[:200]) / 2
 
     @property
-    def is_filled(self) -> bool:
-        return len(self.cells) > len(self.rows) / 2
+    def filled(self) -> float:
+        return len(self.cells) / max(len(self.rows), 1)
+
+    @property
+    def is_text(self) -> bool:
+        return self.filled > 0.25 and not self.is_numeric
 
 
 def candidates(names: dict[int, str], rows: list[Row]) -> list[Candidate]:
@@ -85,27 +88,52 @@ def candidates(names: dict[int, str], rows: list[Row]) -> list[Candidate]:
 
 def likely(field: str, free: list[Candidate]) -> list[Candidate]:
     """The columns that may hold a field that no header names outright, the likeliest first."""
-    ranked = sorted(_ranked(field, free), key=lambda pair: pair[0], reverse=True)
-    return [candidate for _, candidate in ranked]
+    fitting = [(fit, each) for each in free if (fit := _FITS[field](each)) is not None]
+    return [each for _, each in sorted(fitting, key=lambda pair: -pair[0])]
 
 
-def _ranked(field: str, free: list[Candidate]) -> Iterator[tuple[float, Candidate]]:
-    for each in free:
-        if field == "number" and (each.words & _NUMBER_WORDS or each.words <= {"project", "projeto", "proyecto"}):
-            is_short = all(len(text := text_of(cell)) < 40 and text.count(" ") < 2 for cell in each.cells[:20])
-            has_digits = any(char.isdigit() for cell in each.cells[:20] for char in text_of(cell))
-            # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show it is no id.
-            needed = 0.8 if each.words <= _NUMBER_WORDS else 1
-            if each.is_filled and is_short and has_digits and each.distinct >= needed * len(each.cells):
-                yield each.distinct / len(each.cells) + (each.words <= _NUMBER_WORDS | _NAME_WORDS), each
-        elif field == "classification":
-            if each.cells and all(text_of(cell).casefold() in ("capex", "opex") for cell in each.cells):
-                yield len(each.cells), each
-        elif field == "description" and each.words & _NAME_WORDS and each.is_filled and not each.is_numeric:
-            yield each.distinct * (1.5 if each.words <= _NAME_WORDS else 1), each
-        elif field == "area" and each.words.intersection(_AREA_WORDS) and each.is_filled and not each.is_numeric:
-            yield -min(_AREA_WORDS.index(word) for word in each.words.intersection(_AREA_WORDS)), each
-        elif field == "risk" and each.words & _SCORE_WORDS and each.is_numeric:
-            yield -len(each.words - _SCORE_WORDS), each
-        elif field == "cost" and each.words & COST_WORDS and not each.words & PAST_WORDS and each.is_numeric:
-            yield bool(each.words & {"cost", "custo", "coste", "costo"}) + bool(each.words & {"total", "project"}), each
+def _as_number(each: Candidate) -> float | None:
+    if not (each.words & _NUMBER_WORDS or each.words <= {"project", "projeto", "proyecto"}) or each.filled <= 0.5:
+        return None
+    texts = list(map(text_of, each.cells[:20]))
+    if not all(len(text) < 40 and text.count(" ") < 2 for text in texts) or not re.search("[0-9]", "".join(texts)):
+        return None
+    # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show that it is no id.
+    distinct, needed = each.distinct / len(each.cells), 0.8 if each.words <= _NUMBER_WORDS else 1
+    return distinct + (each.words <= _NUMBER_WORDS | _NAME_WORDS) if distinct >= needed else None
+
+
+def _as_classification(each: Candidate) -> float | None:
+    fits = each.cells and all(text_of(cell).casefold() in ("capex", "opex") for cell in each.cells)
+    return each.filled if fits else None
+
+
+def _as_description(each: Candidate) -> float | None:
+    fits = each.words & _NAME_WORDS and each.is_text
+    return each.distinct * (1.5 if each.words <= _NAME_WORDS else 1) if fits else None
+
+
+def _as_area(each: Candidate) -> float | None:
+    ranks = [-rank for rank, word in enumerate(_AREA_WORDS) if word in each.words]
+    return max(ranks) if ranks and each.is_text else None
+
+
+def _as_risk(each: Candidate) -> float | None:
+    return -len(each.words - _SCORE_WORDS) if each.words & _SCORE_WORDS and each.is_numeric else None
+
+
+def _as_cost(each: Candidate) -> float | None:
+    if each.words.isdisjoint(COST_WORDS) or each.words & PAST_WORDS or not each.is_numeric:
+        return None
+    return bool(each.words & {"cost", "custo", "coste", "costo"}) + bool(each.words & {"total", "project"})
+
+
+# Each says how well a column fits its field: higher is better, and None is not at all.
+_FITS = {
+    "number": _as_number,
+    "classification": _as_classification,
+    "description": _as_description,
+    "area": _as_area,
+    "risk": _as_risk,
+    "cost": _as_cost,
+}

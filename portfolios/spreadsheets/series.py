@@ -75,11 +75,22 @@ def _alike(header: Header, taken: set[int]) -> list[Periods]:
     """Grouped by their other words and their length. A period that comes again begins another group."""
     groups: dict[tuple[str, bool, int, int], Periods] = defaultdict(dict)
     seen: Counter[Period] = Counter()
-    for column, period in header.periods.items():
+    for column, period in _anchored(header.periods).items():
         if column not in taken and not (header.is_export and period.label):
             seen[period] += 1
             groups[period.label, period.dated, period.months, seen[period]][column] = period
     return [_as_years(group) or group for group in groups.values()]
+
+
+def _anchored(periods: Periods) -> Periods:
+    """`Month 1` beside `2027` and `2028` is January 2027. If it is not, the totals will disagree and say so."""
+    costs = [period for period in periods.values() if _is_cost(period.label)]
+    if {(period.dated, period.months) for period in costs} != {(False, 1), (True, 12)}:
+        return periods
+    first = min(period.first for period in costs if period.dated)
+    return {
+        at: each if each.dated else replace(each, first=first + each.first, dated=True) for at, each in periods.items()
+    }
 
 
 def _as_years(periods: Periods) -> Periods | None:

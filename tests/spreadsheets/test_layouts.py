@@ -212,3 +212,13 @@ def test_money_without_a_year_is_mentioned():
 def test_a_column_that_never_fits_is_the_first_thing_said():
     first = refused("Name,Risk,2027\nPump,High,12\nGate,Low,12\n").faults[0]
     assert ("“Risk” is not what it was taken for" in first.cause, first.option) == (True, "risk")
+
+
+def test_numbered_months_beside_named_years():
+    problem = read("Risk,Month 1,Month 2,2031,2032\n1,,5,5,12\n").problem
+    assert (problem.first_year, problem.years, problem.schedule, problem.projects[0].total_cost) == (
+        2031,
+        2,
+        (2,),
+        1700,
+    )
