@@ -140,8 +140,19 @@ def small(cell):
         (as_xlsx(small("=A2*2")), "=A2*2", "no saved value"),
         (rezipped(as_xlsx(small("=A2")), lambda _, xml: re.sub(b"<v ?/>", b"<v>0</v>", xml)), "=A2", "no saved value"),
         (as_ods(small({"formula": "of:=1+1"})), "=1+1", "no saved value"),
+        (as_xls(small(xlwt.Formula("1+1"))), "=…", "no saved value"),
     ],
-    ids=["csv", "xlsx", "strict", "xls", "ods", "xlsx formula", "xlsx formula saved as 0", "ods formula"],
+    ids=[
+        "csv",
+        "xlsx",
+        "strict",
+        "xls",
+        "ods",
+        "xlsx formula",
+        "xlsx formula saved as 0",
+        "ods formula",
+        "xls formula",
+    ],
 )
 def test_a_cell_without_a_value_is_never_zero(data, value, cause):
     fault = refused(data).faults[-1]

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean
+from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet
 
@@ -42,9 +42,12 @@ class XlsSheet(Sheet):
             return bool(cell.value)
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_950_000:
             return xlrd.xldate_as_datetime(cell.value, self._native.book.datemode).date()
+        book = self._native.book
+        # xls cannot mark a value as missing. xlwt, which signs its files "None", saves every formula as empty text.
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and book.user_name == "None":
+            return unsaved("…")
         if isinstance(cell.value, str):
             return clean(cell.value)
-        book = self._native.book
         code = getattr(book.format_map.get(book.xf_list[cell.xf_index].format_key), "format_str", None) or ""
         is_padded_id = len(code) > 1 and not code.strip("0") and cell.value.is_integer()
         return str(int(cell.value)).zfill(len(code)) if is_padded_id else cell.value
