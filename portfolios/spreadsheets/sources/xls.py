@@ -10,6 +10,9 @@ from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.sources.sheet import SAVE_AS, Sheet
 
+# xls cannot mark a value as missing. xlwt, known by its author record, saves every formula as empty text.
+_XLWT_SIGNATURE = b"\x5c\x00\x70\x00None "
+
 
 def xls_sheets(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
@@ -18,12 +21,12 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         book = xlrd.open_workbook(file_contents=data, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
     except Exception as error:  # xlrd meets damage with assertions and errors of every kind
         raise refusal(f"The file is damaged, protected by a password, or not a spreadsheet. {SAVE_AS}") from error
-    return [XlsSheet(sheet) for sheet in book.sheets()]
+    return [XlsSheet(sheet, never_calculated=_XLWT_SIGNATURE in data) for sheet in book.sheets()]
 
 
 class XlsSheet(Sheet):
-    def __init__(self, native: Any) -> None:
-        self._native = native
+    def __init__(self, native: Any, *, never_calculated: bool) -> None:
+        self._native, self._never_calculated = native, never_calculated
         self.name, self.hidden = clean(native.name), bool(native.visibility)
         self.merges = tuple((column, top + 1, bottom) for top, bottom, column, _ in native.merged_cells)
 
@@ -43,8 +46,7 @@ class XlsSheet(Sheet):
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_950_000:
             return xlrd.xldate_as_datetime(cell.value, self._native.book.datemode).date()
         book = self._native.book
-        # xls cannot mark a value as missing. xlwt, which signs its files "None", saves every formula as empty text.
-        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and book.user_name == "None":
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and self._never_calculated:
             return unsaved("…")
         if isinstance(cell.value, str):
             return clean(cell.value)
