@@ -1,7 +1,5 @@
 """The queue of runs: who may join it, whose turn it is, and why it does not move."""
 
-from collections.abc import Iterable
-
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db.models import Max
@@ -29,7 +27,7 @@ def check_queue_limit(user: User | None) -> None:
         raise RefusalError(text % settings.RUN_LIMIT)
 
 
-def dispatch(_runs: Iterable[Run] = ()) -> bool:
+def dispatch() -> bool:
     """Wake Celery's workers; the embedded ones find the rows by themselves. False if Redis does not answer."""
     if settings.REDIS_URL and (waiting := Run.objects.waiting().count()):
         return broker.top_up(waiting)

@@ -22,7 +22,8 @@ from portfolios.services.runs import frozen_json, frozen_problem
 
 logger = logging.getLogger(__name__)
 
-HEARTBEAT_SECONDS = 0.2
+LOOK_SECONDS = 0.05
+HEARTBEAT_SECONDS = 0.25
 MOST_PROGRESS_ROWS = 200
 SILENT_SOLVER_SECONDS = 600
 DATABASE_PATIENCE = 4
@@ -73,32 +74,28 @@ def _attempt(run: Run) -> None:
 
 def _watch(run: Run, solver: SolverProcess) -> dict[str, Any] | None:
     """Relay progress until the outcome comes. None if the run was cancelled or taken away, or the worker must go."""
-    longest_silence = SILENT_SOLVER_SECONDS + run.submission.options["time_limit"]
-    heard = beaten = time.monotonic()
+    held, longest_silence = Run.objects.held_by(run), SILENT_SOLVER_SECONDS + run.submission.options["time_limit"]
+    heard = looked = beaten = time.monotonic()
     while not shutting_down.is_set():
-        for report in solver.reports(HEARTBEAT_SECONDS / 2):
+        for report in solver.reports(LOOK_SECONDS):
             if "outcome" in report:
                 return dict(report["outcome"])
             _note_progress(run, report["progress"])
             heard = time.monotonic()
         if time.monotonic() - heard > longest_silence:
             raise SolverDiedError(_("The solver stopped answering."))
+        if time.monotonic() - looked >= LOOK_SECONDS:
+            if _patiently(held.filter(stop_requested=True).exists):
+                solver.ask_to_stop()
+            looked = time.monotonic()
         if time.monotonic() - beaten >= HEARTBEAT_SECONDS:
-            if not _patiently(partial(_beat, run, solver)):
+            if not _patiently(partial(held.update, heartbeat_at=Now(), progress=run.progress, fraction=run.fraction)):
                 break
             beaten = time.monotonic()
     return None
 
 
-def _beat(run: Run, solver: SolverProcess) -> bool:
-    """Whether the run is still this attempt's."""
-    held = Run.objects.held_by(run)
-    if held.filter(stop_requested=True).exists():
-        solver.ask_to_stop()
-    return bool(held.update(heartbeat_at=Now(), progress=run.progress, fraction=run.fraction))
-
-
-def _patiently(action: Callable[[], bool | None]) -> bool | None:
+def _patiently(action: Callable[[], object]) -> object:
     """Repeat `action` while the database is away. The solver carries on meanwhile."""
     deadline = time.monotonic() + DATABASE_PATIENCE * settings.WORKER_TIMEOUT
     while True:
