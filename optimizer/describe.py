@@ -5,7 +5,7 @@ import math
 from optimizer.result import relative_gap
 
 _ENDINGS = {
-    "gap": "It stopped on reaching the gap that was asked for.",
+    "gap": "It stopped there, as close as it was asked to get.",
     "time": "It stopped at the time limit.",
     "stalled": "It stopped early because it had ceased to improve.",
     "asked": "It was stopped by hand, and this is the best plan found until then.",

@@ -42,7 +42,7 @@ def test_a_point_takes_the_better_plan_of_a_cheaper_one_that_finishes_later(clie
     only_mandatory, more = [None, None, None, 3, None, None], [1, None, None, 3, None, None]
     for percent, schedule in ((100, only_mandatory), (90, more)):
         outcome = {"schedule": schedule, "value": evaluate(tiny, schedule).value, "bound": 2000}
-        finish(Run.objects.get(kind="point", percent=percent), outcome)
+        finish(Run.objects.get(kind="point", percent=percent), tiny, outcome)
     full = Run.objects.get(kind="point", percent=100)
     assert (full.schedule, full.outcome["value"]) == (more, evaluate(tiny, more).value)
 
