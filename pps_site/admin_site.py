@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 class Site(admin.AdminSite):
     site_header = site_title = _("PPS admin")
     index_title = _("Users and data")
+    enable_nav_sidebar = False  # the lists need the width
 
     def has_permission(self, request: HttpRequest) -> bool:
         """Somebody who is logged in is refused outright, since logging in again would not help."""

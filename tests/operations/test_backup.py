@@ -2,19 +2,24 @@
 
 import io
 import json
+import os
 import subprocess
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from django.apps import apps
 from django.contrib.auth.models import User
+from django.db import connection
 from django.test import Client
 
-from optimizer import Settings
+from optimizer import Settings, evaluate
+from portfolios import __version__
 from portfolios.jobs.execute import execute_next
 from portfolios.models import Portfolio, RememberedMapping, Run
-from portfolios.services import editing, lifecycle, runs
+from portfolios.services import editing, lifecycle, runs, storage
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
 from pps_site.backup.writing import write_backup
@@ -23,6 +28,8 @@ from tests.conftest import PASSWORD
 from tests.operations.processes import PPS, environment, on_test_database, pps
 
 pytestmark = pytest.mark.django_db(transaction=True)
+
+FROZEN = Path(__file__).parent / "frozen"
 
 
 @pytest.fixture
@@ -105,6 +112,40 @@ def test_the_backup_of_an_earlier_schema_is_migrated_as_it_is_restored(backup):
     assert everything() == before
     assert ["auth", "0012_alter_user_first_name_max_length"] in json.loads(members(backed_up())[MANIFEST])["migrations"]
     assert User.objects.create(username="long", first_name="x" * 150).pk
+
+
+def test_a_backup_neither_holds_up_nor_half_includes_what_is_stored_meanwhile(backup, store, tiny):
+    def store_elsewhere():
+        store(tiny, "Made during the backup")
+        connection.close()
+
+    class Interrupted(io.BytesIO):
+        def write(self, data):
+            if not self.tell() and not self.getvalue():
+                ThreadPoolExecutor(1).submit(store_elsewhere).result(30)
+            return super().write(data)
+
+    write_backup(file := Interrupted())
+    assert (tables(file.getvalue()), Portfolio.objects.count()) == (tables(backup), 3)
+
+
+@pytest.mark.parametrize("release", sorted({__version__, *(path.stem for path in FROZEN.glob("*.zip"))}))
+def test_the_frozen_backup_of_each_release_opens_whole(release, request, tiny):
+    """A release leaves its own with PPS_FREEZE_BACKUP=1. The file never changes after that."""
+    path = FROZEN / f"{release}.zip"
+    if release == __version__ and os.environ.get("PPS_FREEZE_BACKUP"):
+        FROZEN.mkdir(exist_ok=True)
+        path.write_bytes(request.getfixturevalue("backup"))
+    if not path.exists():
+        pytest.skip("this release has left no backup yet; make it with PPS_FREEZE_BACKUP=1")
+    restore_backup(io.BytesIO(path.read_bytes()), replace=True)
+    run, client = Run.objects.get(), Client()
+    assert runs.frozen_problem(run.submission) == tiny
+    assert evaluate(storage.load(run.result)).value == pytest.approx(1499.58, abs=0.01)
+    assert storage.load(run.result.source).projects[0].extra == {"z": "1", "a": "\0"}
+    client.force_login(User.objects.get(username="analyst"))
+    assert "Approved: Agreed" in client.get(f"{run.result.get_absolute_url()}history/").text
+    assert [client.get(page.get_absolute_url()).status_code for page in (run, run.result)] == [200, 200]
 
 
 def test_the_commands_overwrite_nothing_by_accident(backup, tmp_path):

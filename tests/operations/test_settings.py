@@ -58,6 +58,11 @@ def test_every_way_to_start_ends_on_a_bad_setting(command, tmp_path):
     assert_refused(python("-m", *command.split(), PPS_DATA_DIR=tmp_path, PPS_RUN_LIMIT="many"), "PPS_RUN_LIMIT")
 
 
+def test_a_celery_worker_needs_redis(tmp_path):
+    command = ["-m", "celery", "--app", "pps_site", "--broker", "memory://", "worker"]
+    assert_refused(python(*command, PPS_DATA_DIR=tmp_path), "REDIS_URL")
+
+
 def test_a_database_that_cannot_be_used_is_named(tmp_path):
     nobody_there = f"postgres://pps:hunter2@127.0.0.1:{free_port()}/pps"
     assert_refused(pps("serve", "--port", 0, PPS_DATA_DIR=tmp_path, DATABASE_URL=nobody_there), "DATABASE_URL")
