@@ -6,12 +6,13 @@ for that. Deciding such jobs first lowers the bound, and gives prices that suit 
 
 import numpy as np
 
-from optimizer.arrays import OUT, Floats
+from optimizer.arrays import OUT, Bools, Floats, Ints
+from optimizer.best.incumbent import Incumbent
 from optimizer.best.master import ColumnGeneration, Node
 
-NEGLIGIBLE = 1e-5
-"""A plunge ends when deciding the worst split would cost less than about this share of the bound."""
-MAX_DEPTH = 12
+NEGLIGIBLE, NEGLIGIBLE_OF_GAP = 1e-5, 0.02
+"""A plunge ends when deciding the worst split would cost less than about these shares of the bound or the gap."""
+WORK_PER_ROUND = 30_000_000
 
 
 class Tree:
@@ -19,34 +20,50 @@ class Tree:
 
     def __init__(self, generation: ColumnGeneration, root: Node) -> None:
         self.generation, self.root, self.leaves = generation, root, [root]
+        self._plunging: Node | None = None
+        self._ends: set[Node] = set()
+        # Moving an amount x in a budget costs about x² times its price over its capacity.
         rows = generation.space.rows
-        # The cost of moving an amount x in a budget grows like price * x² / capacity.
-        self._stiffness = np.zeros(rows.count)
-        for stiffness, prices, capacity, _scale in zip(
-            *map(rows.split, (self._stiffness, root.prices, root.relaxation.capacity, rows.scale)), strict=True
-        ):
-            stiffness[:] = prices.mean() / max(np.abs(capacity).mean(), 1)
+        by_limit = zip(rows.split(root.prices), rows.split(root.relaxation.capacity), strict=True)
+        self._stiffness = rows.repeat([prices.mean() / max(1, abs(capacity).mean()) for prices, capacity in by_limit])
 
     @property
     def bound(self) -> float:
         return max(leaf.bound for leaf in self.leaves)
 
-    def plunge(self, cutoff: float, depth: int = MAX_DEPTH) -> Node:
-        """Branch from the best leaf, always into the better child, until only small jobs are split."""
-        node = max(self.leaves, key=lambda leaf: leaf.bound)
-        for _ in range(depth):
-            shares = self.generation.shares(node)
+    def grow(self, cutoff: float) -> Node | None:
+        """Plunge from the best leaf, always into the better child, until only small jobs are split; and again.
+
+        Stops after a fixed amount of work, and returns the best new leaf at which a plunge ended.
+        """
+        ends, until = [], self.generation.work + WORK_PER_ROUND
+        while self.generation.work < until:
+            node = self._plunging or max(self.leaves, key=lambda leaf: leaf.bound)
+            shares, self._plunging = self.generation.shares(node), None
             job, cost = self._worst_split(shares)
-            if cost <= NEGLIGIBLE * node.bound:
+            if cost > max(NEGLIGIBLE * node.bound, NEGLIGIBLE_OF_GAP * (node.bound - cutoff)) and node.bound > cutoff:
+                children = self._branch(node, job, shares[job], cutoff)
+                self.leaves.remove(node)
+                self.leaves += children
+                self._plunging = max(children, key=lambda child: child.bound)
+            elif node.bound == self.bound and (node in self._ends or node.bound <= cutoff):
                 break
-            children = self._branch(node, job, shares[job], cutoff)
-            self.leaves.remove(node)
-            self.leaves += children
-            better = max(children, key=lambda child: child.bound)
-            if better.bound <= cutoff:
-                break
-            node = better
-        return node
+            elif node.bound > cutoff:
+                self._ends.add(node)
+                ends.append(node)
+        return max(ends, key=lambda node: node.bound, default=None)
+
+    def pinned(self, jobs: Ints, incumbent: Incumbent, prices: Floats) -> Node:
+        """A node outside the tree, in which `jobs` keep their starts."""
+        relaxation, others = self.root.relaxation, ~incumbent.options
+        columns = [column for column in self.generation.columns(relaxation, incumbent.starts) if column.worth > -np.inf]
+        for job in jobs[np.isfinite(relaxation.worth[jobs, incumbent.starts[jobs]])].tolist():
+            relaxation = relaxation.without(job, others[job])
+        return self.generation.solve(relaxation, prices, columns, incumbent.value)
+
+    def support(self, node: Node) -> Bools:
+        """The options in a node's fractional schedule."""
+        return self.generation.shares(node) > 0
 
     def _worst_split(self, shares: Floats) -> tuple[int, float]:
         """The job whose usage varies most over its shares, and a guess at what deciding it costs."""

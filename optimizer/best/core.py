@@ -63,14 +63,14 @@ class Core:
         nodes: int,
         slack: float = 0,
         enough: Callable[[], bool] = lambda: False,
-    ) -> None:
+    ) -> bool:
         """Offer each schedule that HiGHS finds in `nodes` nodes, until it is within `slack` of the core's best."""
         if not len(self.jobs):
             offer(self.held)
-            return
+            return True
         self.program.set(mip_max_nodes=nodes, mip_rel_gap=0, mip_abs_gap=slack / self.space.unit, **QUICK)
         start = (incumbent.starts[self.jobs] == self.starts).astype(np.float64)
-        self.program.solve_whole(start, lambda solution: offer(self.schedule(solution)), lambda _: not enough())
+        return self.program.solve_whole(start, lambda solution: offer(self.schedule(solution)), lambda _: not enough())
 
     def prove(self, incumbent: Incumbent, on_bound: Callable[[float], None], enough: Callable[[], bool]) -> None:
         """Solve to the end. The core must hold the incumbent."""

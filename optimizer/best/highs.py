@@ -99,6 +99,10 @@ class Program:
         return self.highs.getObjectiveValue()
 
     @property
+    def iterations(self) -> int:
+        return self.highs.getInfo().simplex_iteration_count
+
+    @property
     def solution(self) -> Floats:
         return np.array(self.highs.getSolution().col_value)
 

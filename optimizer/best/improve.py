@@ -1,7 +1,5 @@
 """The main loop: raise the value and lower the bound until they meet."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from optimizer.arrays import Bools, Floats
@@ -10,97 +8,101 @@ from optimizer.best.core import Core
 from optimizer.best.highs import Checkpoint
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.master import ColumnGeneration, Node
-from optimizer.best.neighbourhood import least_regret, with_ways_out
-from optimizer.best.relaxation import Relaxation
-from optimizer.best.sifting import entangled, sift
+from optimizer.best.neighbourhoods import Neighbourhoods
+from optimizer.best.relaxation import OnBound, Relaxation
+from optimizer.best.repair import repaired
+from optimizer.best.selection import least_regret, with_ways_out
+from optimizer.best.sifting import Sifting, entangled
 from optimizer.settings import Stop
 
-CORE_OPTIONS = 500
-GROWTH = 1.25
+ROUNDING_OPTIONS = 500
 NODES = 20
-PATIENCE = 8
-SMALL, PROVABLE = 600, 8000
-ROUNDING = 1e-10
+"""HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
+PATIENCE = 6
+"""The search has stalled when this many rounds in a row each close less than `PROGRESS` of the gap."""
+PROGRESS = 0.01
+FEW_OPTIONS, PROVABLE_OPTIONS = 300, 5000
+"""HiGHS is asked for a proof at once, or after a stall, when no more options than this remain."""
+NOISE = 1e-10
 """The share of the bound that floating-point sums may be off by."""
 
 
 class Improvement:
     def __init__(
-        self, incumbent: Incumbent, seed: int, on_bound: Callable[[float, Floats], None] = lambda *_: None
+        self, incumbent: Incumbent, *, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound = lambda *_: None
     ) -> None:
-        self.incumbent, self.space, self.on_bound = incumbent, incumbent.space, on_bound
-        self.rng = np.random.default_rng(seed)
+        self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, NOISE)
+        self.rng, self.checkpoint, self.on_bound = np.random.default_rng(seed), checkpoint, on_bound
         self.bound, self.prices = np.inf, np.zeros(self.space.rows.count)
-        self.fractional = np.zeros_like(self.space.allowed)
+        self.sifted = np.zeros_like(self.space.allowed)
+        """The options that entangled jobs take in the linear program."""
 
-    def run(self, gap: float, checkpoint: Checkpoint) -> Stop:
-        self.gap, self.checkpoint = gap, checkpoint
-        if not self.space.jobs:
-            return "gap"
-        tree = self._plant()
-        guide, rounded, failures = tree.root, set(), 0
-        root_regrets = tree.root.regrets()
+    def run(self) -> Stop:
+        tree = self._price()
+        self._repair(tree.root.relaxation, tree.root.prices)
+        neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=bool(self.sifted.any()))
+        idle_rounds = 0
         while not self._is_done():
             distance = self.bound - self.incumbent.value
-            alive = root_regrets <= tree.root.bound * (1 + ROUNDING) - self.incumbent.value
-            if alive.sum() - self.space.jobs <= (SMALL if failures < PATIENCE else PROVABLE):
+            alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
+            if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if idle_rounds == PATIENCE else FEW_OPTIONS):
                 self._prove(alive)
                 break
-            if failures == PATIENCE:
+            if idle_rounds == PATIENCE:
                 break
-            leaf = tree.plunge(cutoff=self.incumbent.value)
+            leaf = tree.grow(cutoff=self.incumbent.value)
             self._lower_bound(tree.bound)
-            size = round(CORE_OPTIONS * GROWTH**failures)
-            if leaf not in rounded and not self._is_done():
-                rounded.add(leaf)
-                guide = leaf if self._round(leaf, tree.generation.shares(leaf) > 0, size) else guide
+            if leaf and self._round(leaf, tree.support(leaf)):
+                neighbourhoods.guide = leaf
             if not self._is_done():
-                self._explore(guide, size)
-            failures = 0 if self.bound - self.incumbent.value < 0.98 * distance else failures + 1
+                neighbourhoods.explore(self._solve_core)
+            idle_rounds = 0 if self.bound - self.incumbent.value < (1 - PROGRESS) * distance else idle_rounds + 1
         return "gap" if self._is_done() else "stalled"
 
-    def _plant(self) -> Tree:
-        """Price the whole problem."""
+    def _price(self) -> Tree:
+        """Price the budgets, and then any rules that entangle jobs."""
         relaxation = Relaxation.of(self.space, self.incumbent.capacity)
         generation = ColumnGeneration(relaxation, self.checkpoint)
-        root = generation.solve(relaxation, self.prices, [], on_bound=self._lower_bound)
-        if not self._is_done() and (entangled(relaxation).any() or not root.is_converged):
-            support = generation.shares(root) > 0
-            relaxation, prices, support = sift(
-                relaxation, root.prices, support, self.incumbent, self.checkpoint, self._lower_bound
-            )
-            self.fractional = support & entangled(relaxation)[:, None]
-            root = generation.solve(relaxation, prices, [], on_bound=self._lower_bound)
-        return Tree(generation, root)
+        tree = Tree(generation, generation.solve(relaxation, self.prices, [], on_bound=self._lower_bound))
+        if self._is_done() or (tree.root.is_converged and not entangled(relaxation).any()):
+            return tree
+        sifting = Sifting(tree.root, tree.support(tree.root), self.incumbent, self.checkpoint)
+        for count in sifting.rounds():
+            self._lower_bound(sifting.bound, sifting.prices)
+            if count % 6 == 0:
+                self._repair(*sifting.settled())
+            if self._is_done():
+                break
+        self.sifted = sifting.support & entangled(relaxation)[:, None]
+        return Tree(generation, generation.solve(*sifting.settled(), [], on_bound=self._lower_bound))
 
-    def _round(self, leaf: Node, support: Bools, size: int) -> bool:
-        """Look for a schedule near a leaf's fractional one."""
-        value, regrets = self.incumbent.value, leaf.regrets()
-        options = support | least_regret(leaf.relaxation, regrets, size) | self.fractional & np.isfinite(regrets)
-        self._core(with_ways_out(self.space, options)).search(
-            self.incumbent, self.incumbent.offer_within, nodes=NODES, slack=self._slack(), enough=self._is_done
-        )
-        return self.incumbent.value > value
+    def _repair(self, relaxation: Relaxation, prices: Floats) -> None:
+        if not self._is_done():
+            self.incumbent.offer_within(repaired(self.incumbent, relaxation.regrets(prices), self.checkpoint))
 
-    def _explore(self, guide: Node, size: int) -> None:
-        """Large neighbourhood search: look for a better schedule near the incumbent."""
-        options = self.incumbent.options | least_regret(guide.relaxation, guide.regrets(), size, self.rng)
-        self._core(options).search(
-            self.incumbent, self.incumbent.offer_within, nodes=NODES, slack=self._slack(), enough=self._is_done
-        )
+    def _round(self, leaf: Node, support: Bools) -> bool:
+        """Look for a schedule near a leaf's fractional one, and say whether a better one was found."""
+        before, regrets = self.incumbent.starts, leaf.regrets()
+        options = least_regret(leaf.relaxation, regrets, ROUNDING_OPTIONS) | self.sifted & np.isfinite(regrets)
+        self._solve_core(with_ways_out(self.space, support | options))
+        if self.incumbent.starts is before:
+            self._repair(leaf.relaxation, leaf.prices)
+        return self.incumbent.starts is not before
+
+    def _solve_core(self, options: Bools) -> bool:
+        if self._is_done():
+            return True
+        core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
+        slack = 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
+        return core.search(self.incumbent, self.incumbent.offer_within, nodes=NODES, slack=slack, enough=self._is_done)
 
     def _prove(self, alive: Bools) -> None:
         """Any better schedule uses only the options that are alive, so HiGHS's bound on them holds for all."""
-        self._core(alive | self.incumbent.options).prove(self.incumbent, self._lower_bound, enough=self._is_done)
-
-    def _core(self, options: Bools) -> Core:
-        return Core(self.space, options, self.incumbent.capacity, self.checkpoint)
-
-    def _slack(self) -> float:
-        return 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
+        core = Core(self.space, alive | self.incumbent.options, self.incumbent.capacity, self.checkpoint)
+        core.prove(self.incumbent, self._lower_bound, enough=self._is_done)
 
     def _is_done(self) -> bool:
-        return self.bound - self.incumbent.value <= max(self.gap, ROUNDING) * abs(self.bound)
+        return self.incumbent.value >= (1 - self.gap) * self.bound - NOISE * self.space.unit
 
     def _lower_bound(self, bound: float, prices: Floats | None = None) -> None:
         if bound < self.bound:

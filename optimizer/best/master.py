@@ -16,6 +16,8 @@ from optimizer.best.sparse import Entries
 SMOOTHING = 0.5
 """How far each query is drawn toward the best prices so far (Wentges smoothing)."""
 TOLERANCE = 5e-6
+SHARE = 0.02
+WORK_PER_QUERY = 100_000
 MAX_ROUNDS = 80
 OWN_BLOCKS, SHARED_BLOCKS = 20, 30
 """The master mixes blocks of trees apart: the largest trees each alone, the rest in groups."""
@@ -58,6 +60,8 @@ class ColumnGeneration:
         self.block_of = np.unique(self.block_of, return_inverse=True)[1]
         self.blocks = int(self.block_of.max(initial=0)) + 1
         self.money = np.flatnonzero(self.space.rows.is_money)
+        self.work = 0
+        """A count that stands in for time, so that no decision depends on the clock."""
         self._seen = np.zeros(self.space.jobs, dtype=np.int64)
         self._usage = np.zeros((self.blocks, self.space.rows.count), dtype=np.int64)
 
@@ -72,20 +76,22 @@ class ColumnGeneration:
         """Start from `prices` and `columns`, and give up if the bound falls to `cutoff`."""
         master = _Master(relaxation.capacity[self.money], self.space.rows.scale[self.money], self)
         master.add(columns)
+        tolerance = lambda bound: max(TOLERANCE * abs(bound), SHARE * (bound - cutoff) if cutoff > -np.inf else 0)
         query, bound, is_converged = prices, np.inf, False
         for _ in range(MAX_ROUNDS):
             self.checkpoint()
+            self.work += self.space.value.size + WORK_PER_QUERY + 100 * len(self.money) ** 2
             starts, found = relaxation.solve(query)
             if found < bound:
                 bound, prices = found, query
                 on_bound(bound, prices)
             if bound <= cutoff:
                 break
-            offered = [column for column in self._columns(relaxation, starts) if master.would_gain(column)]
+            offered = [column for column in self.columns(relaxation, starts) if master.would_gain(column)]
             if offered:
                 master.add(offered)
                 master.solve()
-            if is_converged := bound - master.worth - relaxation.income <= TOLERANCE * abs(bound):
+            if is_converged := bound - master.worth - relaxation.income <= tolerance(bound):
                 break
             query = np.zeros_like(prices)
             query[self.money] = master.prices
@@ -101,7 +107,7 @@ class ColumnGeneration:
                 shares[jobs, column.starts[jobs]] += weight
         return shares
 
-    def _columns(self, relaxation: Relaxation, starts: Ints) -> list[Column]:
+    def columns(self, relaxation: Relaxation, starts: Ints) -> list[Column]:
         # Few jobs move from one query to the next, so the usage is kept up to date rather than summed anew.
         moved = np.flatnonzero(starts != self._seen)
         for sign, these in (1, starts), (-1, self._seen):

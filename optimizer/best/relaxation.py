@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from optimizer.arrays import Bools, Floats, Ints
+from optimizer.arrays import OUT, Bools, Floats, Ints
 from optimizer.best.forest import Forest
 from optimizer.best.space import Space
 
@@ -32,7 +32,9 @@ class Relaxation:
     @classmethod
     def of(cls, space: Space, capacity: Ints) -> Self:
         forest = Forest(space.links, space.jobs, space.months)
-        return cls(space, forest, capacity, np.where(space.useful, space.value, -np.inf))
+        fixed = np.where(space.is_free, OUT, space.allowed.argmax(axis=1))
+        too_large = space.rows.too_large(fixed, space.is_free, capacity)
+        return cls(space, forest, capacity, np.where(space.useful & ~too_large, space.value, -np.inf))
 
     def solve(self, prices: Floats) -> tuple[Ints, float]:
         """The most profitable schedule at these prices by row, and the bound that it gives."""

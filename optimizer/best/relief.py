@@ -1,7 +1,7 @@
 """When required work exceeds the limits, exceed them as little as possible."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from enum import Enum
 
@@ -17,7 +17,7 @@ from optimizer.model import Model
 
 CORE_OPTIONS = 2500
 NODES = 300
-MAX_ROUNDS = 12
+MAX_DRAWS = 12
 
 
 class _Goal(Enum):
@@ -40,29 +40,36 @@ def relieved(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
 
 
 def relieve(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
-    """Lower the excess by moving the `movable` jobs: all at once if they are few, else a draw of them at a time."""
+    """Lower the excess by moving the `movable` jobs."""
+    for options in _draws(incumbent, movable):
+        for goal, amount in zip(_Goal, incumbent.excess, strict=False):
+            if amount:
+                _solve(incumbent, options, goal, checkpoint)
+
+
+def rearrange(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
+    """The same excess can often lie in other rows: put it where it leaves the most value.
+
+    In a small plan every job has a say, so that the choice is exact.
+    """
+    for options in _draws(incumbent, movable | (incumbent.space.useful.sum() <= CORE_OPTIONS)):
+        _solve(incumbent, options, _Goal.VALUE, checkpoint)
+
+
+def _draws(incumbent: Incumbent, movable: Bools) -> Iterator[Bools]:
+    """The options of all `movable` jobs if they are few, else random draws of them for as long as that pays."""
     space, rng, failures = incumbent.space, np.random.default_rng(0), 0
-    for _ in range(MAX_ROUNDS):
-        if not (culprits := _culprits(incumbent, movable)).any():
+    for _ in range(MAX_DRAWS):
+        if failures == 2 or not (culprits := _culprits(incumbent, movable)).any():
             return
-        counts = space.useful.sum(axis=1) * movable
+        counts, before = space.useful.sum(axis=1) * movable, incumbent.starts
         order = np.argsort(rng.random(space.jobs) * np.where(culprits, 0.1, 1))
         is_drawn = np.zeros_like(movable)
         is_drawn[order] = movable[order] & (counts[order].cumsum() <= CORE_OPTIONS)
-        excess = incumbent.excess
-        for goal, amount in zip(_Goal, excess, strict=False):
-            if amount:
-                _solve(incumbent, space.useful & is_drawn[:, None], goal, checkpoint)
-        failures += incumbent.excess == excess
-        if counts.sum() <= CORE_OPTIONS or failures == 2:
+        yield space.useful & is_drawn[:, None]
+        if counts.sum() <= CORE_OPTIONS:
             return
-
-
-def settle_excess(incumbent: Incumbent, checkpoint: Checkpoint) -> None:
-    """The same excess can often lie in other rows. In a small plan, put it where it leaves the most value."""
-    space = incumbent.space
-    if space.useful.sum() <= CORE_OPTIONS and _culprits(incumbent, np.ones(space.jobs, dtype=bool)).any():
-        _solve(incumbent, space.useful, _Goal.VALUE, checkpoint)
+        failures += incumbent.starts is before
 
 
 def _culprits(incumbent: Incumbent, movable: Bools) -> Bools:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -20,7 +21,7 @@ class Rows:
         self.capacity = _joined(limit.capacity for limit in limits)
         self.first = _joined(limit.first for limit in limits)
         self.last = _joined(limit.last for limit in limits)
-        self.is_money = np.repeat([limit.is_money for limit in limits], heights).astype(bool)
+        self.is_money = self.repeat([limit.is_money for limit in limits]).astype(bool)
 
         # A membership is one job in one limit. They are sorted by job, and point into the running loads.
         members = _joined(limit.members for limit in limits)
@@ -30,7 +31,7 @@ class Rows:
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
         self._limit = np.repeat(np.arange(len(limits)), sizes)[order]
         self._origin, self._length = (widths.cumsum() - widths)[order], widths[order] - 1
-        self._running = _joined(np.pad(limit.load.cumsum(axis=1), ((0, 0), (1, 0))).ravel() for limit in limits)
+        self._running = _joined(limit.running_load.ravel() for limit in limits)
 
     def usage(self, jobs: Ints, starts: Ints) -> Entries:
         """What each of `jobs` uses at its start, with a column for each position in `jobs`."""
@@ -68,6 +69,23 @@ class Rows:
             ) > 0
         return matters
 
+    def too_large(self, fixed: Ints, is_free: Bools, capacity: Ints) -> Bools:
+        """The options of free jobs that do not fit beside the `fixed` schedule, even with every recovery."""
+        found, starts = np.zeros((self.jobs, self.months + 1), dtype=bool), np.arange(1, self.months + 1)
+        for limit, rooms in zip(self.limits, self.split(capacity - self.used(fixed)), strict=True):
+            load = limit.load * is_free[limit.members, None]
+            gross, recoveries = np.maximum(load, 0).sum(axis=1), -np.minimum(load, 0).sum()
+            for first, last, room in zip(limit.first, limit.last, rooms + recoveries, strict=True):
+                if len(large := np.flatnonzero(gross > room)):
+                    to_end, to_beginning = np.clip([last - starts + 1, first - starts], 0, load.shape[1])
+                    running = limit.running_load[large]
+                    found[limit.members[large], 1:] |= running[:, to_end] - running[:, to_beginning] > room
+        return found
+
+    def repeat(self, by_limit: list[Any]) -> np.ndarray:
+        """By row."""
+        return np.repeat(by_limit, np.diff(self.begin))
+
     def split(self, by_row: np.ndarray) -> Iterator[np.ndarray]:
         """One array for each limit."""
         return (by_row[begin:end] for begin, end in zip(self.begin, self.begin[1:], strict=False))
@@ -76,7 +94,7 @@ class Rows:
     def scale(self) -> Floats:
         """By row, the largest load of a single job: the unit in which HiGHS sees that row."""
         largest = [np.abs(load).sum(axis=1).max(initial=1) for load in self._float_loads]
-        return np.repeat(largest, np.diff(self.begin))
+        return self.repeat(largest)
 
     @cached_property
     def sizes(self) -> Floats:

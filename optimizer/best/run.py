@@ -8,12 +8,12 @@ from threadpoolctl import threadpool_limits
 
 from optimizer.arrays import OUT, Floats, Ints, to_array
 from optimizer.best.calm import CALM_GAP_FACTOR, calm_space
-from optimizer.best.highs import Stopped, share_of
+from optimizer.best.highs import Checkpoint, Stopped, share_of
 from optimizer.best.improve import Improvement
 from optimizer.best.incumbent import Incumbent
-from optimizer.best.relief import relieve, settle_excess
+from optimizer.best.relief import rearrange, relieve
 from optimizer.best.space import Space, with_milestones
-from optimizer.best.trim import trimmed, with_predecessors
+from optimizer.best.trim import trimmed
 from optimizer.best.watch import Outcome, Watch
 from optimizer.kcrgh import kcrgh
 from optimizer.model import Model
@@ -57,15 +57,14 @@ class _Run:
 
     def work(self) -> Stop:
         required = Incumbent(self.space, with_milestones(self.model, self.base))
-        relieve(required, ~self.space.allowed[:, OUT], self.watch.checkpoint)
+        relieve(required, self.space.required, self.watch.checkpoint)
         self._fill(required)
         self.watch.start_clock(reserve=REPORT_SECONDS_PER_PROJECT * len(self.model.job_of))
         self._lower_excess(required)
-        improvement = Improvement(self.incumbent, self.settings.seed, self._show_bound)
         if self.settings.calm is None:
-            return improvement.run(self.settings.gap, self.watch.checkpoint)
+            return self._raise_value(self.watch.checkpoint)
         try:
-            first = improvement.run(self.settings.gap, share_of(self.watch.checkpoint, 0.5))
+            first = self._raise_value(share_of(self.watch.checkpoint, 0.5))
         except Stopped:
             first = "time"
         second = self._calm_down(self.settings.calm)
@@ -78,16 +77,20 @@ class _Run:
 
     def _lower_excess(self, lean: Incumbent) -> None:
         """Go beyond kCRGH: optional work that recovers money may make room for required work."""
-        excess = lean.excess
-        if any(excess):
-            movable = with_predecessors(self.space.links, ~self.space.allowed[:, OUT] | self.space.rows.gives_back)
+        if any(lean.excess):
+            movable = self.space.with_predecessors(self.space.required | self.space.rows.gives_back)
+            before = lean.starts
             for starts in (self.incumbent.starts, *self.hints):
                 lean.offer(np.where(movable, starts, OUT))
             relieve(lean, movable, self.watch.checkpoint)
-            if lean.excess < excess:
-                self.incumbent.offer(lean.starts)
+            self.incumbent.offer(lean.starts)
+            rearrange(lean, movable, self.watch.checkpoint)
+            if lean.starts is not before:
                 self._fill(lean)
-            settle_excess(self.incumbent, self.watch.checkpoint)
+
+    def _raise_value(self, checkpoint: Checkpoint) -> Stop:
+        gap, seed = self.settings.gap, self.settings.seed
+        return Improvement(self.incumbent, gap=gap, seed=seed, checkpoint=checkpoint, on_bound=self._show_bound).run()
 
     def _calm_down(self, share: float) -> Stop:
         # Measured from the bound, the share given up holds against the best possible plan too.
@@ -96,9 +99,8 @@ class _Run:
         incumbent = Incumbent(space, self.incumbent.starts, self._show_schedule)
         for hint in self.hints:
             incumbent.offer_within(hint)
-        return Improvement(incumbent, self.settings.seed).run(
-            CALM_GAP_FACTOR * self.settings.gap, self.watch.checkpoint
-        )
+        gap = CALM_GAP_FACTOR * self.settings.gap
+        return Improvement(incumbent, gap=gap, seed=self.settings.seed, checkpoint=self.watch.checkpoint).run()
 
     def _show_schedule(self, starts: Ints) -> None:
         self.watch.publish(starts=starts[: self.model.jobs], value=float(self.space.values(starts).sum()))

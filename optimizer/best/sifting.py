@@ -1,8 +1,10 @@
-"""Price the rules that tie a few jobs closely together: limits that are not money, and links that close loops.
+"""Price the rules that entangle a few jobs: limits that are not money, and links that close loops.
 
 These have thousands of rows, too many for the master. Sifting solves the linear program on a
 growing set of options instead, and lets the relaxation name the options that are missing.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,52 +12,61 @@ from optimizer.arrays import Bools, Floats
 from optimizer.best.core import Core
 from optimizer.best.highs import Checkpoint
 from optimizer.best.incumbent import Incumbent
-from optimizer.best.neighbourhood import least_regret, with_ways_out
-from optimizer.best.relaxation import OnBound, Relaxation
+from optimizer.best.master import Node
+from optimizer.best.relaxation import Relaxation
+from optimizer.best.selection import least_regret, with_ways_out
 
 TOLERANCE = 3e-4
 MAX_ROUNDS = 20
+MAX_ITERATIONS = 80_000
+"""Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
 NEW_OPTIONS = 1500
+STEPS = (0.5, 1)
+"""How far toward the program's duals each query of a round goes, from the best prices so far."""
 
 
 def entangled(relaxation: Relaxation) -> Bools:
     """By job: whether its tree has a part in such a rule."""
-    space, tree_of = relaxation.space, relaxation.forest.tree_of
+    space, forest = relaxation.space, relaxation.forest
     members = [limit.members for limit in space.rows.limits if not limit.is_money]
-    return np.isin(tree_of, tree_of[np.concatenate([space.links.after[relaxation.forest.loops], *members])])
+    return np.isin(forest.tree_of, forest.tree_of[np.concatenate([space.links.after[forest.loops], *members])])
 
 
-def sift(
-    relaxation: Relaxation,
-    prices: Floats,
-    options: Bools,
-    incumbent: Incumbent,
-    checkpoint: Checkpoint,
-    on_bound: OnBound,
-) -> tuple[Relaxation, Floats, Bools]:
-    """Returns the relaxation with those rules' prices settled, the prices of money, and the options in use."""
-    space, no_prices = relaxation.space, np.zeros_like(prices)
-    loop_prices = np.zeros((len(relaxation.forest.loops), space.months + 1))
-    bound, support = relaxation.solve(prices)[1], options
-    options = options | least_regret(relaxation, relaxation.regrets(prices), NEW_OPTIONS)
-    options |= incumbent.options & entangled(relaxation)[:, None]
-    for _ in range(MAX_ROUNDS):
-        core = Core(space, with_ways_out(space, options), relaxation.capacity, checkpoint)
-        core.program.set(presolve="off")
-        if not core.program.solve():
-            options |= incumbent.options
-            continue
-        support, (duals, link_duals) = core.support(), core.duals()
-        loop_duals = link_duals[relaxation.forest.loops]
-        for query, loop_query in ((prices + duals) / 2, (loop_prices + loop_duals) / 2), (duals, loop_duals):
-            priced = relaxation.settled(query, loop_query)
-            starts, found = priced.solve(no_prices)
-            if found < bound:
-                bound, prices, loop_prices = found, query, loop_query
-                on_bound(bound, prices)
-            options |= least_regret(relaxation, priced.regrets(no_prices), NEW_OPTIONS)
-            options[np.arange(space.jobs), starts] = True
-        if bound - core.value(core.program.objective) <= TOLERANCE * bound:
-            break
-    money_prices = prices * space.rows.is_money
-    return relaxation.settled(prices - money_prices, loop_prices), money_prices, support
+class Sifting:
+    def __init__(self, root: Node, support: Bools, incumbent: Incumbent, checkpoint: Checkpoint) -> None:
+        self.relaxation, self.space, self.incumbent = root.relaxation, incumbent.space, incumbent
+        self.bound, self.prices, self.support, self.checkpoint = root.bound, root.prices, support, checkpoint
+        self._loop_prices = np.zeros((len(self.relaxation.forest.loops), self.space.months + 1))
+        self._options = support | least_regret(self.relaxation, root.regrets(), NEW_OPTIONS)
+        self._options |= incumbent.options & entangled(self.relaxation)[:, None]
+
+    def rounds(self) -> Iterator[int]:
+        """Improve `bound`, `prices` and `support`, yielding the number of each round."""
+        iterations = 0
+        for count in range(1, MAX_ROUNDS + 1):
+            core = Core(self.space, with_ways_out(self.space, self._options), self.relaxation.capacity, self.checkpoint)
+            core.program.set(presolve="off")
+            if not core.program.solve():
+                self._options |= self.incumbent.options
+                continue
+            self.support, (duals, link_duals) = core.support(), core.duals()
+            for step in STEPS:
+                loop_prices = step * link_duals[self.relaxation.forest.loops] + (1 - step) * self._loop_prices
+                self._query(step * duals + (1 - step) * self.prices, loop_prices)
+            yield count
+            iterations += core.program.iterations
+            if core.value(core.program.objective) >= (1 - TOLERANCE) * self.bound or iterations > MAX_ITERATIONS:
+                return
+
+    def settled(self) -> tuple[Relaxation, Floats]:
+        """The relaxation with the best prices of those rules built in, and the prices of money that go with it."""
+        money_prices = self.prices * self.space.rows.is_money
+        return self.relaxation.settled(self.prices - money_prices, self._loop_prices), money_prices
+
+    def _query(self, prices: Floats, loop_prices: Floats) -> None:
+        priced, no_prices = self.relaxation.settled(prices, loop_prices), np.zeros_like(prices)
+        starts, bound = priced.solve(no_prices)
+        if bound < self.bound:
+            self.bound, self.prices, self._loop_prices = bound, prices, loop_prices
+        self._options |= least_regret(priced, priced.regrets(no_prices), NEW_OPTIONS)
+        self._options[np.arange(self.space.jobs), starts] = True

@@ -11,6 +11,9 @@ from optimizer.best.rows import Rows
 from optimizer.constraints import Links
 from optimizer.model import Model
 
+Neighbours = dict[int, list[tuple[int, int]]]
+"""By job, the other end and the offset of its links."""
+
 
 @dataclass(frozen=True, eq=False)
 class Space:
@@ -44,6 +47,23 @@ class Space:
     def months(self) -> int:
         return self.rows.months
 
+    @property
+    def required(self) -> Bools:
+        return ~self.allowed[:, OUT]
+
+    @cached_property
+    def is_free(self) -> Bools:
+        """By job: whether it has any choice."""
+        return self.allowed.sum(axis=1) > 1
+
+    @cached_property
+    def predecessors(self) -> Neighbours:
+        return _neighbours(self.links.after, self.links.before, self.links.offset)
+
+    @cached_property
+    def successors(self) -> Neighbours:
+        return _neighbours(self.links.before, self.links.after, self.links.offset)
+
     @cached_property
     def unit(self) -> float:
         """The amount of value that HiGHS sees as 1, so that its tolerances suit any scale of risk."""
@@ -51,6 +71,16 @@ class Space:
 
     def values(self, starts: Ints) -> Floats:
         return self.value[np.arange(self.jobs), starts]
+
+    def with_predecessors(self, jobs: Bools) -> Bools:
+        """These jobs and all that they wait for, directly or not."""
+        found, pending = jobs.copy(), self.links.after[jobs[self.links.after]].tolist()
+        while pending:
+            for before, _ in self.predecessors.get(pending.pop(), ()):
+                if not found[before]:
+                    found[before] = True
+                    pending.append(before)
+        return found
 
     def permits(self, starts: Ints) -> bool:
         """Whether a schedule keeps every window and link."""
@@ -87,3 +117,10 @@ class Space:
 def with_milestones(model: Model, starts: Ints) -> Ints:
     """A schedule of the model's jobs as a schedule of its space."""
     return np.append(starts, [bonus.month(starts) for bonus in model.bonuses]).astype(np.int64)
+
+
+def _neighbours(jobs: Ints, others: Ints, offsets: Ints) -> Neighbours:
+    found: Neighbours = {}
+    for job, other, offset in np.c_[jobs, others, offsets].tolist():
+        found.setdefault(job, []).append((other, offset))
+    return found

@@ -1,0 +1,44 @@
+"""Which options go into a core."""
+
+import numpy as np
+
+from optimizer.arrays import OUT, Bools, Floats
+from optimizer.best.relaxation import Relaxation
+from optimizer.best.space import Space
+
+SIZE_EXPONENT = 0.35
+"""A large job is worth freeing at a higher regret than a small one, but not in proportion."""
+
+
+def least_regret(
+    relaxation: Relaxation,
+    regrets: Floats,
+    count: int,
+    *,
+    among: Bools | None = None,
+    rng: np.random.Generator | None = None,
+) -> Bools:
+    """The best option of each job, and `count` more of low regret for their size; with `rng`, a random draw.
+
+    A whole tree is weighed alike, so that an option comes with those of its neighbours that it needs.
+    """
+    space, tree_of = relaxation.space, relaxation.forest.tree_of
+    sizes = np.bincount(tree_of, space.rows.sizes) / np.bincount(tree_of) + 1e-3
+    weights = sizes ** -rng.uniform(0, 2 * SIZE_EXPONENT) * rng.lognormal(size=len(sizes)) if rng else sizes**-SIZE_EXPONENT
+    jobs = np.arange(space.jobs) if among is None else np.flatnonzero(among)
+    scores = (regrets[jobs] + 1e-6 * space.unit) * weights[tree_of[jobs], None]
+    options, best = np.zeros_like(space.allowed), scores.argmin(axis=1)
+    options[jobs, best], scores[np.arange(len(jobs)), best] = True, np.inf
+    cells = np.flatnonzero(np.isfinite(scores))
+    if len(cells) > count:
+        cells = cells[np.argpartition(scores.take(cells), count)[:count]]
+    place, starts = np.unravel_index(cells, scores.shape)
+    options[jobs[place], starts] = True
+    return options
+
+
+def with_ways_out(space: Space, options: Bools) -> Bools:
+    """Let each job that has a choice be left out too, so that nearly any core holds a schedule that fits."""
+    options = options.copy()
+    options[:, OUT] |= space.allowed[:, OUT] & (options.sum(axis=1) > 1)
+    return options
