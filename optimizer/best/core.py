@@ -1,6 +1,7 @@
 """A core: the few options still in doubt, as a program for HiGHS. Every other job stays where it is."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -100,6 +101,21 @@ class Core:
         amounts[usage.column] = usage.amount
         taken = np.repeat(amounts[starts[self.jobs] == self.starts], np.diff(self.heads, append=len(self.jobs)))
         self.program.add_row(-1.0 * (amounts < taken), -1)
+
+    def start_from(self, earlier: "Core") -> None:
+        """Begin the linear program at the basis of a smaller core's."""
+        was_basic = earlier._names[earlier.program.basic]
+        is_basic, is_new = np.isin(self._names, was_basic), ~np.isin(self._names, earlier._names)
+        columns, choices = len(self.jobs), len(self.jobs) + len(self.rows) + np.arange(len(self.heads))
+        is_new[:columns] &= np.isin(self.jobs, earlier.jobs, invert=True) & (self.starts == earlier.held[self.jobs])
+        is_new[choices] = False
+        self.program.set_basis(is_basic | is_new)
+
+    @cached_property
+    def _names(self) -> Ints:
+        width, (links, months) = self.space.months + 1, self._link_months
+        kinds = self.jobs * width + self.starts, self.rows, self.jobs[self.heads], links * width + months
+        return np.concatenate([4 * numbers + kind for kind, numbers in enumerate(kinds)])
 
     def support(self) -> Bools:
         """The options in the linear program's solution."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import highspy
 import numpy as np
 
-from optimizer.arrays import Floats
+from optimizer.arrays import Bools, Floats, Ints
 from optimizer.best.sparse import Entries
 
 Checkpoint = Callable[[], float]
@@ -97,6 +97,19 @@ class Program:
     @property
     def objective(self) -> float:
         return self.highs.getObjectiveValue()
+
+    @property
+    def basic(self) -> Ints:
+        """The basic variables, with rows numbered after the columns."""
+        found = self.highs.getBasicVariables()[1]
+        return np.where(found < 0, self.highs.getNumCol() - 1 - found, found)
+
+    def set_basis(self, is_basic: Bools) -> None:
+        """By column and then row. HiGHS mends a basis that is singular or of the wrong size."""
+        status, basis, columns = highspy.HighsBasisStatus, highspy.HighsBasis(), self.highs.getNumCol()
+        basis.col_status = [status.kBasic if basic else status.kLower for basic in is_basic[:columns].tolist()]
+        basis.row_status = [status.kBasic if basic else status.kUpper for basic in is_basic[columns:].tolist()]
+        checked(self.highs.setBasis(basis))
 
     @property
     def iterations(self) -> int:

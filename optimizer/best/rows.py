@@ -5,45 +5,49 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from optimizer.arrays import OUT, Bools, Floats, Ints, ints
 from optimizer.best.sparse import Entries, spans
 from optimizer.constraints import Limit
 
+CACHED_CELLS = 30_000
+"""Tables are worked on in pieces of about this size, which stay in the processor's cache."""
+
 
 class Rows:
     def __init__(self, limits: list[Limit], jobs: int, months: int) -> None:
         self.limits, self.jobs, self.months = limits, jobs, months
-        heights = ints(len(limit.capacity) for limit in limits)
-        self.begin = np.append(0, heights.cumsum())
-        self.count = int(heights.sum())
+        self._ends = ints(len(limit.capacity) for limit in limits).cumsum()
         self.capacity = _joined(limit.capacity for limit in limits)
-        self.first = _joined(limit.first for limit in limits)
-        self.last = _joined(limit.last for limit in limits)
+        self.count = len(self.capacity)
         self.is_money = self.repeat([limit.is_money for limit in limits]).astype(bool)
+        self._first, self._last = _joined(limit.first for limit in limits), _joined(limit.last for limit in limits)
+
+        # By limit and month: the first row that ends in or after it, and the first row that begins in or after it.
+        month = np.arange(2 * months + 1)
+        self._ending, self._beginning = np.zeros((2, len(limits), len(month)), dtype=np.int64)
+        for number, (limit, begin) in enumerate(zip(limits, np.r_[0, self._ends], strict=False)):
+            self._ending[number] = begin + np.searchsorted(limit.last, month)
+            self._beginning[number] = begin + np.searchsorted(limit.first, month)
 
         # A membership is one job in one limit. They are sorted by job, and point into the running loads.
-        members = _joined(limit.members for limit in limits)
-        sizes = ints(len(limit.members) for limit in limits)
-        widths = np.repeat(ints(limit.load.shape[1] + 1 for limit in limits), sizes)
-        order = np.argsort(members, kind="stable")
+        members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
+        order, widths = members.argsort(kind="stable"), ints(limit.running_load.shape[1] for limit in limits).repeat(counts)
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
-        self._limit = np.repeat(np.arange(len(limits)), sizes)[order]
-        self._origin, self._length = (widths.cumsum() - widths)[order], widths[order] - 1
+        self._limit = np.arange(len(limits)).repeat(counts)[order]
+        self._origin = (widths.cumsum() - widths)[order]
+        self._length = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)[order]
         self._running = _joined(limit.running_load.ravel() for limit in limits)
 
     def usage(self, jobs: Ints, starts: Ints) -> Entries:
         """What each of `jobs` uses at its start, with a column for each position in `jobs`."""
-        done = np.flatnonzero(starts != OUT)
-        place, membership = spans(self._memberships[jobs[done]], self._memberships[jobs[done] + 1])
-        limit = self._limit[membership]
-        owner, row = spans(self.begin[limit], self.begin[limit + 1])
-        column, membership = done[place][owner], membership[owner]
-        start, origin, length = starts[column], self._origin[membership], self._length[membership]
-        to_end = self._running[origin + np.clip(self.last[row] - start + 1, 0, length)]
-        to_beginning = self._running[origin + np.clip(self.first[row] - start, 0, length)]
-        return Entries(column, row, to_end - to_beginning).where(to_end != to_beginning)
+        column, membership = spans(self._memberships[jobs], self._memberships[jobs + (starts != OUT)])
+        limit, start, length = self._limit[membership], starts[column], self._length[membership]
+        place, row = spans(self._ending[limit, start], self._beginning[limit, start + length])
+        start, origin = start[place], self._origin[membership[place]]
+        to_end = self._running[origin + np.minimum(self._last[row] - start + 1, length[place])]
+        to_beginning = self._running[origin + np.maximum(self._first[row] - start, 0)]
+        return Entries(column[place], row, to_end - to_beginning).where(to_end != to_beginning)
 
     def used(self, starts: Ints) -> Ints:
         """By row, for a whole schedule."""
@@ -51,22 +55,20 @@ class Rows:
 
     def charge(self, table: Floats, prices: Floats) -> None:
         """Take from `table`, by job and start, what that start's usage costs at `prices`."""
+        step = CACHED_CELLS // self.months
         for limit, load, own in zip(self.limits, self._float_loads, self.split(prices), strict=True):
             if own.any():
-                steps = np.zeros(limit.last.max() + 2)
-                np.add.at(steps, limit.first, own)
-                np.add.at(steps, limit.last + 1, -own)
-                table[limit.members] -= load @ self._by_start(steps.cumsum()[:-1], load.shape[1])
+                changes = np.bincount(np.r_[limit.first, limit.last + 1], np.r_[own, -own])
+                by_start = self._by_start(changes.cumsum()[:-1], load.shape[1])
+                for begin in range(0, len(load), step):
+                    table[limit.members[begin : begin + step]] -= load[begin : begin + step] @ by_start
 
     def shift_matters(self) -> Bools:
         """By job and start: whether it might use something else by starting a month sooner."""
         matters = np.zeros((self.jobs, self.months + 1), dtype=bool)
         for limit in self.limits:
-            edges = np.zeros(limit.last.max() + 2, dtype=np.float32)
-            edges[limit.first] = edges[limit.last + 1] = 1
-            matters[limit.members] |= (limit.load != 0).astype(np.float32) @ self._by_start(
-                edges, limit.load.shape[1]
-            ) > 0
+            edges = np.bincount(np.r_[limit.first, limit.last + 1])
+            matters[limit.members] |= (limit.load != 0) @ self._by_start(edges, limit.load.shape[1]) > 0
         return matters
 
     def too_large(self, fixed: Ints, is_free: Bools, capacity: Ints) -> Bools:
@@ -84,17 +86,17 @@ class Rows:
 
     def repeat(self, by_limit: list[Any]) -> np.ndarray:
         """By row."""
-        return np.repeat(by_limit, np.diff(self.begin))
+        return np.repeat(by_limit, np.diff(self._ends, prepend=0))
 
     def split(self, by_row: np.ndarray) -> Iterator[np.ndarray]:
         """One array for each limit."""
-        return (by_row[begin:end] for begin, end in zip(self.begin, self.begin[1:], strict=False))
+        ends = self._ends.tolist()
+        return (by_row[begin:end] for begin, end in zip([0, *ends], ends, strict=False))
 
     @cached_property
     def scale(self) -> Floats:
         """By row, the largest load of a single job: the unit in which HiGHS sees that row."""
-        largest = [np.abs(load).sum(axis=1).max(initial=1) for load in self._float_loads]
-        return self.repeat(largest)
+        return self.repeat([np.abs(load).sum(axis=1).max(initial=1) for load in self._float_loads])
 
     @cached_property
     def sizes(self) -> Floats:
@@ -118,10 +120,9 @@ class Rows:
     def _float_loads(self) -> list[Floats]:
         return [limit.load.astype(np.float64) for limit in self.limits]
 
-    def _by_start(self, by_month: np.ndarray, width: int) -> np.ndarray:
+    def _by_start(self, by_month: np.ndarray, width: int) -> Floats:
         """A figure for each month, laid out by months since the start and by start."""
-        padded = np.append(by_month, np.zeros(self.months + width, dtype=by_month.dtype))
-        table = sliding_window_view(padded, self.months + 1)[:width].copy()
+        table = np.append(by_month, np.zeros(self.months + width))[np.arange(width)[:, None] + np.arange(self.months + 1)]
         table[:, OUT] = 0
         return table
 

@@ -16,11 +16,13 @@ from optimizer.best.master import Node
 from optimizer.best.relaxation import Relaxation
 from optimizer.best.selection import least_regret, with_ways_out
 
-TOLERANCE = 3e-4
+TOLERANCE = 1e-5
+"""Between the bound and the program, times the square of the round: the last digits come slowly."""
+DEVEX = 1
 MAX_ROUNDS = 20
 MAX_ITERATIONS = 80_000
 """Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
-NEW_OPTIONS = 1500
+NEW_OPTIONS = 2500
 STEPS = (0.5, 1)
 """How far toward the program's duals each query of a round goes, from the best prices so far."""
 
@@ -42,10 +44,12 @@ class Sifting:
 
     def rounds(self) -> Iterator[int]:
         """Improve `bound`, `prices` and `support`, yielding the number of each round."""
-        iterations = 0
+        iterations, solved = 0, None
         for count in range(1, MAX_ROUNDS + 1):
             core = Core(self.space, with_ways_out(self.space, self._options), self.relaxation.capacity, self.checkpoint)
-            core.program.set(presolve="off")
+            core.program.set(presolve="off", simplex_dual_edge_weight_strategy=DEVEX)
+            if solved:
+                core.start_from(solved)
             if not core.program.solve():
                 self._options |= self.incumbent.options
                 continue
@@ -53,9 +57,10 @@ class Sifting:
             for step in STEPS:
                 loop_prices = step * link_duals[self.relaxation.forest.loops] + (1 - step) * self._loop_prices
                 self._query(step * duals + (1 - step) * self.prices, loop_prices)
+            solved = core
             yield count
             iterations += core.program.iterations
-            if core.value(core.program.objective) >= (1 - TOLERANCE) * self.bound or iterations > MAX_ITERATIONS:
+            if core.value(core.program.objective) >= (1 - TOLERANCE * count**2) * self.bound or iterations > MAX_ITERATIONS:
                 return
 
     def settled(self) -> tuple[Relaxation, Floats]:
