@@ -6,30 +6,12 @@ import highspy
 import numpy as np
 
 from optimizer.arrays import Bools, Floats, Ints
+from optimizer.best.clock import Checkpoint, Stopped
 from optimizer.best.sparse import Entries
-
-Checkpoint = Callable[[], float]
-"""Returns the seconds that are left, or raises `Stopped`."""
-
-
-class Stopped(Exception):  # noqa: N818
-    """The clock or the user has ended the search."""
-
-
-def share_of(checkpoint: Checkpoint, share: float) -> Checkpoint:
-    """A checkpoint that stops after `share` of the time that is left now."""
-    spared = (1 - share) * checkpoint()
-
-    def sooner() -> float:
-        if (left := checkpoint() - spared) <= 0:
-            raise Stopped
-        return left
-
-    return sooner
 
 
 class Program:
-    def __init__(self, checkpoint: Checkpoint, lower: Floats, upper: Floats, scale: Floats) -> None:
+    def __init__(self, checkpoint: Checkpoint, lower: Floats, upper: Floats | Ints, scale: Floats) -> None:
         """Rows with these bounds and no columns yet. HiGHS sees each row divided by its `scale`."""
         self.highs, self.checkpoint, self.scale = highspy.Highs(), checkpoint, scale
         self.set(output_flag=False, threads=1)
@@ -38,8 +20,10 @@ class Program:
         checked(self.highs.addRows(len(scale), lower / scale, upper / scale, 0, none, none, np.zeros(0)))
 
     def set(self, **options: bool | float | str) -> None:
+        """Options that this version of HiGHS lacks are passed over: the newer ones only save time."""
         for name, value in options.items():
-            checked(self.highs.setOptionValue(name, value))
+            if self.highs.getOptionType(name)[0] == highspy.HighsStatus.kOk:
+                checked(self.highs.setOptionValue(name, value))
 
     def add_columns(self, gains: Floats, entries: Entries, upper: float = np.inf) -> None:
         """`entries` must be sorted by column."""
@@ -56,13 +40,8 @@ class Program:
     def change_gains(self, gains: Floats) -> None:
         checked(self.highs.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), gains))
 
-    def solve_whole(
-        self,
-        start: Floats,
-        on_solution: Callable[[Floats], object],
-        go_on: Callable[[float], bool],
-    ) -> bool:
-        """Solve with the first columns whole, as many as `start` has; it may be infeasible.
+    def solve_whole(self, start: Bools, on_solution: Callable[[Floats], None], go_on: Callable[[float], bool]) -> bool:
+        """Solve with the first columns whole: as many as `start` has, a first guess that need not be feasible.
 
         `go_on` is told HiGHS's bound every so often.
         """
@@ -70,13 +49,14 @@ class Program:
         def interrupt(event: highspy.highs.HighsCallbackEvent) -> None:
             try:
                 self.checkpoint()
-                event.interrupt(not go_on(event.data_out.mip_dual_bound))
+                bound = event.data_out.mip_dual_bound
+                event.interrupt(not go_on(bound if np.isfinite(bound) else np.inf))
             except Stopped:
                 event.interrupt()
 
         count, columns = len(start), np.arange(len(start), dtype=np.int32)
         checked(self.highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8)))
-        checked(self.highs.setSolution(count, columns, start))
+        checked(self.highs.setSolution(count, columns, start.astype(np.float64)))
         self.highs.cbMipInterrupt.subscribe(interrupt)
         self.highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(np.array(event.data_out.mip_solution)))
         try:
@@ -101,7 +81,7 @@ class Program:
     @property
     def basic(self) -> Ints:
         """The basic variables, with rows numbered after the columns."""
-        found = self.highs.getBasicVariables()[1]
+        found = self.highs.getBasicVariables()[1]  # type: ignore[attr-defined]
         return np.where(found < 0, self.highs.getNumCol() - 1 - found, found)
 
     def set_basis(self, is_basic: Bools) -> None:

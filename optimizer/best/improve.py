@@ -4,10 +4,11 @@ import numpy as np
 
 from optimizer.arrays import Bools, Floats
 from optimizer.best.branching import Tree
+from optimizer.best.clock import Checkpoint
 from optimizer.best.core import Core
-from optimizer.best.highs import Checkpoint
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.master import ColumnGeneration, Node
+from optimizer.best.mip import prove_core, search_core
 from optimizer.best.neighbourhoods import Neighbourhoods
 from optimizer.best.relaxation import OnBound, Relaxation
 from optimizer.best.repair import repaired
@@ -18,18 +19,27 @@ from optimizer.settings import Stop
 ROUNDING_OPTIONS = 500
 NODES = 20
 """HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
+NG = 3
 PATIENCE = 6
 """The search has stalled when this many rounds in a row each close less than `PROGRESS` of the gap."""
 PROGRESS = 0.01
 FEW_OPTIONS, PROVABLE_OPTIONS = 300, 5000
 """HiGHS is asked for a proof at once, or after a stall, when no more options than this remain."""
+MISLEADING = 0.95
+"""Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
 NOISE = 1e-10
 """The share of the bound that floating-point sums may be off by."""
 
 
 class Improvement:
     def __init__(
-        self, incumbent: Incumbent, *, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound = lambda *_: None
+        self,
+        incumbent: Incumbent,
+        *,
+        gap: float,
+        seed: int,
+        checkpoint: Checkpoint,
+        on_bound: OnBound = lambda *_: None,
     ) -> None:
         self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, NOISE)
         self.rng, self.checkpoint, self.on_bound = np.random.default_rng(seed), checkpoint, on_bound
@@ -39,10 +49,16 @@ class Improvement:
 
     def run(self) -> Stop:
         tree = self._price()
-        self._repair(tree.root.relaxation, tree.root.prices)
+        root = tree.root
+        self._repair(root.relaxation, root.prices)
+        if self.incumbent.value < MISLEADING * self.bound:
+            self._repair(root.relaxation, np.zeros_like(self.prices))
+        self.prices = tree.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
+        self.on_bound(self.bound, self.prices)
         neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=bool(self.sifted.any()))
         idle_rounds = 0
         while not self._is_done():
+            self.nodes = NODES * NG**idle_rounds
             distance = self.bound - self.incumbent.value
             alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
             if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if idle_rounds == PATIENCE else FEW_OPTIONS):
@@ -94,12 +110,18 @@ class Improvement:
             return True
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
         slack = 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
-        return core.search(self.incumbent, self.incumbent.offer_within, nodes=NODES, slack=slack, enough=self._is_done)
+        offer, start = self.incumbent.offer_within, self.incumbent.starts
+        return search_core(core, start, offer, nodes=self.nodes, slack=slack, go_on=lambda _: not self._is_done())
 
     def _prove(self, alive: Bools) -> None:
         """Any better schedule uses only the options that are alive, so HiGHS's bound on them holds for all."""
+
+        def go_on(bound: float) -> bool:
+            self._lower_bound(max(bound, self.incumbent.value))
+            return not self._is_done()
+
         core = Core(self.space, alive | self.incumbent.options, self.incumbent.capacity, self.checkpoint)
-        core.prove(self.incumbent, self._lower_bound, enough=self._is_done)
+        prove_core(core, self.incumbent, go_on)
 
     def _is_done(self) -> bool:
         return self.incumbent.value >= (1 - self.gap) * self.bound - NOISE * self.space.unit

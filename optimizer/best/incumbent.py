@@ -21,7 +21,7 @@ class Incumbent:
 
     @property
     def options(self) -> Bools:
-        return self.starts[:, None] == np.arange(self.space.months + 1)
+        return self.space.options(self.starts)
 
     def offer(self, starts: Ints) -> bool:
         """Keep `starts` if it ranks higher: by excess over other limits, then by overspend, then by value."""

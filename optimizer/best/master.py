@@ -8,22 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.arrays import Floats, Ints
-from optimizer.best.highs import Checkpoint, Program
+from optimizer.arrays import OUT, Floats, Ints
+from optimizer.best.clock import Checkpoint
+from optimizer.best.highs import Program
 from optimizer.best.relaxation import OnBound, Relaxation
 from optimizer.best.sparse import Entries
 
 SMOOTHING = 0.5
 """How far each query is drawn toward the best prices so far (Wentges smoothing)."""
-TOLERANCE = 5e-6
-SHARE = 0.02
-WORK_PER_QUERY = 100_000
+TOLERANCE, TOLERANCE_OF_GAP = 5e-6, 0.02
+"""Prices are good enough when the master is within either share: of the bound, or of its lead over the cutoff."""
 MAX_ROUNDS = 80
 OWN_BLOCKS, SHARED_BLOCKS = 20, 30
-"""The master mixes blocks of trees apart: the largest trees each alone, the rest in groups."""
+"""The master mixes blocks of trees apart, which takes far fewer rounds: the largest alone, the rest in groups."""
 KEPT_COLUMNS = 300
 PENALTY = 1e8
 """On overspending in the master, which has to stay feasible when a branch takes its columns away."""
+PRIMAL_SIMPLEX = 4
 
 
 class Column(NamedTuple):
@@ -53,54 +54,52 @@ class Node:
 class ColumnGeneration:
     def __init__(self, relaxation: Relaxation, checkpoint: Checkpoint) -> None:
         self.space, self.checkpoint = relaxation.space, checkpoint
-        forest = relaxation.forest
-        sizes = np.bincount(forest.tree_of, self.space.rows.sizes)
-        rank = np.argsort(np.argsort(-sizes, kind="stable"))
-        self.block_of = np.where(rank < OWN_BLOCKS, rank, OWN_BLOCKS + rank % SHARED_BLOCKS)[forest.tree_of]
-        self.block_of = np.unique(self.block_of, return_inverse=True)[1]
+        tree_of, rows = relaxation.forest.tree_of, self.space.rows
+        rank = np.argsort(np.argsort(-np.bincount(tree_of, rows.sizes), kind="stable"))
+        self.block_of = np.where(rank < OWN_BLOCKS, rank, OWN_BLOCKS + (rank - OWN_BLOCKS) % SHARED_BLOCKS)[tree_of]
         self.blocks = int(self.block_of.max(initial=0)) + 1
-        self.money = np.flatnonzero(self.space.rows.is_money)
+        self.money = np.flatnonzero(rows.is_money)
         self.work = 0
-        """A count that stands in for time, so that no decision depends on the clock."""
-        self._seen = np.zeros(self.space.jobs, dtype=np.int64)
-        self._usage = np.zeros((self.blocks, self.space.rows.count), dtype=np.int64)
+        """Stands in for time. A query costs its table's cells, a fixed overhead and the master's share."""
+        self._work_per_query = self.space.value.size + 100_000 + 100 * len(self.money) ** 2
+        self._seen = np.full(self.space.jobs, OUT)
+        self._usage = np.zeros((self.blocks, rows.count), dtype=np.int64)
 
     def solve(
         self,
         relaxation: Relaxation,
         prices: Floats,
         columns: list[Column],
-        cutoff: float = -np.inf,
+        cutoff: float | None = None,
         on_bound: OnBound = lambda *_: None,
     ) -> Node:
         """Start from `prices` and `columns`, and give up if the bound falls to `cutoff`."""
         master = _Master(relaxation.capacity[self.money], self.space.rows.scale[self.money], self)
         master.add(columns)
-        tolerance = lambda bound: max(TOLERANCE * abs(bound), SHARE * (bound - cutoff) if cutoff > -np.inf else 0)
         query, bound, is_converged = prices, np.inf, False
         for _ in range(MAX_ROUNDS):
             self.checkpoint()
-            self.work += self.space.value.size + WORK_PER_QUERY + 100 * len(self.money) ** 2
+            self.work += self._work_per_query
             starts, found = relaxation.solve(query)
             if found < bound:
-                bound, prices = found, query
-                on_bound(bound, prices)
-            if bound <= cutoff:
+                on_bound(bound := found, prices := query)
+            lead = 0 if cutoff is None else bound - cutoff
+            if lead < 0:
                 break
-            offered = [column for column in self.columns(relaxation, starts) if master.would_gain(column)]
-            if offered:
-                master.add(offered)
+            if new := [column for column in self.columns(relaxation, starts) if master.would_gain(column)]:
+                master.add(new)
                 master.solve()
-            if is_converged := bound - master.worth - relaxation.income <= tolerance(bound):
+            unproven = bound - master.worth - relaxation.income
+            if is_converged := unproven <= max(TOLERANCE * bound, TOLERANCE_OF_GAP * lead):
                 break
             query = np.zeros_like(prices)
             query[self.money] = master.prices
-            query += (prices - query) * (SMOOTHING if offered else 0)
+            query += (prices - query) * (SMOOTHING if new else 0)
         return Node(relaxation, bound, prices, *master.best_columns(), is_converged)
 
     def shares(self, node: Node) -> Floats:
         """By option, its weight in the node's fractional schedule."""
-        shares = np.zeros(self.space.value.shape, dtype=np.float32)
+        shares = np.zeros(self.space.value.shape)
         for column, weight in zip(node.columns, node.weights, strict=True):
             if weight > 1e-7:
                 jobs = np.flatnonzero(self.block_of == column.block)
@@ -108,6 +107,7 @@ class ColumnGeneration:
         return shares
 
     def columns(self, relaxation: Relaxation, starts: Ints) -> list[Column]:
+        """One for each block."""
         # Few jobs move from one query to the next, so the usage is kept up to date rather than summed anew.
         moved = np.flatnonzero(starts != self._seen)
         for sign, these in (1, starts), (-1, self._seen):
@@ -123,7 +123,7 @@ class _Master:
         self.rows, self.unit, ones = len(capacity), owner.space.unit, np.ones(owner.blocks)
         lower = np.r_[np.full(self.rows, -np.inf), ones]
         self.program = Program(owner.checkpoint, lower, np.r_[capacity, ones], np.r_[scale, ones])
-        self.program.set(presolve="off", simplex_strategy=4)
+        self.program.set(presolve="off", simplex_strategy=PRIMAL_SIMPLEX)
         every = np.arange(self.rows)
         self.program.add_columns(np.full(self.rows, -PENALTY), Entries(every, every, -scale.astype(np.int64)))
         self.columns: list[Column] = []
@@ -139,7 +139,7 @@ class _Master:
             matrix[:, : self.rows] = [column.usage for column in columns]
             matrix[np.arange(len(columns)), [self.rows + column.block for column in columns]] = 1
             gains = np.array([column.worth for column in columns]) / self.unit
-            self.program.add_columns(gains, Entries(*matrix.nonzero(), matrix[matrix != 0]))
+            self.program.add_columns(gains, Entries.of(matrix))
             self.columns += columns
 
     def solve(self) -> None:
@@ -150,7 +150,7 @@ class _Master:
 
     def best_columns(self) -> tuple[list[Column], Floats]:
         """Those in the mix and those nearest to entering it, with their weights."""
-        merit = [self._reduced_worth(column) for column in self.columns[: len(self._weights)]]
+        merit = np.array([self._reduced_worth(column) for column in self.columns[: len(self._weights)]])
         kept = np.lexsort((merit, self._weights))[::-1][: KEPT_COLUMNS + self.rows]
         return [self.columns[index] for index in kept], self._weights[kept]
 

@@ -63,7 +63,9 @@ class Neighbourhoods:
         for _ in range(size // 8):
             cluster = [self._choose(losses)]
             for job in cluster:  # grows as it goes
-                cluster += [other for other in self._related[job] if other not in cluster][: CLUSTER_JOBS - len(cluster)]
+                cluster += [other for other in self._related[job] if other not in cluster][
+                    : CLUSTER_JOBS - len(cluster)
+                ]
             among[cluster] = True
             if among.sum() > size / 8:
                 break
@@ -93,7 +95,7 @@ class Neighbourhoods:
 
     @cached_property
     def _related(self) -> dict[int, list[int]]:
-        related = defaultdict(list)
+        related: dict[int, list[int]] = defaultdict(list)
         for limit in self.space.rows.limits:
             if len(members := limit.members.tolist()) <= CLUSTER_JOBS:
                 for job in members:

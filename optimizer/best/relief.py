@@ -8,9 +8,10 @@ from enum import Enum
 import numpy as np
 
 from optimizer.arrays import OUT, Bools, Ints
+from optimizer.best.clock import Checkpoint, Stopped
 from optimizer.best.core import Core
-from optimizer.best.highs import Checkpoint, Stopped
 from optimizer.best.incumbent import Incumbent
+from optimizer.best.mip import search_core
 from optimizer.best.space import Space, with_milestones
 from optimizer.best.sparse import Entries
 from optimizer.model import Model
@@ -98,4 +99,4 @@ def _solve(incumbent: Incumbent, options: Bools, goal: _Goal, checkpoint: Checkp
             program.change_gains(-weights / max(1, weights.max(initial=0) / 1e6))
             break
         program.add_row(weights, excess[is_kind].sum())
-    core.search(incumbent, incumbent.offer, nodes=NODES)
+    search_core(core, incumbent.starts, incumbent.offer, nodes=NODES)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from optimizer.arrays import OUT, Floats, Ints
-from optimizer.best.highs import Checkpoint
+from optimizer.best.clock import Checkpoint
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.space import Neighbours, Space
 
@@ -49,7 +49,7 @@ class _Builder:
                 fits &= (options[own] >= self.starts[before] + offset) & (self.starts[before] != OUT)
             for after, offset in space.successors.get(job, ()):
                 fits &= (options[own] <= self.starts[after] - offset) | (self.starts[after] == OUT)
-            if len(found := fits.nonzero()[0]):
+            if len(found := np.nonzero(fits)[0]):
                 best = own.start + found[cost[own][found].argmin()]
                 self.starts[job] = options[best]
                 room -= change[best]

@@ -32,11 +32,16 @@ class Rows:
 
         # A membership is one job in one limit. They are sorted by job, and point into the running loads.
         members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
-        order, widths = members.argsort(kind="stable"), ints(limit.running_load.shape[1] for limit in limits).repeat(counts)
+        order, widths = (
+            members.argsort(kind="stable"),
+            ints(limit.running_load.shape[1] for limit in limits).repeat(counts),
+        )
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
         self._limit = np.arange(len(limits)).repeat(counts)[order]
         self._origin = (widths.cumsum() - widths)[order]
-        self._length = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)[order]
+        self._length = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)[
+            order
+        ]
         self._running = _joined(limit.running_load.ravel() for limit in limits)
 
     def usage(self, jobs: Ints, starts: Ints) -> Entries:
@@ -122,7 +127,9 @@ class Rows:
 
     def _by_start(self, by_month: np.ndarray, width: int) -> Floats:
         """A figure for each month, laid out by months since the start and by start."""
-        table = np.append(by_month, np.zeros(self.months + width))[np.arange(width)[:, None] + np.arange(self.months + 1)]
+        table = np.append(by_month, np.zeros(self.months + width))[
+            np.arange(width)[:, None] + np.arange(self.months + 1)
+        ]
         table[:, OUT] = 0
         return table
 

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from optimizer.arrays import OUT, Floats, Ints, to_array
 from optimizer.best.calm import CALM_GAP_FACTOR, calm_space
-from optimizer.best.highs import Checkpoint, Stopped, share_of
+from optimizer.best.clock import Checkpoint, Stopped, share_of
 from optimizer.best.improve import Improvement
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.relief import rearrange, relieve
@@ -106,4 +106,6 @@ class _Run:
         self.watch.publish(starts=starts[: self.model.jobs], value=float(self.space.values(starts).sum()))
 
     def _show_bound(self, bound: float, prices: Floats) -> None:
-        self.watch.publish(bound=bound, prices=list(self.space.rows.split(prices)))
+        # More capacity in an exceeded row only covers the excess.
+        rows = self.space.rows
+        self.watch.publish(bound=bound, prices=list(rows.split(prices * (self.incumbent.used <= rows.capacity))))

@@ -24,7 +24,9 @@ def least_regret(
     """
     space, tree_of = relaxation.space, relaxation.forest.tree_of
     sizes = np.bincount(tree_of, space.rows.sizes) / np.bincount(tree_of) + 1e-3
-    weights = sizes ** -rng.uniform(0, 2 * SIZE_EXPONENT) * rng.lognormal(size=len(sizes)) if rng else sizes**-SIZE_EXPONENT
+    weights = (
+        sizes ** -rng.uniform(0, 2 * SIZE_EXPONENT) * rng.lognormal(size=len(sizes)) if rng else sizes**-SIZE_EXPONENT
+    )
     jobs = np.arange(space.jobs) if among is None else np.flatnonzero(among)
     scores = (regrets[jobs] + 1e-6 * space.unit) * weights[tree_of[jobs], None]
     options, best = np.zeros_like(space.allowed), scores.argmin(axis=1)

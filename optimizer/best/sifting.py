@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from optimizer.arrays import Bools, Floats
+from optimizer.best.clock import Checkpoint
 from optimizer.best.core import Core
-from optimizer.best.highs import Checkpoint
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.master import Node
 from optimizer.best.relaxation import Relaxation
@@ -60,7 +60,10 @@ class Sifting:
             solved = core
             yield count
             iterations += core.program.iterations
-            if core.value(core.program.objective) >= (1 - TOLERANCE * count**2) * self.bound or iterations > MAX_ITERATIONS:
+            if (
+                core.value(core.program.objective) >= (1 - TOLERANCE * count**2) * self.bound
+                or iterations > MAX_ITERATIONS
+            ):
                 return
 
     def settled(self) -> tuple[Relaxation, Floats]:

@@ -72,6 +72,10 @@ class Space:
     def values(self, starts: Ints) -> Floats:
         return self.value[np.arange(self.jobs), starts]
 
+    def options(self, starts: Ints) -> Bools:
+        """Those that a schedule takes."""
+        return starts[:, None] == np.arange(self.months + 1)
+
     def with_predecessors(self, jobs: Bools) -> Bools:
         """These jobs and all that they wait for, directly or not."""
         found, pending = jobs.copy(), self.links.after[jobs[self.links.after]].tolist()
@@ -105,7 +109,7 @@ class Space:
         """The only other reason not to start a month sooner is a predecessor that has only just made way."""
         links = np.c_[self.links.before, self.links.after, self.links.offset]
         links = links[np.abs(self.links.offset) < self.months].tolist()
-        found = 0
+        found = np.intp(0)
         while found < (found := np.count_nonzero(useful)):
             for before, after, offset in links:
                 first, end = max(1, 1 + offset), self.months + 1 + min(0, offset)

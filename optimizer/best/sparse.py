@@ -15,14 +15,16 @@ class Entries(NamedTuple):
     amount: Ints
 
     @classmethod
+    def of(cls, by_column_and_row: Ints) -> Self:
+        column, row = by_column_and_row.nonzero()
+        return cls(column, row, by_column_and_row[column, row])
+
+    @classmethod
     def joined(cls, *parts: "Entries") -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def where(self, kept: np.ndarray) -> "Entries":
         return Entries(self.column[kept], self.row[kept], self.amount[kept])
-
-    def negated(self) -> "Entries":
-        return self._replace(amount=-self.amount)
 
     def merged(self) -> "Entries":
         """Sorted by column and row, with the entries of each cell added up."""

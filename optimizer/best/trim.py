@@ -1,12 +1,11 @@
 """Leave out what adds no value, unless something requires or needs it."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
 
-from optimizer.arrays import OUT, Bools, Ints
+from optimizer.arrays import OUT, Ints
 from optimizer.best.space import Space
-from optimizer.constraints import Links
 
 
 def trimmed(space: Space, starts: Ints, keep: Ints) -> Ints:

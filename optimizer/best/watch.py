@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
 
 from optimizer.arrays import Floats, Ints
-from optimizer.best.highs import Stopped
+from optimizer.best.clock import Stopped
 from optimizer.settings import OnProgress, Progress, ShouldStop, Stop
 
 POLL_SECONDS = 0.1
