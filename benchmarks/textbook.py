@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from optimizer import Problem, evaluate
-from optimizer.arrays import to_schedule
+from optimizer.arrays import OUT, to_schedule
 from optimizer.best.core import Core
 from optimizer.best.space import Space
 from optimizer.model import build_model
@@ -41,7 +41,7 @@ def run_peer(peer: str, plan: Problem, seconds: float) -> tuple[Trace, float]:
 
     trace = []
     for at, columns in found:
-        starts = core.schedule(np.bincount(columns, minlength=len(core.jobs)))
+        starts = core.schedule(np.bincount(np.flatnonzero(core.starts != OUT)[columns], minlength=len(core.jobs)))
         evaluation = evaluate(plan, to_schedule(model.project_starts(starts)))
         if not evaluation.breaches:
             trace.append((at, evaluation.value))
@@ -49,17 +49,20 @@ def run_peer(peer: str, plan: Problem, seconds: float) -> tuple[Trace, float]:
 
 
 def _by_row(core: Core) -> dict[str, np.ndarray]:
-    """Each row is divided by its greatest common divisor, which makes whole amounts of cents."""
-    order = np.argsort(core.entries.row, kind="stable")
-    columns, rows, amounts = (part[order] for part in core.entries)
-    divisors = np.zeros(len(core.upper), dtype=np.int64)
+    """A project is left out by taking none of its starts. Rows are divided by their greatest common divisor."""
+    is_start = core.starts != OUT
+    is_equation = core.lower == core.upper
+    is_equation[core.entries.row[~is_start[core.entries.column]]] = False
+    entries = core.entries.where(is_start[core.entries.column])
+    columns, rows, amounts = entries.where(np.argsort(entries.row, kind="stable"))
+    divisors = np.zeros_like(core.upper)
     np.gcd.at(divisors, rows, amounts)
     divisors = np.maximum(divisors, 1)
     return {
-        "gains": core.space.value[core.jobs, core.starts],
+        "gains": core.space.value[core.jobs, core.starts][is_start],
         "heads": np.searchsorted(rows, np.arange(len(core.upper) + 1)),
-        "columns": columns,
+        "columns": is_start.cumsum()[columns] - 1,
         "amounts": amounts // divisors[rows],
         "upper": core.upper // divisors,
-        "is_equation": core.lower == core.upper,
+        "is_equation": is_equation,
     }

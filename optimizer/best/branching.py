@@ -21,7 +21,7 @@ class Tree:
     def __init__(self, generation: ColumnGeneration, root: Node) -> None:
         self.generation, self.root, self.leaves = generation, root, [root]
         self._plunging: Node | None = None
-        self._ends: set[Node] = set()
+        self._fineness = 1.0
         # Moving an amount x in a budget costs about x² times its price over its capacity.
         rows = generation.space.rows
         by_limit = zip(rows.split(root.prices), rows.split(root.relaxation.capacity), strict=True)
@@ -34,22 +34,24 @@ class Tree:
     def grow(self, cutoff: float) -> Node | None:
         """Plunge from the best leaf, always into the better child, until only small jobs are split; and again.
 
-        Stops after a fixed amount of work, and returns the best new leaf at which a plunge ended.
+        Stops after a fixed amount of work, and returns the best leaf at which a plunge ended.
         """
-        ends, until = [], self.generation.work + WORK_PER_ROUND
+        ends: list[Node] = []
+        until = self.generation.work + WORK_PER_ROUND
         while self.generation.work < until:
             node = self._plunging or max(self.leaves, key=lambda leaf: leaf.bound)
+            if node in ends or (node.bound <= cutoff and not self._plunging):
+                self._fineness /= 5  # nothing is left to do at this grain
+                break
             shares, self._plunging = self.generation.shares(node), None
             job, cost = self._worst_split(shares)
-            if cost > max(NEGLIGIBLE * node.bound, NEGLIGIBLE_OF_GAP * (node.bound - cutoff)) and node.bound > cutoff:
+            negligible = max(NEGLIGIBLE * node.bound, NEGLIGIBLE_OF_GAP * (node.bound - cutoff))
+            if cost > negligible * self._fineness and node.bound > cutoff:
                 children = self._branch(node, job, shares[job], cutoff)
                 self.leaves.remove(node)
                 self.leaves += children
                 self._plunging = max(children, key=lambda child: child.bound)
-            elif node.bound == self.bound and (node in self._ends or node.bound <= cutoff):
-                break
             elif node.bound > cutoff:
-                self._ends.add(node)
                 ends.append(node)
         return max(ends, key=lambda node: node.bound, default=None)
 

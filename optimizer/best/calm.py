@@ -11,8 +11,8 @@ from optimizer.best.space import Space
 from optimizer.constraints import Limit
 from optimizer.model import Model
 
-CALM_GAP_FACTOR = 10
-"""Starts are counted whole, so their gap is wider: by default one start in a thousand."""
+CALM_GAP_FACTOR = 50
+"""Starts are counted whole, so their gap is wider: by default one start in two hundred."""
 _STEPS = 1e13
 """Limits hold whole numbers. This many make the incumbent's value."""
 

@@ -19,7 +19,6 @@ from optimizer.settings import Stop
 ROUNDING_OPTIONS = 500
 NODES = 20
 """HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
-NG = 3
 PATIENCE = 6
 """The search has stalled when this many rounds in a row each close less than `PROGRESS` of the gap."""
 PROGRESS = 0.01
@@ -58,7 +57,6 @@ class Improvement:
         neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=bool(self.sifted.any()))
         idle_rounds = 0
         while not self._is_done():
-            self.nodes = NODES * NG**idle_rounds
             distance = self.bound - self.incumbent.value
             alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
             if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if idle_rounds == PATIENCE else FEW_OPTIONS):
@@ -100,7 +98,7 @@ class Improvement:
         """Look for a schedule near a leaf's fractional one, and say whether a better one was found."""
         before, regrets = self.incumbent.starts, leaf.regrets()
         options = least_regret(leaf.relaxation, regrets, ROUNDING_OPTIONS) | self.sifted & np.isfinite(regrets)
-        self._solve_core(with_ways_out(self.space, support | options))
+        self._solve_core(with_ways_out(self.incumbent, support | options))
         if self.incumbent.starts is before:
             self._repair(leaf.relaxation, leaf.prices)
         return self.incumbent.starts is not before
@@ -111,7 +109,7 @@ class Improvement:
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
         slack = 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
         offer, start = self.incumbent.offer_within, self.incumbent.starts
-        return search_core(core, start, offer, nodes=self.nodes, slack=slack, go_on=lambda _: not self._is_done())
+        return search_core(core, start, offer, nodes=NODES, slack=slack, go_on=lambda _: not self._is_done())
 
     def _prove(self, alive: Bools) -> None:
         """Any better schedule uses only the options that are alive, so HiGHS's bound on them holds for all."""

@@ -22,7 +22,7 @@ MAX_ROUNDS = 80
 OWN_BLOCKS, SHARED_BLOCKS = 20, 30
 """The master mixes blocks of trees apart, which takes far fewer rounds: the largest alone, the rest in groups."""
 KEPT_COLUMNS = 300
-PENALTY = 1e8
+PENALTY = 1e11
 """On overspending in the master, which has to stay feasible when a branch takes its columns away."""
 PRIMAL_SIMPLEX = 4
 

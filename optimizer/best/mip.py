@@ -9,17 +9,15 @@ from optimizer.best.core import Core
 from optimizer.best.incumbent import Incumbent
 
 LEAN = {
-    "mip_rel_gap": 0.0,
     "mip_allow_cut_separation_at_nodes": False,
-    "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_find_analytic_centre": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_pool_soft_limit": 10,
-    "mip_pscost_minreliable": 0,
 }
 """A core is a small knapsack, on which these parts of HiGHS cost more time than they save."""
-PROOF: dict = {}
+HASTY = {"mip_allow_restart": False, "mip_pscost_minreliable": 0}
+"""These pay only in a long search."""
 
 
 def search_core(
@@ -27,7 +25,7 @@ def search_core(
     start: Ints,
     offer: Callable[[Ints], object],
     *,
-    nodes: int,
+    nodes: int | None,
     slack: float = 0,
     go_on: Callable[[float], bool] = lambda _: True,
 ) -> bool:
@@ -39,7 +37,9 @@ def search_core(
     def on_solution(solution: Floats) -> None:
         offer(core.schedule(solution))
 
-    core.program.set(mip_max_nodes=nodes, mip_abs_gap=slack / core.space.unit, **LEAN)
+    core.program.set(mip_rel_gap=0.0, mip_abs_gap=slack / core.space.unit, **LEAN)
+    if nodes:
+        core.program.set(mip_max_nodes=nodes, **HASTY)
     return core.program.solve_whole(core.taken_by(start), on_solution, lambda bound: go_on(core.value(bound)))
 
 
@@ -52,8 +52,7 @@ def prove_core(core: Core, incumbent: Incumbent, go_on: Callable[[float], bool])
         latest = starts
         incumbent.offer_within(starts)
 
-    core.program.set(**PROOF)
-    while search_core(core, incumbent.starts, offer, nodes=2**31 - 1, go_on=go_on):
+    while search_core(core, incumbent.starts, offer, nodes=None, go_on=go_on):
         exceeded = np.flatnonzero(incumbent.used_by(latest) > core.capacity)
         if not len(exceeded):
             go_on(incumbent.value)

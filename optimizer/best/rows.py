@@ -100,8 +100,10 @@ class Rows:
 
     @cached_property
     def scale(self) -> Floats:
-        """By row, the largest load of a single job: the unit in which HiGHS sees that row."""
-        return self.repeat([np.abs(load).sum(axis=1).max(initial=1) for load in self._float_loads])
+        """By row, about the most that a single job can use: the unit in which HiGHS sees that row."""
+        in_all = self.repeat([abs(load).sum(axis=1).max(initial=1) for load in self._float_loads])
+        in_a_month = self.repeat([abs(load).max(initial=1) for load in self._float_loads])
+        return np.minimum(in_all, in_a_month * (self._last - self._first + 1))
 
     @cached_property
     def sizes(self) -> Floats:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from optimizer.arrays import OUT, Bools, Floats
+from optimizer.best.incumbent import Incumbent
 from optimizer.best.relaxation import Relaxation
-from optimizer.best.space import Space
 
 SIZE_EXPONENT = 0.35
 """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
@@ -39,8 +39,8 @@ def least_regret(
     return options
 
 
-def with_ways_out(space: Space, options: Bools) -> Bools:
-    """Let each job that has a choice be left out too, so that nearly any core holds a schedule that fits."""
-    options = options.copy()
-    options[:, OUT] |= space.allowed[:, OUT] & (options.sum(axis=1) > 1)
-    return options
+def with_ways_out(incumbent: Incumbent, options: Bools) -> Bools:
+    """Each job with a choice may also be left out or stay as it is, so that nearly any core holds a valid schedule."""
+    ways_out = incumbent.options
+    ways_out[:, OUT] |= incumbent.space.allowed[:, OUT]
+    return options | ways_out & (options.sum(axis=1) > 1)[:, None]

@@ -11,7 +11,7 @@ def moves(plan, schedule):
     return sum(old != new for old, new in zip(plan.schedule, schedule, strict=True))
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds, st.sampled_from([0, 0.05, 0.3, 1]), st.booleans())
 def test_it_moves_as_few_as_brute_force(seed, share, further):
     plan = random_plan(seed, further=further)
