@@ -43,7 +43,7 @@ class Race:
             return "no schedule"
         goal = 0.9999 * self.traces[peer][-1][1]
         ours, theirs = (next((s for s, v in self.traces[m] if v >= goal), math.inf) for m in ("best", peer))
-        return f"{ours:.2f} s; it needed {theirs:.1f} s ({theirs / ours:.0f}×) and ran {self.seconds[peer] / ours:.0f}× as long"
+        return f"{ours:.2f} s against {theirs:.1f} s: {theirs / ours:.0f}×"
 
 
 def plan_named(name: str) -> Problem:

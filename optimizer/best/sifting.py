@@ -46,7 +46,9 @@ class Sifting:
         """Improve `bound`, `prices` and `support`, yielding the number of each round."""
         iterations, solved = 0, None
         for count in range(1, MAX_ROUNDS + 1):
-            core = Core(self.space, with_ways_out(self.incumbent, self._options), self.relaxation.capacity, self.checkpoint)
+            core = Core(
+                self.space, with_ways_out(self.incumbent, self._options), self.relaxation.capacity, self.checkpoint
+            )
             core.program.set(presolve="off", simplex_dual_edge_weight_strategy=DEVEX)
             if solved:
                 core.start_from(solved)
