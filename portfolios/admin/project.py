@@ -55,7 +55,7 @@ class ProjectForm(ServiceForm):
         portfolio, number = self.portfolio(), self.instance.number
         problem = storage.load(portfolio)
         history.check_editable(portfolio, version)
-        values = {
+        values: dict[str, Any] = {
             name: tuple(value) if name == "costs" else value
             for name, value in changed.items()
             # A one-line input drops the line breaks of a spreadsheet's cell; that is no edit.
@@ -96,7 +96,7 @@ class ProjectAdmin(DataAdmin):
             lambda owner: editing.delete_projects(user, owner, owner.version, numbers[owner.pk], release=True),
         )
 
-    def view_on_site(self, project: StoredProject) -> str:  # type: ignore[override]
+    def view_on_site(self, project: StoredProject) -> str:
         return project_url(project.portfolio, project.number)
 
     @admin.display(description=_("the rest"))

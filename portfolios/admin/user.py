@@ -26,11 +26,11 @@ class RoleForm(forms.Form):
     )
 
 
-class AddForm(RoleForm, AdminUserCreationForm):  # type: ignore[misc]
+class AddForm(RoleForm, AdminUserCreationForm):
     pass
 
 
-class ChangeForm(RoleForm, UserChangeForm):  # type: ignore[misc]
+class ChangeForm(RoleForm, UserChangeForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["role"] = role_of(self.instance).value

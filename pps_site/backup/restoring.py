@@ -65,7 +65,7 @@ def _clear(replace: bool) -> None:
                     "Restore into an empty database, or add --replace to lose what this one holds."
                 )
         applied = MigrationRecorder(connection).applied_migrations()
-        models = [*apps.get_models(include_auto_created=True), MigrationRecorder.Migration]
+        models: list[Any] = [*apps.get_models(include_auto_created=True), MigrationRecorder.Migration]
         if applied and not unknown_among(list(applied)):
             models += models_after(list(applied)).values()  # an earlier release may have had other tables
         for table in present & {model._meta.db_table for model in models}:

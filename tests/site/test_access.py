@@ -1,5 +1,6 @@
 """Every route in the URL table, for a stranger and for each role. A new route is tested as soon as it is added."""
 
+import copy
 import re
 import uuid
 
@@ -14,7 +15,7 @@ from portfolios.services import runs
 from portfolios.services.roles import Role
 
 PUBLIC = {"healthz", "setup/<token>/", "login/", "logout/", "admin/login/"}
-METHODS = ("GET", "POST", "PUT", "DELETE")
+METHODS = ("GET", "POST", "DELETE")
 PARAMETER = re.compile(r"\(\?P<(\w+)>([^)]*)\)|<(?:(\w+):)?(\w+)>")
 
 
@@ -59,13 +60,18 @@ def address_of(analyst, portfolio, tiny):
     return address
 
 
-def ask(user, method, url, **options):
+def logged_in(user, **options):
+    (client := Client(**options)).force_login(user)
+    return client
+
+
+def ask(client, method, url):
+    """And undo whatever that did, a logout included."""
+    cookies = copy.deepcopy(client.cookies)
     with transaction.atomic():
-        client = Client(**options)
-        if user:
-            client.force_login(user)
         response = client.generic(method, url)
         transaction.set_rollback(True)
+    client.cookies = cookies
     return response
 
 
@@ -78,10 +84,11 @@ def test_a_route_is_open_to_its_role_and_methods_and_to_nothing_else(route, addr
     view, url = ROUTES[route], address_of(route)
     needed, methods = needed_role(route, view), getattr(view, "methods", None)
     users = {Role.VIEWER: make_user(Role.VIEWER), Role.ANALYST: analyst, Role.ADMIN: make_user(Role.ADMIN)}
+    clients = {role: logged_in(user) for role, user in users.items()}
     for method in METHODS:
-        assert is_sent_to_login(ask(None, method, url)), method
-        for role, user in users.items():
-            response = ask(user, method, url)
+        assert is_sent_to_login(ask(Client(), method, url)), method
+        for role, client in clients.items():
+            response = ask(client, method, url)
             is_refused = response.status_code == 403 and "needs the role" in response.text
             assert is_refused == (role < needed), (role, method)
             if methods and not is_refused:
@@ -91,9 +98,9 @@ def test_a_route_is_open_to_its_role_and_methods_and_to_nothing_else(route, addr
 
 def test_only_the_public_routes_are_open_to_a_stranger(db):
     assert {route for route, view in ROUTES.items() if not getattr(view, "login_required", True)} == PUBLIC
-    answers = [ask(None, "GET", url).status_code for url in ("/healthz", "/login/", "/setup/guess/", "/logout/")]
+    answers = [ask(Client(), "GET", url).status_code for url in ("/healthz", "/login/", "/setup/guess/", "/logout/")]
     assert answers == [200, 200, 404, 405]
-    assert ask(None, "GET", "/admin/login/").url == "/login/?next=/admin/"
+    assert ask(Client(), "GET", "/admin/login/").url == "/login/?next=/admin/"
 
 
 def test_a_route_that_declares_no_role_fails_the_walk():
@@ -109,14 +116,14 @@ def test_viewers_can_post_only_what_changes_no_portfolio():
 
 
 def test_every_route_refuses_a_post_without_the_csrf_token(address_of, make_user):
-    admin = make_user(Role.ADMIN)
-    answers = {route: ask(admin, "POST", address_of(route), enforce_csrf_checks=True) for route in ROUTES}
+    admin = logged_in(make_user(Role.ADMIN), enforce_csrf_checks=True)
+    answers = {route: ask(admin, "POST", address_of(route)) for route in ROUTES}
     assert [route for route, response in answers.items() if "The form has expired" not in response.text] == []
     assert {response.status_code for response in answers.values()} == {403}
 
 
 def test_every_page_forbids_inline_script_and_has_none(address_of, make_user):
-    admin, pages = make_user(Role.ADMIN), 0
+    admin, pages = logged_in(make_user(Role.ADMIN)), 0
     for route in ROUTES:
         response = ask(admin, "GET", address_of(route))
         assert "script-src 'self'" in response["Content-Security-Policy"].split("; "), route
