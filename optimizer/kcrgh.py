@@ -22,9 +22,7 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
     `go_on` is told the share of the list that is done. If it says no, the schedule so far is returned.
     """
     starts = base.copy()
-    ledger = Ledger(model)
-    for job in np.flatnonzero(base).tolist():
-        ledger.add(job, int(starts[job]))
+    ledger = Ledger(model, base)
     waits_for = defaultdict(list)
     for before, after, offset in np.c_[model.links.before, model.links.after, model.links.offset].tolist():
         waits_for[after].append((before, offset))

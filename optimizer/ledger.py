@@ -12,9 +12,11 @@ from optimizer.model import Model
 
 
 class Ledger:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, starts: Ints) -> None:
         self._model = model
-        self.room: list[list[int]] = [limit.capacity.tolist() for limit in model.limits]
+        self.room: list[list[int]] = [
+            (limit.capacity - limit.member_usage(starts).sum(axis=0)).tolist() for limit in model.limits
+        ]
         self._spans = [(limit.first.tolist(), limit.last.tolist()) for limit in model.limits]
         self._places: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for number, limit in enumerate(model.limits):

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from optimizer.arrays import OUT, Ints, to_array
+from optimizer.arrays import OUT, Bools, Ints, to_array
 from optimizer.graph import topological_order
 from optimizer.ledger import Ledger
 from optimizer.model import Model
@@ -16,9 +16,10 @@ def place_required(model: Model) -> Ints:
     Fixed work goes first. Each other job takes its current start if that is valid, else the
     latest start that fits, else the one that exceeds the limits least.
     """
-    starts = np.full(model.jobs, OUT)
+    is_fixed = model.allowed.sum(axis=1) == 1
+    starts = np.where(is_fixed, model.allowed.argmax(axis=1), OUT)
     current = model.job_starts(to_array(model.problem.schedule))
-    ledger, choices = Ledger(model), _Choices(model)
+    ledger, choices = Ledger(model, starts), _Choices(model, model.required & ~is_fixed)
     for job in choices.order():
         options = np.flatnonzero(choices.allowed[job])
         start = int(options[0])
@@ -35,9 +36,9 @@ def place_required(model: Model) -> Ints:
 class _Choices:
     """The starts that remain to required jobs as their neighbours are placed."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, is_open: Bools) -> None:
         self.allowed = model.allowed.copy()
-        self.jobs = np.flatnonzero(model.required).tolist()
+        self.jobs = np.flatnonzero(is_open).tolist()
         self.successors: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self.predecessors: dict[int, list[tuple[int, int]]] = defaultdict(list)
         links = model.links
@@ -48,11 +49,10 @@ class _Choices:
             self.predecessors[after].append((before, offset))
 
     def order(self) -> list[int]:
-        """Fixed jobs, then successors before their predecessors, who need the room that a late start leaves."""
+        """Successors before their predecessors, who need the room that a late start leaves."""
         edges = ((before, after) for before, links in self.successors.items() for after, _ in links)
         depth = {job: place for place, job in enumerate(topological_order(edges))}
-        is_free = (self.allowed.sum(axis=1) > 1).tolist()
-        return sorted(self.jobs, key=lambda job: (is_free[job], -depth.get(job, 0)))
+        return sorted(self.jobs, key=lambda job: -depth.get(job, 0))
 
     def fix(self, job: int, start: int) -> None:
         self.allowed[job] = np.arange(self.allowed.shape[1]) == start

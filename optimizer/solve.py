@@ -29,6 +29,8 @@ def solve(
     """Return a valid schedule. `best` does no worse than the current schedule or any of `hints` that is valid."""
     began, settings = time.perf_counter(), settings or Settings()
     model = build_model(problem)
+    # Worked out now rather than at the end, so that a request to stop is answered at once.
+    long_programmes, general_notices = too_long(problem), notices(problem)
     bound, prices = None, {}
     if settings.method == "kcrgh":
         starts, stopped_by = _run_kcrgh(model, settings, began, on_progress, should_stop)
@@ -46,7 +48,7 @@ def solve(
         evaluation=evaluation,
         bound=bound,
         stopped_by=stopped_by,
-        warnings=_warnings(model, evaluation),
+        warnings=_warnings(model, evaluation, long_programmes, general_notices),
         prices=prices,
         seconds=time.perf_counter() - began,
     )
@@ -77,11 +79,13 @@ def _by_year(model: Model, prices: list[Floats]) -> dict[str, list[float]]:
     }
 
 
-def _warnings(model: Model, evaluation: Evaluation) -> tuple[str, ...]:
+def _warnings(
+    model: Model, evaluation: Evaluation, long_programmes: Sequence[str], general_notices: list[str]
+) -> tuple[str, ...]:
     """Every broken rule, by its cause where a conflict explains it, and then the notices."""
     problem = model.problem
     causes = {(conflict.rule, conflict.projects): conflict for conflict in model.conflicts}
     warnings = [causes.get((breach.rule, breach.projects), breach).message for breach in evaluation.breaches]
-    if dropped := [number for number in too_long(problem) if not evaluation.starts[problem.position[number]]]:
+    if dropped := [number for number in long_programmes if not evaluation.starts[problem.position[number]]]:
         warnings.append(too_long_notice(problem, dropped))
-    return tuple(dict.fromkeys([*warnings, *notices(problem)]))
+    return tuple(dict.fromkeys([*warnings, *general_notices]))

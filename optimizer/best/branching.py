@@ -13,6 +13,7 @@ from optimizer.best.master import ColumnGeneration, Node
 NEGLIGIBLE, NEGLIGIBLE_OF_GAP = 1e-5, 0.02
 """A plunge ends when deciding the worst split would cost less than about these shares of the bound or the gap."""
 WORK_PER_ROUND = 30_000_000
+"""About 120 queries on 2,349 projects."""
 
 
 class Tree:
@@ -22,6 +23,7 @@ class Tree:
         self.generation, self.root, self.leaves = generation, root, [root]
         self._plunging: Node | None = None
         self._fineness = 1.0
+        self._ends: set[Node] = set()
         # Moving an amount x in a budget costs about x² times its price over its capacity.
         rows = generation.space.rows
         by_limit = zip(rows.split(root.prices), rows.split(root.relaxation.capacity), strict=True)
@@ -34,7 +36,7 @@ class Tree:
     def grow(self, cutoff: float) -> Node | None:
         """Plunge from the best leaf, always into the better child, until only small jobs are split; and again.
 
-        Stops after a fixed amount of work, and returns the best leaf at which a plunge ended.
+        Stops after a fixed amount of work, and returns the best new leaf at which a plunge ended.
         """
         ends: list[Node] = []
         until = self.generation.work + WORK_PER_ROUND
@@ -53,7 +55,9 @@ class Tree:
                 self._plunging = max(children, key=lambda child: child.bound)
             elif node.bound > cutoff:
                 ends.append(node)
-        return max(ends, key=lambda node: node.bound, default=None)
+        new = [node for node in ends if node not in self._ends]
+        self._ends.update(new)
+        return max(new, key=lambda node: node.bound, default=None)
 
     def pinned(self, jobs: Ints, incumbent: Incumbent, prices: Floats) -> Node:
         """A node outside the tree, in which `jobs` keep their starts."""

@@ -24,52 +24,55 @@ PATIENCE = 6
 PROGRESS = 0.01
 FEW_OPTIONS, PROVABLE_OPTIONS = 300, 5000
 """HiGHS is asked for a proof at once, or after a stall, when no more options than this remain."""
+SIFTS_PER_REPAIR = 6
 MISLEADING = 0.95
 """Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
 NOISE = 1e-10
 """The share of the bound that floating-point sums may be off by."""
 
 
+def improve(
+    incumbent: Incumbent, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound = lambda *_: None
+) -> Stop:
+    while True:
+        improvement = Improvement(incumbent, gap, seed, checkpoint, on_bound)
+        stopped_by = improvement.run()
+        if not improvement.is_outdated:
+            return stopped_by
+
+
 class Improvement:
-    def __init__(
-        self,
-        incumbent: Incumbent,
-        *,
-        gap: float,
-        seed: int,
-        checkpoint: Checkpoint,
-        on_bound: OnBound = lambda *_: None,
-    ) -> None:
+    def __init__(self, incumbent: Incumbent, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound) -> None:
         self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, NOISE)
         self.rng, self.checkpoint, self.on_bound = np.random.default_rng(seed), checkpoint, on_bound
         self.bound, self.prices = np.inf, np.zeros(self.space.rows.count)
+        self._excess = incumbent.excess
         self.sifted = np.zeros_like(self.space.allowed)
         """The options that entangled jobs take in the linear program."""
 
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the incumbent has come to exceed the limits less than the prices suppose."""
+        return self.incumbent.excess != self._excess
+
     def run(self) -> Stop:
         tree = self._price()
-        root = tree.root
-        self._repair(root.relaxation, root.prices)
-        if self.incumbent.value < MISLEADING * self.bound:
-            self._repair(root.relaxation, np.zeros_like(self.prices))
-        self.prices = tree.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
-        self.on_bound(self.bound, self.prices)
+        self._begin(tree)
         neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=bool(self.sifted.any()))
         idle_rounds = 0
         while not self._is_done():
-            distance = self.bound - self.incumbent.value
+            distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == PATIENCE
             alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
-            if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if idle_rounds == PATIENCE else FEW_OPTIONS):
+            if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if has_stalled else FEW_OPTIONS):
                 self._prove(alive)
                 break
-            if idle_rounds == PATIENCE:
+            if has_stalled:
                 break
             leaf = tree.grow(cutoff=self.incumbent.value)
             self._lower_bound(tree.bound)
             if leaf and self._round(leaf, tree.support(leaf)):
                 neighbourhoods.guide = leaf
-            if not self._is_done():
-                neighbourhoods.explore(self._solve_core)
+            neighbourhoods.explore(self._solve_core, until=self._is_done)
             idle_rounds = 0 if self.bound - self.incumbent.value < (1 - PROGRESS) * distance else idle_rounds + 1
         return "gap" if self._is_done() else "stalled"
 
@@ -83,12 +86,21 @@ class Improvement:
         sifting = Sifting(tree.root, tree.support(tree.root), self.incumbent, self.checkpoint)
         for count in sifting.rounds():
             self._lower_bound(sifting.bound, sifting.prices)
-            if count % 6 == 0:
+            if count % SIFTS_PER_REPAIR == 0:
                 self._repair(*sifting.settled())
             if self._is_done():
                 break
         self.sifted = sifting.support & entangled(relaxation)[:, None]
         return Tree(generation, generation.solve(*sifting.settled(), [], on_bound=self._lower_bound))
+
+    def _begin(self, tree: Tree) -> None:
+        """Make a first schedule from the prices, and work out those that the planner is shown."""
+        root = tree.root
+        self._repair(root.relaxation, root.prices)
+        if self.incumbent.value < MISLEADING * self.bound:
+            self._repair(root.relaxation, np.zeros_like(root.prices))
+        self.prices = tree.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
+        self.on_bound(self.bound, self.prices)
 
     def _repair(self, relaxation: Relaxation, prices: Floats) -> None:
         if not self._is_done():
@@ -96,6 +108,8 @@ class Improvement:
 
     def _round(self, leaf: Node, support: Bools) -> bool:
         """Look for a schedule near a leaf's fractional one, and say whether a better one was found."""
+        if self._is_done():
+            return False
         before, regrets = self.incumbent.starts, leaf.regrets()
         options = least_regret(leaf.relaxation, regrets, ROUNDING_OPTIONS) | self.sifted & np.isfinite(regrets)
         self._solve_core(with_ways_out(self.incumbent, support | options))
@@ -104,8 +118,6 @@ class Improvement:
         return self.incumbent.starts is not before
 
     def _solve_core(self, options: Bools) -> bool:
-        if self._is_done():
-            return True
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
         slack = 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
         offer, start = self.incumbent.offer_within, self.incumbent.starts
@@ -122,7 +134,7 @@ class Improvement:
         prove_core(core, self.incumbent, go_on)
 
     def _is_done(self) -> bool:
-        return self.incumbent.value >= (1 - self.gap) * self.bound - NOISE * self.space.unit
+        return self.is_outdated or self.incumbent.value >= (1 - self.gap) * self.bound - NOISE * self.space.unit
 
     def _lower_bound(self, bound: float, prices: Floats | None = None) -> None:
         if bound < self.bound:

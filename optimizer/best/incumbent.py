@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from optimizer.arrays import Bools, Ints
+from optimizer.arrays import OUT, Bools, Ints
 from optimizer.best.space import Space
 
 
@@ -29,6 +29,9 @@ class Incumbent:
         rank = (self._excess(used), -self.space.values(starts).sum())
         is_better = rank < (self.excess, -self.value) and self.space.permits(starts)
         if is_better:
+            if any(rank[0]):
+                starts = self._without_intruders(starts, used > self.space.rows.capacity)
+                used = self.used_by(starts)
             self._take(starts, used)
         return is_better
 
@@ -40,6 +43,15 @@ class Incumbent:
         rows, moved = self.space.rows, np.flatnonzero(starts != self.starts)
         added, removed = (rows.usage(moved, these[moved]).row_sums(rows.count) for these in (starts, self.starts))
         return self.used + added - removed
+
+    def _without_intruders(self, starts: Ints, is_exceeded: Bools) -> Ints:
+        """Optional work may not add to an exceeded row, unless recoveries depend on it."""
+        space = self.space
+        usage = space.rows.usage(np.arange(space.jobs), starts)
+        intrudes = np.zeros(space.jobs, dtype=bool)
+        intrudes[usage.column[is_exceeded[usage.row]]] = True
+        intrudes &= ~space.with_predecessors(space.required | (starts != OUT) & space.rows.gives_back)
+        return np.where(space.with_successors(intrudes), OUT, starts)
 
     def _take(self, starts: Ints, used: Ints) -> None:
         self.starts, self.used, self.excess = starts, used, self._excess(used)

@@ -27,9 +27,11 @@ class Neighbourhoods:
         kinds = [self._repriced, self._budget, self._period, *[self._clusters] * is_entangled]
         self._sizes = dict.fromkeys(kinds, float(FIRST_SIZE))
 
-    def explore(self, solve: Callable[[Bools], bool]) -> None:
+    def explore(self, solve: Callable[[Bools], bool], until: Callable[[], bool]) -> None:
         """Try each kind once. `solve` takes a core's options, and says whether it was solved to the end."""
         for kind, size in self._sizes.items():
+            if until():
+                return
             is_solved = solve(self.incumbent.options | kind(round(size)))
             self._sizes[kind] = min(size * GROWTH, LARGEST_SIZE) if is_solved else max(size / GROWTH, 20)
 

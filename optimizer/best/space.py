@@ -78,13 +78,10 @@ class Space:
 
     def with_predecessors(self, jobs: Bools) -> Bools:
         """These jobs and all that they wait for, directly or not."""
-        found, pending = jobs.copy(), self.links.after[jobs[self.links.after]].tolist()
-        while pending:
-            for before, _ in self.predecessors.get(pending.pop(), ()):
-                if not found[before]:
-                    found[before] = True
-                    pending.append(before)
-        return found
+        return _reached(jobs, self.predecessors)
+
+    def with_successors(self, jobs: Bools) -> Bools:
+        return _reached(jobs, self.successors)
 
     def permits(self, starts: Ints) -> bool:
         """Whether a schedule keeps every window and link."""
@@ -127,4 +124,14 @@ def _neighbours(jobs: Ints, others: Ints, offsets: Ints) -> Neighbours:
     found: Neighbours = {}
     for job, other, offset in np.c_[jobs, others, offsets].tolist():
         found.setdefault(job, []).append((other, offset))
+    return found
+
+
+def _reached(jobs: Bools, neighbours: Neighbours) -> Bools:
+    found, pending = jobs.copy(), [job for job in neighbours if jobs[job]]
+    while pending:
+        for other, _ in neighbours.get(pending.pop(), ()):
+            if not found[other]:
+                found[other] = True
+                pending.append(other)
     return found
