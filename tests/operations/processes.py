@@ -1,11 +1,15 @@
 """Real processes of PPS, which never outlive the test that started them."""
 
+import atexit
 import os
+import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager, suppress
+from functools import cache
 from urllib.parse import quote
 
 import psutil
@@ -18,7 +22,15 @@ PPS = (sys.executable, "-m", "pps_site")
 def environment(**variables):
     """This process's own, without its database, Redis and settings."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("PPS_", "DJANGO_"))}
+    if sys.dont_write_bytecode:  # each process would spend two seconds compiling
+        kept |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": _bytecode_folder()}
     return kept | {"DATABASE_URL": "", "REDIS_URL": ""} | {name: str(value) for name, value in variables.items()}
+
+
+@cache
+def _bytecode_folder():
+    atexit.register(shutil.rmtree, folder := tempfile.mkdtemp(prefix="pps-bytecode-"), ignore_errors=True)
+    return folder
 
 
 def on_test_database():

@@ -2,7 +2,10 @@
 
 import re
 import shutil
+import signal
 import socket
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -91,6 +94,17 @@ def test_on_another_address_it_answers_to_any_name_and_it_ends_cleanly(serve):
     assert server.wait(30) == 0
     assert not any(map(is_alive, family))
     assert "/setup/" not in server.stdout.read()
+
+
+def test_ctrl_c_ends_it_quietly_and_its_run_waits_for_the_next_start(serve, tmp_path, capfd):
+    server, admin = serve()
+    run = admin.optimize("/portfolios/1/", gap=0, time_limit=120)
+    wait_until(lambda: admin.status(run)["fraction"])
+    for process in (server, *descendants(server, "manage work")):  # the terminal's process group
+        process.send_signal(signal.SIGINT)
+    assert (server.wait(30), capfd.readouterr().err) == (0, "")
+    with closing(sqlite3.connect(tmp_path / "data" / "pps.sqlite3")) as database:
+        assert database.execute("SELECT state, attempts FROM portfolios_run").fetchall() == [("queued", 0)]
 
 
 def test_on_every_address_it_prints_one_that_a_browser_can_open():
