@@ -1,5 +1,6 @@
 """What money buys: the same problem solved at several shares of its budgets."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -7,13 +8,12 @@ from optimizer.budgets import scaled
 from optimizer.evaluate import evaluate
 from optimizer.problem import Problem
 from optimizer.result import Result
+from optimizer.rules.income import income_rows
 from optimizer.settings import Settings, ShouldStop
 from optimizer.solve import solve
 
 DEFAULT_PERCENTS = (70, 80, 90, 100, 110, 120, 130)
 CUT_PERCENT = 10
-POINT_SETTINGS = Settings(time_limit=1.5, gap=0.0005)
-"""Enough to draw a curve, on which a gap of 0.05% is thinner than the line."""
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,13 @@ class Point:
     result: Result
 
 
-def frontier(
-    problem: Problem, settings: Settings = POINT_SETTINGS, percents: Iterable[float] = DEFAULT_PERCENTS
-) -> Iterator[Point]:
+def point_settings(problem: Problem) -> Settings:
+    """Enough to draw a curve, on which a gap of 0.05% is thinner than the line. Larger plans get longer."""
+    seconds = len(problem.projects) * problem.months / 100_000
+    return Settings(time_limit=round(min(60, max(1.5, seconds)), 1), gap=0.0005)
+
+
+def frontier(problem: Problem, settings: Settings, percents: Iterable[float] = DEFAULT_PERCENTS) -> Iterator[Point]:
     """Solve in turn from the smallest budget up, so that the curve never falls."""
     below = None
     for percent in sorted(set(percents)):
@@ -54,3 +58,13 @@ def break_even(problem: Problem, settings: Settings, should_stop: ShouldStop = l
         else:
             low = percent
     return found
+
+
+def percent_saved(problem: Problem, spend: int) -> int:
+    """How much less than the current schedule `spend` is, rounded down.
+
+    Income is the same in every plan, so the share is of what today's projects cost before it.
+    """
+    today = evaluate(problem)
+    outlay = today.spend - today.of_only(income_rows(problem)).spend
+    return min(100, math.floor(100 * (today.spend - spend) / outlay)) if outlay > 0 else 0

@@ -10,6 +10,7 @@ from optimizer.arrays import OUT, Bools, Ints, to_array
 from optimizer.constraints import Breach
 from optimizer.model import Model, build_model
 from optimizer.problem import Problem
+from optimizer.rules.budget import TOTAL
 from optimizer.rules.income import income_rows
 from optimizer.settle import settle
 from optimizer.value import months_counted
@@ -36,9 +37,10 @@ def model_conflicts(model: Model) -> list[Breach]:
         for row in np.flatnonzero(over > 0).tolist():
             jobs = limit.members[places[least[:, row] > 0]]
             numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
-            if numbers and (limit.is_money or numbers not in seen):
+            if limit.is_money or numbers not in seen:
                 seen.add(numbers)
-                text = f"{limit.excess(row, int(over[row]))} with required work alone: {words.named(numbers)}."
+                cause = f"with required work alone: {words.named(numbers)}" if numbers else "before any work is chosen"
+                text = f"{limit.excess(row, int(over[row]))} {cause}."
                 found.append(Breach(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
     return found
 
@@ -61,6 +63,12 @@ def notices(problem: Problem) -> list[str]:
             f"pinned or forced in: {words.named(numbers)}."
         )
     return found
+
+
+def unlimited_classes(problem: Problem) -> list[str]:
+    """Classes with no limit in any year, in a plan where others have one."""
+    limited = {name for name, row in problem.budgets.items() if any(cents is not None for cents in row)}
+    return [name for name in problem.classes if limited and limited.isdisjoint((name, TOTAL))]
 
 
 def too_long(problem: Problem) -> tuple[str, ...]:

@@ -138,7 +138,8 @@ class Problem:
                     yield Fault(
                         f"Project number {number} is used {times} times; give each its own.", "number", (number,)
                     )
-        yield from self._dependency_faults()
+        else:
+            yield from self._dependency_faults()
         for group, members in self.grouped(lambda project: [project.synergy_group]).items():
             stating = [index for index in members if self.projects[index].synergy_risk]
             if len({self.projects[index].synergy_risk for index in stating}) > 1:

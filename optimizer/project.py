@@ -90,8 +90,10 @@ class Project:
                 yield "costs", "the costs must be whole cents"
             elif max(self.costs) >= MAX_CENTS or min(self.costs) <= -MAX_CENTS:
                 yield "costs", "amounts must be under 10¹³"
-        if self.start is not None and not 1 <= self.start <= MAX_START:
-            yield "start", f"the start must lie in the {MAX_START // 12} years from the plan's first month"
+        if self.start is not None and self.start < 1:
+            yield "start", "it would start before the plan's first month"
+        if self.start is not None and self.start > MAX_START:
+            yield "start", f"it would start more than {MAX_START // 12} years after the plan's first month"
         if not 0 <= self.lead_time <= MAX_START:
             yield "lead_time", f"the lead time must be from 0 to {MAX_START} months"
         if self.depends_on and any(abs(link.months) > MAX_START for link in self.depends_on):

@@ -1,7 +1,7 @@
 """Why each project is left out, or starts later than it might.
 
 A reason is a fact about one schedule: what stands in the way of moving that project, with those
-tied to it, to its earliest possible start while all others stay where they are.
+tied to it, to an earlier start while all others stay where they are.
 """
 
 from collections import defaultdict
@@ -13,7 +13,18 @@ from optimizer.arrays import OUT, Bools, Ints, Schedule
 from optimizer.evaluate import evaluate
 from optimizer.problem import Problem
 from optimizer.rules import constraints_of
-from optimizer.value import months_counted
+from optimizer.value import months_counted, months_counted_table
+
+_CELLS_AT_ONCE = 2_000_000
+
+
+def reason(problem: Problem, schedule: Schedule, index: int) -> str:
+    """That of one project, without the work for the others."""
+    inquiry = _Inquiry(problem, evaluate(problem, schedule).starts)
+    others = inquiry.leader != inquiry.leader[index]
+    inquiry.earlier[others] = False
+    inquiry.found = ["" if is_other else text for is_other, text in zip(others.tolist(), inquiry.found, strict=True)]
+    return inquiry.reasons()[index]
 
 
 def reasons(problem: Problem, schedule: Schedule | None = None) -> list[str]:
@@ -37,7 +48,9 @@ class _Inquiry:
         self.check_worth()
         self.check_links()
         self.check_ties()
-        target = np.where(self.earlier.any(axis=1), self.earlier.argmax(axis=1), self.starts)
+        free = self.free_starts()
+        best = np.where(free.any(axis=1, keepdims=True), free, self.earlier)
+        target = np.where(best.any(axis=1), best.argmax(axis=1), self.starts)
         self.check_limits(target)
         return [
             f"could start in {self.problem.month_label(month)} without breaking a rule" if text is None else text
@@ -106,17 +119,44 @@ class _Inquiry:
                 others = self.problem.numbers(member for member in tie.members if member != index)
                 self.found[index] = f"has to start together with {words.named(others)}"
 
+    def free_starts(self) -> Bools:
+        """By project and start: the remaining improvements that would count, and that no limit stands against."""
+        free = self.earlier & (months_counted_table(self.problem) > 0)
+        for tie in self.constraints.ties:
+            free[tie.members] = free[tie.members].any(axis=0)
+        blocked = np.zeros_like(free)
+        for limit in self.constraints.limits:
+            usage = limit.member_usage(self.starts)
+            room = np.maximum(limit.capacity - usage.sum(axis=0), 0)
+            step = max(1, _CELLS_AT_ONCE // max(1, usage.size))
+            for first in range(0, free.shape[1], step):
+                place, month = np.nonzero(free[limit.members, first : first + step])
+                leader, month = self.leader[limit.members[place]], month + first
+                change = limit.usage(place, month) - usage[place]
+                if self.constraints.ties:
+                    change = _group_sums(change, leader * free.shape[1] + month)
+                exceeds = (change > room).any(axis=1)
+                blocked[leader[exceeds], month[exceeds]] = True
+        return free & ~blocked[self.leader]
+
     def check_limits(self, target: Ints) -> None:
         # A crew or an exclusive group comes first: more money would not help there.
         for limit in sorted(self.constraints.limits, key=lambda limit: limit.is_money):
             usage = limit.member_usage(self.starts)
-            leaders, place = np.unique(self.leader[limit.members], return_inverse=True)
-            change = np.zeros((len(leaders), usage.shape[1]), dtype=np.int64)
-            np.add.at(change, place, limit.member_usage(target) - usage)
+            leaders = self.leader[limit.members]
+            change = _group_sums(limit.member_usage(target) - usage, leaders)
             short = np.where(change > 0, usage.sum(axis=0) + change - limit.capacity, 0)
             first_row = (short > 0).argmax(axis=1)
-            blocked = np.flatnonzero(np.isin(self.leader, leaders[(short > 0).any(axis=1)]))
-            unexplained = self.unexplained(blocked)
-            for index, group in zip(unexplained, np.searchsorted(leaders, self.leader[unexplained]), strict=True):
-                shortage = limit.shortage(first_row[group], short[group, first_row[group]])
+            blocked = {int(leaders[place]): place for place in np.flatnonzero((short > 0).any(axis=1))}
+            for index in self.unexplained(np.flatnonzero(np.isin(self.leader, list(blocked)))):
+                place = blocked[self.leader[index]]
+                shortage = limit.shortage(first_row[place], short[place, first_row[place]])
                 self.found[index] = f"starting in {self.problem.month_label(target[index])} {shortage}"
+
+
+def _group_sums(rows: Ints, groups: Ints) -> Ints:
+    """Each row replaced by the sum of its group's."""
+    names, group = np.unique(groups, return_inverse=True)
+    sums = np.zeros((len(names), rows.shape[1]), dtype=np.int64)
+    np.add.at(sums, group, rows)
+    return sums[group]

@@ -8,7 +8,7 @@ from optimizer import Evaluation, Problem, evaluate
 from optimizer.arrays import to_schedule
 from optimizer.budgets import scaled
 from optimizer.moves import fitting_starts, moved_along
-from optimizer.reasons import reasons
+from optimizer.reasons import reason
 from portfolios.services.panel import Edits, edited
 
 MOST_BREACHES = 100
@@ -49,7 +49,7 @@ def _advice(judged: Evaluation, edits: Edits, index: int, reserve: float) -> dic
     along = moved_along(problem, starts, index)
     moved = np.flatnonzero(along != starts)
     return {
-        "reason": reasons(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts))[index],
+        "reason": reason(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts), index),
         "fits": fitting_starts(problem, starts, index),
         "along": list(zip(problem.numbers(moved), along[moved].tolist(), strict=True)),
     }

@@ -12,7 +12,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.frontier import POINT_SETTINGS
+from optimizer.frontier import point_settings
 from optimizer.serial import problem_from_data, problem_to_data
 from portfolios import __version__
 from portfolios.jobs.dispatch import check_queue_limit, dispatch
@@ -45,7 +45,7 @@ def submit_frontier(
 ) -> Submission:
     runs = [*(Run(kind=Run.Kind.POINT, percent=p) for p in sorted(set(percents))), Run(kind=Run.Kind.BREAK_EVEN)]
     asked = Submission(kind=Submission.Kind.FRONTIER, name=source.name)
-    return _submit(user, source, problem, POINT_SETTINGS, asked, runs, token)
+    return _submit(user, source, problem, point_settings(problem), asked, runs, token)
 
 
 def stop(user: User | None, run: Run) -> None:
@@ -104,6 +104,7 @@ def _baseline(source: Portfolio, problem: Problem) -> dict[str, Any]:
     judged = evaluate(problem)
     return {
         "name": source.name,
+        "footing": [problem.years, problem.benefit_years],
         "budgets": storage.load(source).budgets,
         "value": judged.value,
         "spend": judged.spend,

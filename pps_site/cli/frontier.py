@@ -8,13 +8,13 @@ import click
 
 from optimizer import evaluate, words
 from optimizer.describe import gap_in_words
-from optimizer.frontier import DEFAULT_PERCENTS, POINT_SETTINGS, Point, break_even, frontier
+from optimizer.frontier import CUT_PERCENT, DEFAULT_PERCENTS, Point, break_even, frontier, percent_saved, point_settings
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.errors import reported
 from pps_site.cli.loading import Plan, load_plan
 
-_CUT = 90
+_CUT = 100 - CUT_PERCENT
 
 
 def _percents(context: click.Context, option: click.Parameter, text: str) -> list[float]:
@@ -31,20 +31,18 @@ def _percents(context: click.Context, option: click.Parameter, text: str) -> lis
     help="The shares of the budgets to try.",
 )  # fmt: skip
 @click.option(
-    "--time-limit",
-    type=float,
-    default=POINT_SETTINGS.time_limit,
-    show_default=True,
-    metavar="SECONDS",
-    help="For each point.",
+    "--time-limit", type=float, metavar="SECONDS", help="For each point.  [default: 1.5, more for large plans]"
 )
-@click.option("--seed", type=int, default=POINT_SETTINGS.seed, show_default=True)
+@click.option("--seed", type=int, default=0, show_default=True)
 @shared.as_json
-def command(file: Path, percents: list[float], time_limit: float, seed: int, as_json: bool, **options: Any) -> None:
+def command(
+    file: Path, percents: list[float], time_limit: float | None, seed: int, as_json: bool, **options: Any
+) -> None:
     """Show what more or less money buys. Ctrl-C keeps the points so far."""
-    with reported():
-        settings = replace(POINT_SETTINGS, time_limit=time_limit, seed=seed)
     plan = load_plan(file, options)
+    with reported():
+        settings = replace(point_settings(plan.problem), seed=seed)
+        settings = settings if time_limit is None else replace(settings, time_limit=time_limit)
     output.warn(plan.warnings)
     points: list[Point] = []
     with output.interruption() as asked, output.progress_bar() as show, reported():
@@ -93,8 +91,8 @@ def _summarize(plan: Plan, points: list[Point], even: Point | None) -> None:
     output.say(
         f"The initial plan has a value of {output.figure(initial.value)} and spends {words.money(initial.spend)}."
     )
-    if even and (spend := even.result.evaluation.spend) < initial.spend and initial.spend > 0:
-        saving = f"{1 - spend / initial.spend:.0%} less money"
+    if even and (saved := percent_saved(plan.initial, spend := even.result.evaluation.spend)) > 0:
+        saving = f"{saved}% less money"
         output.say(
             f"The same value needs {saving}: {words.money(spend)}, at {even.percent:g}% of the budgets.", bold=True
         )
@@ -115,4 +113,4 @@ def _summarize(plan: Plan, points: list[Point], even: Point | None) -> None:
         pairs = enumerate(zip(schedules[100], schedules[_CUT], strict=True))
         if dropped := plan.problem.numbers(index for index, (full, cut) in pairs if full and not cut):
             output.say()
-            output.say(f"A cut of {100 - _CUT}% drops {words.named(dropped)}.")
+            output.say(f"A cut of {CUT_PERCENT}% drops {words.named(dropped)}.")

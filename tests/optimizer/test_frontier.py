@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 
-from optimizer import Settings, evaluate
+from optimizer import Problem, Project, Settings, evaluate
 from optimizer.budgets import scaled
-from optimizer.frontier import break_even, frontier
+from optimizer.frontier import break_even, frontier, percent_saved
 from optimizer.synthetic import synthetic_plan
 from tests.optimizer.plans import seeds
 
@@ -26,3 +26,8 @@ def test_break_even_is_a_real_plan_worth_todays_value_for_less():
     assert point.percent < 100
     assert point.result.value >= today.value
     assert point.result.evaluation.spend < today.spend
+
+
+def test_a_saving_is_a_share_of_the_outlay_before_income():
+    projects = [Project(number="work", costs=(1000,), start=1), Project(number="grant", costs=(-900,), start=1)]
+    assert percent_saved(Problem(projects=projects, first_year=2027), spend=600 - 900) == 40

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, solve
+from optimizer.reasons import reason as one_reason
 from optimizer.reasons import reasons
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
@@ -73,6 +74,7 @@ def test_every_reason_is_a_fact_about_the_schedule(seed):
     plan = random_plan(seed, projects=6, years=2, further=True)
     schedule = plan.schedule if random.Random(seed).random() < 0.3 else solve(plan, Settings(method="kcrgh")).schedule
     for project, start, reason in zip(plan.projects, schedule, reasons(plan, schedule), strict=True):
+        assert reason == one_reason(plan, schedule, plan.position[project.number])
         assert bool(reason) == (start != 1)
         assert not reason or is_true(reason, plan, schedule, project, start), (project.number, reason)
 
@@ -81,6 +83,7 @@ def test_every_reason_is_a_fact_about_the_schedule(seed):
     ("fields", "reason"),
     [
         ({"costs": (9_400_000,), "start": 13}, "starting in Jan 2027 needs 84,000 more CAPEX in 2027"),
+        ({"costs": (9_400_000,), "start": 20}, "could start in Jan 2028 without breaking a rule"),
         ({"depends_on": (Dependency("212"),), "start": 6}, "waits for project 212"),
         ({"costs": (1,) * 25}, "would finish after the horizon"),
         ({"lead_time": 3, "start": 3}, "has its earliest start in Mar 2027"),
