@@ -40,6 +40,11 @@ class OnceForm(Form):
 
     token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4, required=False)
 
+    def clean_token(self) -> uuid.UUID | None:
+        """Going back in the browser brings the old token, but a form that was then changed asks for something new."""
+        token = self.cleaned_data["token"]
+        return token and uuid.uuid5(token, repr(sorted(dict(self.data).items())))
+
 
 class EditForm(Form):
     """Changes a portfolio as it was when the form was opened."""
@@ -64,9 +69,9 @@ class MonthField(forms.CharField):
 
     first_year = 0
 
-    def __init__(self, *, earliest: int | None = 1, **kwargs: Any) -> None:
+    def __init__(self, *, earliest: int | None = 1, latest: int | None = None, **kwargs: Any) -> None:
         super().__init__(required=False, **kwargs)
-        self.earliest = earliest
+        self.earliest, self.latest = earliest, latest
 
     def begin_in(self, first_year: int) -> None:
         self.first_year = first_year
@@ -86,6 +91,9 @@ class MonthField(forms.CharField):
             raise forms.ValidationError(
                 _("The plan begins in %s; give that month or a later one.") % self.prepare_value(1)
             )
+        if self.latest is not None and month > self.latest:
+            text = _("The plan ends in %s; give that month or an earlier one.")
+            raise forms.ValidationError(text % self.prepare_value(self.latest))
         return month
 
 

@@ -11,7 +11,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Project
+from optimizer import ProblemError, Project
+from optimizer.errors import Fault
 from optimizer.value import tidy
 from portfolios.forms.base import EditForm, MonthField, NumberField
 from portfolios.models import Portfolio
@@ -32,6 +33,13 @@ def _scale_costs(project: Project, percent: float) -> Project:
     )
 
 
+def _leave_out(project: Project) -> Project:
+    if project.mandatory:
+        text = gettext("Project %s is mandatory. Make it optional first, or untick it.") % project.number
+        raise ProblemError(Fault(text))
+    return project.moved_to(None)
+
+
 @dataclass(frozen=True)
 class Action:
     label: Any
@@ -50,7 +58,7 @@ def _actions(month: MonthField) -> dict[str, Action]:
         "shift": Action(
             _("Move by months"), lambda p, by: replace(p, start=p.start and p.start + by), forms.IntegerField(), "3"
         ),
-        "leave": Action(_("Leave out"), lambda p, _value: p.moved_to(None)),
+        "leave": Action(_("Leave out"), lambda p, _value: _leave_out(p)),
         "select": Action(_("Bring back"), lambda p, _value: p.moved_to(p.start or max(1, p.lead_time))),
         "pin": Action(
             _("Pin to a month"),
@@ -59,7 +67,7 @@ def _actions(month: MonthField) -> dict[str, Action]:
             _("blank: where it is"),
         ),
         "in": Action(_("Force in"), lambda p, _value: replace(p, override="in")),
-        "out": Action(_("Force out"), lambda p, _value: replace(p.moved_to(None), override="out")),
+        "out": Action(_("Force out"), lambda p, _value: replace(_leave_out(p), override="out")),
         "free": Action(_("Remove the override"), lambda p, _value: replace(p, override="")),
         "mandatory": Action(_("Make mandatory"), lambda p, _value: replace(p, mandatory=True)),
         "optional": Action(_("Make optional"), lambda p, _value: replace(p, mandatory=False)),
@@ -78,7 +86,7 @@ class BulkForm(EditForm):
 
     def __init__(self, portfolio: Portfolio, data: QueryDict | None) -> None:
         super().__init__(portfolio, data)
-        month = MonthField()
+        month = MonthField(latest=12 * portfolio.years)
         month.begin_in(portfolio.first_year)
         self.actions = _actions(month)
         self.fields["action"] = forms.ChoiceField(

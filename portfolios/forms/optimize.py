@@ -1,5 +1,7 @@
 """The optimization form."""
 
+import re
+from itertools import count
 from typing import Any
 
 from django import forms
@@ -52,8 +54,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
     keep_long = forms.BooleanField(label=_("Keep them in place"), required=False)
 
     def __init__(self, portfolio: Portfolio, problem: Problem, data: QueryDict | None = None) -> None:
-        name = gettext("%s, optimized") % portfolio.name.removesuffix(gettext("%s, optimized") % "")[: NAME_LENGTH - 20]
-        super().__init__(data, initial={"name": name, "reserve": portfolio.reserve or None})
+        super().__init__(data, initial={"name": _free_name(portfolio), "reserve": portfolio.reserve or None})
         has_nothing_to_go_by = not problem.budgets and not any(problem.schedule) and bool(problem.projects)
         self.show(problem, {} if has_nothing_to_go_by else default_budgets(problem), ask=has_nothing_to_go_by)
 
@@ -75,3 +76,11 @@ class OptimizeForm(OnceForm, BudgetsForm):
     def has_further_settings(self) -> bool:
         """Whether something that is usually folded away is in use."""
         return bool(self.initial["reserve"] or self.problem.carry_over or self.problem.benefit_years)
+
+
+def _free_name(source: Portfolio) -> str:
+    """`Plan, optimized`, then `Plan, optimized 2` and so on."""
+    suffix = gettext(", optimized")
+    stem = re.sub(rf"{re.escape(suffix)}( \d+)?$", "", source.name)[: NAME_LENGTH - len(suffix) - 6] + suffix
+    taken = set(Portfolio.objects.filter(name__startswith=stem).values_list("name", flat=True))
+    return next(name for number in count(1) if (name := f"{stem} {number}" if number > 1 else stem) not in taken)

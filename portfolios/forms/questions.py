@@ -21,6 +21,11 @@ class FrontierForm(OnceForm):
     highest = forms.IntegerField(label=_("to"), min_value=0, max_value=1000, initial=DEFAULT_PERCENTS[-1])
     step = forms.IntegerField(label=_("in steps of"), min_value=1, initial=DEFAULT_PERCENTS[1] - DEFAULT_PERCENTS[0])
 
+    keep_long = forms.BooleanField(required=False, initial=True)
+
+    def range_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("lowest", "highest", "step")]
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if not self.errors:

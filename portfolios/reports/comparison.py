@@ -217,7 +217,7 @@ _ABSENT: tuple[Any, None, str, float] = (None, None, "", 0.0)
 
 def _places(side: Side) -> dict[str, tuple[Project, int | None, str, float]]:
     """By number: the project, its start in the common horizon and in words, and its value."""
-    problem, left_out = side.judged.problem, _("left out")
+    problem, left_out = side.own, _("left out")
     labels = [problem.month_label(month) for month in range(problem.months + 1)]
     return {
         project.number: (project, start - 12 * side.skipped_years, labels[start], value)

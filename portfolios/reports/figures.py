@@ -6,6 +6,7 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem
+from optimizer.budgets import available
 from optimizer.problem import Budgets
 from optimizer.rules.budget import AREA_PREFIX, TOTAL
 from optimizer.value import tidy
@@ -84,5 +85,7 @@ def cost_chart(judged: Evaluation, *, yearly: bool = True, area: str | None = No
     series.append(Series(_("Total"), measured(judged, "cost", yearly), "table"))
     limit = overall_budget(problem) if area is None else problem.budgets.get(AREA_PREFIX + area, [])
     if any(cents is not None for cents in limit):
-        series.append(Series(_("Budget") if yearly else _("Budget ÷ 12"), spread(limit), "limit", INK))
+        name = _("Budget with carry-over") if problem.carry_over else _("Budget")
+        limit = available(problem, limit, [int(cents) for cents in measured(judged, "cost", yearly=True)])
+        series.append(Series(name if yearly else f"{name} ÷ 12", spread(limit), "limit", INK))
     return measure_chart(problem, "cost", yearly, series, _("Cost against budget"))

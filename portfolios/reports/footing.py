@@ -48,6 +48,11 @@ class Side:
         return int(self.judged.spend_of(members)[12 * self.skipped_years :].sum())
 
     @property
+    def budgets(self) -> dict[str, Sequence[int | None]]:
+        rows = {name: row[self.skipped_years :] for name, row in self.judged.problem.budgets.items()}
+        return {name: row for name, row in rows.items() if set(row) != {None}}
+
+    @property
     def budget(self) -> int | None:
         years = overall_budget(self.judged.problem)[self.skipped_years :]
         return None if None in years else sum(filter(None, years))
@@ -107,12 +112,12 @@ def caveats(baseline: Side, other: Side) -> Iterator[str]:
         )
     if old.benefit_years != new.benefit_years:
         yield _("“%(name)s” and the baseline count different benefit years, so none are counted here.") % names
-    if old.budgets != new.budgets or old.carry_over != new.carry_over:
+    if baseline.budgets != other.budgets or old.carry_over != new.carry_over:
         sums = {
-            key: _("no overall limit") if s.budget is None else words.money(s.budget)
+            key: _("no limit") if s.budget is None else words.money(s.budget)
             for key, s in (("new", other), ("old", baseline))
         }
-        yield _("“%(name)s” has other budgets: %(new)s against the baseline's %(old)s.") % (names | sums)
+        yield _("“%(name)s” has other budgets: %(new)s in all, where the baseline has %(old)s.") % (names | sums)
     if extra := new.position.keys() - old.position.keys():
         yield _("Only “%(name)s”, and not the baseline, has %(projects)s.") % (names | {"projects": words.named(extra)})
     if missing := old.position.keys() - new.position.keys():

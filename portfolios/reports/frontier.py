@@ -1,6 +1,5 @@
 """What a frontier's runs say so far."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
-from optimizer.frontier import CUT_PERCENT
+from optimizer.frontier import CUT_PERCENT, percent_saved
 from optimizer.result import relative_gap
 from portfolios.models import Run, Submission
 from portfolios.reports.chart import INK, Chart, Series
@@ -45,6 +44,11 @@ class Frontier:
             for run in shown
         ]
 
+    def warnings(self) -> list[str]:
+        """Those of the plan at the full budgets, such as what it drops for being too long."""
+        full = self._at(100)
+        return full.outcome["warnings"] if full else []
+
     def chart(self) -> Chart:
         today, values = self.submission.baseline["value"], {run.percent: run.outcome["value"] for run in self.points}
         percents = sorted({100, *values, *(run.percent for run in self.runs)})
@@ -68,9 +72,9 @@ class Frontier:
         today = self.submission.baseline
         enough = (run for run in self.points if run.outcome["value"] >= today["value"])
         run = min(enough, key=lambda run: run.outcome["spend"], default=None)
-        if run is None or today["spend"] <= 0 or today["value"] <= 0:
+        if run is None or today["value"] <= 0:
             return None
-        percent = math.floor(100 * (1 - run.outcome["spend"] / today["spend"]))
+        percent = percent_saved(self.problem, run.outcome["spend"])
         return {"run": run, "percent": percent} if percent > 0 else None
 
     @cached_property
@@ -91,13 +95,13 @@ class Frontier:
         }
 
     def prices(self) -> dict[str, Any] | None:
-        """The value that a round sum of extra money would add, by budget and year."""
-        if not (full := self._at(100)) or not (prices := full.outcome["prices"]):
+        """The value that a round sum of extra money would add, by budget and year. None if all are zero."""
+        if not (full := self._at(100)) or not any(map(any, (prices := full.outcome["prices"]).values())):
             return None
         largest = max((abs(cents or 0) for row in self.problem.budgets.values() for cents in row), default=0)
         unit = 10 ** max(0, len(str(largest // 100)) - 3)
         best = max(price for row in prices.values() for price in row)
-        rows = [(name, [(price * unit, price / best if best else 0) for price in row]) for name, row in prices.items()]
+        rows = [(name, [(price * unit, price / best) for price in row]) for name, row in prices.items()]
         return {"unit": unit, "rows": rows}
 
     def _at(self, percent: float) -> Run | None:

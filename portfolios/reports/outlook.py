@@ -31,6 +31,12 @@ def exposure_rows(judged: Evaluation, outlook: Outlook) -> list[tuple[str, list[
 
 
 def suggested_reserve(outlook: Outlook, reserve: float) -> int | None:
-    """The whole percentage at which every budget's P90 would about fit, given the `reserve` already held."""
-    share = min((e.budget / e.p90 for e in outlook.exposures if e.p90 > e.budget > 0), default=None)
-    return None if share is None else min(50, math.ceil(100 - (100 - reserve) * share))
+    """The whole percentage at which the exposed budgets together would hold their P90, given the `reserve` held.
+
+    Not the worst single year's: that is usually one large project slipping, which a new plan would place otherwise.
+    """
+    exposed = [one for one in outlook.exposures if one.p90 > one.budget > 0]
+    if not exposed:
+        return None
+    share = sum(one.budget for one in exposed) / sum(one.p90 for one in exposed)
+    return min(50, math.ceil(100 - (100 - reserve) * share))

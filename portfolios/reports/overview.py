@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.budgets import scaled
+from optimizer.budgets import available, scaled
+from optimizer.notices import notices, unlimited_classes
 from optimizer.reasons import reasons
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, class_colours
+from portfolios.reports.proof import Proof
 
 
 @dataclass(frozen=True)
@@ -50,15 +53,22 @@ def budget_rows(judged: Evaluation) -> list[BudgetRow]:
     mandatory = judged.of_only(problem.where(lambda project: project.mandatory)).yearly_spend
     rows = []
     for name, spends in judged.yearly_spend.items():
-        uses: list[BudgetUse] = []
-        for spend, fixed, budget in zip(
-            spends, mandatory[name], problem.budgets.get(name, [None] * problem.years), strict=True
-        ):
-            if problem.carry_over and uses and budget is not None:
-                budget = None if uses[-1].available is None else budget + uses[-1].available - uses[-1].spend
-            uses.append(BudgetUse(spend, fixed, budget))
+        budget = available(problem, problem.budgets.get(name, [None] * problem.years), spends)
+        uses = list(map(BudgetUse, spends, mandatory[name], budget))
         rows.append(BudgetRow(name, colours.get(name, MUTED), uses, judged.spend_after_horizon.get(name)))
     return rows
+
+
+def site_notices(problem: Problem) -> list[str]:
+    """The optimizer's notices, and one that files get as they are read."""
+    unlimited = [_("%s has no budget, so its spend has no limit.") % name for name in unlimited_classes(problem)]
+    return [*unlimited, *notices(problem)]
+
+
+def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
+    """A run's own warnings also say what it left out, and why a rule had to be broken."""
+    found = proof.run.outcome["warnings"] if proof and proof.is_current else [one.message for one in judged.breaches]
+    return list(dict.fromkeys([*found, *site_notices(judged.problem)]))
 
 
 def reasons_of(portfolio: Portfolio, problem: Problem) -> list[str]:

@@ -1,5 +1,6 @@
 """A portfolio's projects, filtered, sorted and totalled."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -71,6 +72,11 @@ class ProjectList:
     @property
     def is_filtered(self) -> bool:
         return any(self.query.get(name) for name in FILTERS)
+
+    @property
+    def synergy(self) -> float:
+        """The part of the portfolio's value that belongs to no single project."""
+        return round(self.judged.value - math.fsum(self.judged.project_values.tolist()), 2)
 
     def headers(self) -> list[dict[str, Any]]:
         """With the order that a click asks for: figures go largest first."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -26,11 +27,19 @@ class Proof:
 
     @property
     def ending(self) -> str:
-        return stop_in_words(self.run.outcome["stopped_by"])
+        outcome = self.run.outcome
+        return "" if outcome["value"] == outcome["bound"] else stop_in_words(outcome["stopped_by"])
+
+    @property
+    def baseline(self) -> dict[str, Any] | None:
+        """The figures of the plan that was optimized, unless value has been measured otherwise since."""
+        baseline: dict[str, Any] = self.run.submission.baseline
+        return baseline if baseline["footing"] == [self.problem.years, self.problem.benefit_years] else None
 
     @property
     def baseline_budget(self) -> int | None:
-        return total_budget(self.problem, self.run.submission.baseline["budgets"])
+        budgets = self.run.submission.baseline["budgets"]
+        return total_budget(self.problem, {name: row[: self.problem.years] for name, row in budgets.items()})
 
     def baseline_problem(self) -> Problem:
         """The plan that was optimized, with its own budgets, over this run's horizon."""
@@ -56,8 +65,7 @@ def proof_of(portfolio: Portfolio, problem: Problem) -> Proof | None:
 def risk_chart(portfolio: Portfolio, judged: Evaluation, proof: Proof | None) -> Chart:
     """The cumulative curve, over the dashed one of the plan that it was optimized from."""
     series = [Series(portfolio.name, judged.cumulative_risk)]
-    baseline = proof.run.submission.baseline if proof else None
-    if baseline and len(baseline["cumulative_risk"]) == judged.problem.months:
+    if baseline := proof and proof.baseline:
         series.append(Series(_("Before: %s") % baseline["name"], baseline["cumulative_risk"], "dashed", MUTED))
     return measure_chart(judged.problem, "cumulative", False, series)
 

@@ -58,7 +58,7 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
             runs = ((words.money(cents), len(list(run))) for cents, run in groupby(costs))
             return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
         case "depends_on", links:
-            return "; ".join(link.number + (_(" (%+d months)") % link.months if link.months else "") for link in links)
+            return "; ".join(link.number + (_(" (lag %+d)") % link.months if link.months else "") for link in links)
         case "blocked_months", months:
             return ", ".join(words.MONTH_NAMES[month - 1] for month in months)
         case "override", choice:

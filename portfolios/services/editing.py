@@ -12,8 +12,9 @@ from optimizer import Problem, Project, words
 from portfolios.models import Portfolio
 from portfolios.services import history, storage
 from portfolios.services.differences import differences
-from portfolios.services.refusals import RefusalError
+from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.services.roles import Role, require
+from portfolios.services.spelling import respelling
 
 
 def edit(
@@ -45,6 +46,8 @@ def edit(
 def save_project(user: User | None, portfolio: Portfolio, version: int, project: Project, number: str | None) -> None:
     """Replace project `number`, or add one. Dependents follow a new number, and its group a new synergy risk."""
 
+    project = respelling(storage.load(portfolio))(project)
+
     def follow(other: Project) -> Project:
         if project.synergy_risk and other.synergy_risk and other.synergy_group == project.synergy_group:
             other = replace(other, synergy_risk=project.synergy_risk)
@@ -62,6 +65,23 @@ def save_project(user: User | None, portfolio: Portfolio, version: int, project:
     edit(user, portfolio, version, change, summary, {number: project.number} if number else None)
 
 
+def replace_project(user: User, portfolio: Portfolio, old: Project, new: Project) -> None:
+    """As `save_project`, but only a change to `old` itself is a conflict, and not those to other projects."""
+
+    def attempt() -> None:
+        problem = storage.load(portfolio)
+        if old.number not in problem.position or problem.projects[problem.position[old.number]] != old:
+            raise history.conflict(portfolio)
+        save_project(user, portfolio, portfolio.version, new, old.number)
+
+    try:
+        attempt()
+    except ConflictError:
+        with transaction.atomic():  # this time nobody can get in between
+            portfolio.refresh_from_db(from_queryset=Portfolio.objects.select_for_update(no_key=True))
+            attempt()
+
+
 def edit_projects(
     user: User | None,
     portfolio: Portfolio,
@@ -72,7 +92,8 @@ def edit_projects(
     chosen = set(numbers)
 
     def change_each(problem: Problem) -> Problem:
-        return replace(problem, projects=[change(p) if p.number in chosen else p for p in problem.projects])
+        respelled = respelling(problem)
+        return replace(problem, projects=[respelled(change(p)) if p.number in chosen else p for p in problem.projects])
 
     edit(user, portfolio, version, change_each, _("Edited %s") % words.named(chosen))
 

@@ -11,7 +11,7 @@ from optimizer import evaluate
 from portfolios.models import Portfolio
 from portfolios.reports import figures
 from portfolios.reports.comparison import MOST_PORTFOLIOS, Comparison, move_summary
-from portfolios.reports.overview import open_risks
+from portfolios.reports.overview import open_risks, warnings_of
 from portfolios.reports.proof import proof_of, risk_chart
 from portfolios.services import storage
 from portfolios.services.roles import Role
@@ -60,13 +60,19 @@ def report(request: Request, pk: int) -> HttpResponse:
     baseline = (
         next(iter(_found(request.GET.getlist("baseline"))), None) if "baseline" in request.GET else portfolio.source
     )
-    comparison = Comparison([(baseline, storage.load(baseline)), (portfolio, problem)]) if baseline else None
+    comparison = None
+    if baseline:
+        # The run measured its source over this plan's horizon, so the gain is the one on the overview.
+        is_as_optimized = proof and proof.baseline and baseline == portfolio.source
+        before = proof.baseline_problem() if proof and is_as_optimized else storage.load(baseline)
+        comparison = Comparison([(baseline, before), (portfolio, problem)])
     moves = comparison.moves(comparison.others[0]) if comparison else []
     context = {
         "portfolio": portfolio,
         "problem": problem,
         "judged": judged,
         "proof": proof,
+        "warnings": warnings_of(judged, proof),
         "budget": figures.total_budget(problem),
         "baseline": baseline,
         "offered": [other for other in _offered([baseline] if baseline else []) if other != portfolio],

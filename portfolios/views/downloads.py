@@ -57,7 +57,7 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         problem,
         title=portfolio.name,
         reasons=reasons,
-        baseline=proof.baseline_problem() if proof else None,
+        baseline=proof.baseline_problem() if proof and proof.baseline else None,
         bound=proof.run.outcome["bound"] if proof and proof.is_current else None,
         notes=notes,
     )

@@ -7,9 +7,10 @@ from django.shortcuts import redirect, render
 
 from optimizer import Problem, words
 from optimizer.budgets import reduced_yearly
-from optimizer.notices import conflicts, notices, too_long, too_long_notice
+from optimizer.notices import conflicts, too_long, too_long_notice
 from portfolios.forms.budgets import FillForm, Grid, is_further
 from portfolios.forms.optimize import OptimizeForm
+from portfolios.reports.overview import site_notices
 from portfolios.services import runs
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, open_portfolio, posted
@@ -87,6 +88,6 @@ def _total(amounts: Any) -> str:
 def _checks(problem: Problem, long: tuple[str, ...]) -> dict[str, Any]:
     return {
         "conflicts": [conflict.message for conflict in conflicts(problem)],
-        "notices": notices(problem),
+        "notices": site_notices(problem),
         "too_long": too_long_notice(problem, long) if long else "",
     }

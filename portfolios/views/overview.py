@@ -3,10 +3,9 @@
 from django.http import HttpResponse
 
 from optimizer import evaluate
-from optimizer.notices import notices
 from portfolios.reports import figures
 from portfolios.reports.chart import Series
-from portfolios.reports.overview import budget_rows, open_risks
+from portfolios.reports.overview import budget_rows, open_risks, warnings_of
 from portfolios.reports.proof import proof_of, risk_chart
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, open_portfolio
@@ -17,15 +16,11 @@ from portfolios.views.downloads import render_with_charts
 def overview(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     judged, proof = evaluate(problem), proof_of(portfolio, problem)
-    if proof and proof.is_current:
-        warnings = proof.run.outcome["warnings"]
-    else:
-        warnings = [*(breach.message for breach in judged.breaches), *notices(problem)]
     context = {
         "portfolio": portfolio,
         "judged": judged,
         "proof": proof,
-        "warnings": warnings,
+        "warnings": warnings_of(judged, proof),
         "budget": figures.total_budget(problem),
         "years": figures.periods(problem, yearly=True),
         "budget_rows": budget_rows(judged),

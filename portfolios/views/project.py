@@ -120,14 +120,12 @@ def _form_page(
     form = ProjectForm(portfolio, problem, project, posted(request))
     fingerprint = hashlib.sha256(json.dumps(project_to_data(project)).encode()).hexdigest()
     if form.is_valid():
-        # Edits to other projects meanwhile are no conflict.
-        is_untouched = number is not None and request.POST.get("fingerprint") == fingerprint
-        version, saved = (
-            portfolio.version if is_untouched else form.cleaned_data["version"],
-            form.cleaned_data["project"],
-        )
+        saved = form.cleaned_data["project"]
         with form.catching():
-            editing.save_project(request.user, portfolio, version, saved, number)
+            if number is not None and request.POST.get("fingerprint") == fingerprint:
+                editing.replace_project(request.user, portfolio, project, saved)
+            else:
+                editing.save_project(request.user, portfolio, form.cleaned_data["version"], saved, number)
             messages.success(request, _("Project %s is saved.") % saved.number)
             return redirect(project_url(portfolio, saved.number))
     context = {

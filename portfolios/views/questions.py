@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 
 from optimizer import Problem, evaluate
 from optimizer.budgets import default_budgets
+from optimizer.notices import keep_in_place, too_long
 from optimizer.simulate import SHARED_VARIANCE, simulate
 from portfolios.forms.questions import FrontierForm, OutlookForm
 from portfolios.jobs.dispatch import why_waiting
@@ -34,7 +35,8 @@ def start_frontier(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         with form.catching():
             data = form.cleaned_data
-            runs.submit_frontier(request.user, portfolio, _with_budgets(problem), data["percents"], data["token"])
+            asked = _with_budgets(keep_in_place(problem, too_long(problem)) if data["keep_long"] else problem)
+            runs.submit_frontier(request.user, portfolio, asked, data["percents"], data["token"])
             return redirect("frontier", pk)
     return _frontier_page(request, portfolio, problem, form)
 
@@ -69,7 +71,12 @@ def _with_budgets(problem: Problem) -> Problem:
 
 def _frontier_page(request: Request, portfolio: Portfolio, problem: Problem, form: FrontierForm) -> HttpResponse:
     has_money = any(any(row) for row in default_budgets(problem).values())
-    context: dict[str, Any] = {"portfolio": portfolio, "form": form, "has_money": has_money}
+    context: dict[str, Any] = {
+        "portfolio": portfolio,
+        "form": form,
+        "has_money": has_money,
+        "long": len(too_long(problem)),
+    }
     if latest := portfolio.submissions.filter(kind=Submission.Kind.FRONTIER).defer("problem").first():
         is_stale = latest.source_revision != portfolio.revision
         found = Frontier(latest, runs.frozen_problem(latest) if is_stale else _with_budgets(problem))

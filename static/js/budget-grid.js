@@ -80,4 +80,5 @@ grid.on("change", "[data-add-row]", ({ target }) => {
   if (target.value) addRow(target.value);
   target.value = "";
 });
-sum();
+// After Back, the browser restores what was typed once the page has loaded.
+$(window).on("pageshow", () => setTimeout(showYears));

@@ -26,4 +26,4 @@ form.on("click", "[data-show-benefit-years]", () => {
   form.find("[name=benefit_years]").trigger("select");
 });
 showFields();
-if (!form.find("[role=alert].note").length) check();
+$(window).on("pageshow", () => setTimeout(() => form.trigger("change")));

@@ -47,7 +47,7 @@ costs.on("change", sum);
 form.on("click", "[data-add-months]", () => growTo(cells().length + 12));
 form.on("input", "[name=start]", labelMonths);
 labelMonths();
-sum();
+$(window).on("pageshow", () => setTimeout(() => (labelMonths(), sum())));
 
 const find = $("#find");
 const found = $("#found");

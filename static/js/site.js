@@ -9,6 +9,8 @@ $(document).on("keydown", ({ key }) => {
 $(document).on("change", "form[data-submit-on-change] select", (event) => event.target.form.requestSubmit());
 $(document).on("click", "[data-print]", () => window.print());
 
+$(".tabs [aria-current]").each((_, tab) => void (tab.parentElement.scrollLeft = tab.offsetLeft - 100));
+
 // A field with an error may sit in a folded section, where the browser cannot show its message.
 document.addEventListener("invalid", (event) => $(event.target).parents("details").prop("open", true), true);
 

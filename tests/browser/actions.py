@@ -2,6 +2,7 @@
 
 import re
 
+HOSTILE = "<img src=x onerror=alert(1)>"
 PASTE = """(input, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -9,6 +10,7 @@ from django.conf import settings
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.actions import HOSTILE
 from tests.operations.processes import PPS, on_test_database, running
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -80,3 +82,21 @@ def assert_accessible():
         assert [(one["id"], [node["html"][:160] for node in one["nodes"][:3]]) for one in serious] == [], page.url
 
     return check
+
+
+@pytest.fixture(params=["echarts", "Highcharts"])
+def library(request, settings, unavailable):
+    if request.param == "Highcharts":
+        folder = os.environ.get("PPS_TEST_HIGHCHARTS") or unavailable(
+            "needs a copy of Highcharts in PPS_TEST_HIGHCHARTS"
+        )
+        settings.HIGHCHARTS = folder
+        settings.STATICFILES_DIRS = [*settings.STATICFILES_DIRS, ("highcharts", folder)]
+    return request.param
+
+
+@pytest.fixture
+def hostile(store, tiny):
+    texts = dict.fromkeys(["number", "classification", "area", "description"], HOSTILE)
+    projects = [replace(tiny.projects[0], extra={HOSTILE: HOSTILE}, **texts), *tiny.projects[1:]]
+    return store(replace(tiny, projects=projects, budgets={**tiny.budgets, HOSTILE: [1, 1]}), HOSTILE)

@@ -1,32 +1,8 @@
 """Both chart adapters, with names that would run as HTML."""
 
-import os
-from dataclasses import replace
-
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import press
-
-HOSTILE = "<img src=x onerror=alert(1)>"
-
-
-@pytest.fixture(params=["echarts", "Highcharts"])
-def library(request, settings, unavailable):
-    if request.param == "Highcharts":
-        folder = os.environ.get("PPS_TEST_HIGHCHARTS") or unavailable(
-            "needs a copy of Highcharts in PPS_TEST_HIGHCHARTS"
-        )
-        settings.HIGHCHARTS = folder
-        settings.STATICFILES_DIRS = [*settings.STATICFILES_DIRS, ("highcharts", folder)]
-    return request.param
-
-
-@pytest.fixture
-def hostile(store, tiny):
-    texts = dict.fromkeys(["number", "classification", "area", "description"], HOSTILE)
-    projects = [replace(tiny.projects[0], extra={HOSTILE: HOSTILE}, **texts), *tiny.projects[1:]]
-    return store(replace(tiny, projects=projects, budgets={**tiny.budgets, HOSTILE: [1, 1]}), HOSTILE)
+from tests.browser.actions import HOSTILE, press
 
 
 def test_charts_draw_save_and_keep_names_as_text(library, page, hostile):

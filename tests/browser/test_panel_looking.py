@@ -8,11 +8,8 @@ from playwright.sync_api import expect
 from optimizer.synthetic import synthetic_plan
 from optimizer.synthetic_rules import with_further_rules
 from portfolios.services.roles import Role
-from tests.browser import test_charts
-from tests.browser.actions import press
+from tests.browser.actions import HOSTILE, press
 from tests.browser.panel import Panel
-
-library, hostile, HOSTILE = test_charts.library, test_charts.hostile, test_charts.HOSTILE
 
 
 def test_filters_live_in_the_address(page, portfolio):

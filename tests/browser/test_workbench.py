@@ -134,3 +134,12 @@ def test_pages_are_accessible_and_fit_a_phone(page, portfolio, ruled, assert_acc
         assert page.evaluate("document.documentElement.scrollWidth") == 390, url
         page.set_viewport_size({"width": 1280, "height": 800})
         assert_accessible(page)
+
+
+def test_going_back_keeps_the_typed_budgets(page, portfolio):
+    page.goto(f"{portfolio.get_absolute_url()}optimize/")
+    page.get_by_label("CAPEX 2027").fill("111,111")
+    press(page, "Start optimizing")
+    expect(page.get_by_role("status")).to_contain_text("No worker is running")
+    page.go_back()
+    expect(page.locator("tfoot")).to_contain_text("211,111")

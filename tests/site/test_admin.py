@@ -66,7 +66,7 @@ def test_saving_a_project_untouched_changes_nothing(client, pair):
         ({"risk": "-1"}, "risk must be"),
         ({"costs": "1; much"}, "Month 2"),
         ({"costs": "0; 1"}, "begin and end"),
-        ({"start": "0"}, "start must lie"),
+        ({"start": "0"}, "would start before"),
         ({"classification": ""}, "required"),
     ],
 )

@@ -45,7 +45,7 @@ def test_other_projects_risks_and_budgets_are_pointed_out():
     new = replace(new, projects=[replace(new.projects[1], risk=9), new.projects[2]], budgets={"CAPEX": [500, 500]})
     both = comparison(old, new)
     for text in (
-        "other budgets: 10 against",
+        "other budgets: 10 in all",
         "has project 3",
         "lacks the baseline's project 1",
         "risk or cost for project 2",
@@ -81,3 +81,9 @@ def test_the_export_keeps_names_as_text(client, store):
 def test_it_takes_two_to_six(client, store, count, compares):
     page = client.get("/compare/", {"p": [*(store(plan(1)).pk for _ in range(count)), "x", 10**30]})
     assert ("Headline figures" in page.text) == compares
+
+
+def test_a_shorter_horizon_is_neither_another_budget_nor_a_project_left_out():
+    both = comparison(replace(plan(15), budgets={"CAPEX": [5, 6]}), replace(plan(1, years=1), budgets={"CAPEX": [5]}))
+    assert len(both.caveats()) == 1
+    assert [(move.kind, move.before) for move in both.moves(both.others[0])] == [("advanced", "Mar 2028")]

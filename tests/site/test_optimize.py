@@ -154,3 +154,25 @@ def test_an_exported_result_imports_back(client, url, work, extension):
     response = client.get(reverse(f"export_{extension}", args=[result().pk]))
     assert response["Content-Disposition"] == f'attachment; filename="plan-optimized.{extension}"'
     assert read_plan(response.content).problem.projects == storage.load(result()).projects
+
+
+def test_a_form_changed_after_going_back_is_a_new_run(client, url):
+    fields = fields_of(client.get(url))
+    assert client.post(url, fields).url != client.post(url, fields | {"budget_0": ["1", "2"]}).url
+
+
+def test_default_names_do_not_repeat(client, url, store, tiny):
+    second = store(tiny, "Plan, optimized")
+    for address in (url, reverse("optimize", args=[second.pk])):
+        assert fields_of(client.get(address))["name"] == ["Plan, optimized 2"]
+
+
+def test_the_gain_is_stated_on_one_footing_or_not_at_all(client, url, work):
+    submit(client, url, years=1, benefit_years=5)
+    work()
+    overview = client.get(result().get_absolute_url())
+    assert overview.text.count("of budgets of 225,000") == 2
+    values = client.get(reverse("report", args=[result().pk])).context["comparison"].headline()[0].values
+    assert values == [overview.context["proof"].baseline["value"], result().value]
+    submit(client, reverse("budgets", args=[result().pk]), benefit_years=0)
+    assert 'class="gain"' not in client.get(result().get_absolute_url()).text

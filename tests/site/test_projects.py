@@ -6,7 +6,8 @@ from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, Project
 from portfolios.models import Portfolio
-from portfolios.services import storage
+from portfolios.services import editing, storage
+from portfolios.services.refusals import ConflictError
 from portfolios.templatetags.pps import project_url
 from tests.optimizer.plans import random_plan, seeds
 from tests.site.forms import errors_of, fields_of, submit
@@ -160,3 +161,34 @@ def test_a_bulk_delete_asks_first(client, portfolio):
 def test_a_projects_page_gives_its_reason(client, portfolio):
     assert "Is mandatory in Mar 2027." in client.get(project_url(portfolio, "4")).text
     assert client.get(project_url(portfolio, "missing")).status_code == 404
+
+
+def test_typed_labels_take_the_plans_spelling(client, portfolio):
+    edit(client, portfolio, "1", classification="capex", area="rio  claro")
+    bulk(client, portfolio, "class", "Opex", project=["6"])
+    found = projects(portfolio)
+    assert (found["1"].classification, found["1"].area, found["6"].classification) == ("CAPEX", "Rio Claro", "OPEX")
+    assert "Choose another class" in errors_of(edit(client, portfolio, "1", classification="Total"))
+
+
+def test_a_new_class_is_said_to_have_no_budget(client, portfolio):
+    edit(client, portfolio, "1", classification="R&D")
+    for route in ("portfolio", "optimize"):
+        assert "R&amp;D has no budget" in client.get(reverse(route, args=[portfolio.pk])).text
+
+
+@pytest.mark.parametrize(
+    ("action", "value", "message"), [("leave", "", "Project 4 is mandatory"), ("pin", "2050-01", "ends in Dec 2028")]
+)
+def test_a_bulk_edit_that_would_not_do_what_it_says_is_refused(client, portfolio, action, value, message):
+    assert message in errors_of(bulk(client, portfolio, action, value, project=["4"]))
+
+
+def test_a_save_that_loses_a_race_to_another_project_goes_round_again(analyst, portfolio, tiny):
+    stale, (first, second, *_) = Portfolio.objects.get(), tiny.projects
+    storage.load(stale)
+    editing.replace_project(analyst, portfolio, first, replace(first, risk=1))
+    editing.replace_project(analyst, stale, second, replace(second, risk=2))
+    assert [project.risk for project in projects(portfolio).values()][:2] == [1, 2]
+    with pytest.raises(ConflictError):
+        editing.replace_project(analyst, stale, first, replace(first, risk=3))

@@ -1,11 +1,12 @@
 from django.urls import reverse
 
-from optimizer import evaluate
+from optimizer import Problem, Project, evaluate
 from optimizer.synthetic import synthetic_plan
 from portfolios.models import Portfolio, Run
 from portfolios.services import editing, storage
 from portfolios.services.results import finish
-from tests.site.forms import errors_of
+from portfolios.services.runs import frozen_problem
+from tests.site.forms import errors_of, fields_of
 
 
 def draw(client, portfolio, lowest=90, highest=100, step=10):
@@ -62,5 +63,14 @@ def test_the_outlook_follows_its_assumptions(client, portfolio):
     url, certain = reverse("outlook", args=[portfolio.pk]), {"spread": 0, "delay_chance": 0}
     page = client.get(url, certain | {"overrun": 8})
     assert [[one.chance for one in row] for _, row in page.context["exposures"]] == [[0, 1], [1, 1]]
-    assert page.context["reserve"] == 13  # CAPEX 2028: 108,000 against 95,000
+    assert page.context["reserve"] == 8  # 253,800 against 235,000
     assert "less than or equal to 100" in errors_of(client.get(url, {"delay_chance": 101}))
+
+
+def test_long_programmes_do_not_pass_for_a_saving(client, store):
+    portfolio = store(
+        Problem(projects=[Project(number="dam", risk=1, costs=(1,) * 12, start=1)], first_year=2027, years=1)
+    )
+    url = reverse("frontier", args=[portfolio.pk])
+    client.post(reverse("frontier_start", args=[portfolio.pk]), fields_of(client.get(url)))
+    assert frozen_problem(portfolio.submissions.get()).projects[0].override == "pinned"

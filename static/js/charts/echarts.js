@@ -32,7 +32,8 @@ function options(chart, tooltip, plot) {
   };
 }
 
-const toLegend = ({ name, style }) => (style === "limit" ? { name, icon: "path://M0 4h24v2h-24z" } : { name });
+const ICONS = { limit: "path://M0 4h24v2h-24z", thin: "path://M0 4h24v1h-24z", band: "rect" };
+const toLegend = ({ name, style }) => ({ name, icon: ICONS[style] });
 
 function toSeries(chart, { name, values, style, colour }, place, plot) {
   const positioned = (list) => (chart.xUnit ? list.map((value, index) => [chart.x[index], value]) : list);

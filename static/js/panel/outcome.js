@@ -59,7 +59,7 @@ function costSeries() {
     : [
         ...figures.classes.flatMap((account) => [bar(account), budget(account)]),
         { name: say("total"), values: figures.yearlySpend(), style: "table" },
-        limit(figures.overallBudget),
+        limit(figures.available({ budget: figures.overallBudget, spend: figures.yearlySpend() })),
       ];
   return series.filter(({ values }) => values.some((value) => value !== null));
 }
