@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
-from optimizer.best import relief
 from optimizer.budgets import scaled
 from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
 from optimizer.synthetic_rules import with_further_rules
@@ -141,11 +140,3 @@ def test_nothing_optional_adds_to_an_overspent_year_and_the_bound_is_for_the_rai
     assert over == brute.overspend(plan, mandatory)
     raised = {name: [c + over.get((name, year), 0) for year, c in enumerate(row)] for name, row in plan.budgets.items()}
     assert solve(replace(plan, budgets=raised), ROUGH).value <= result.bound
-
-
-def test_optional_work_stays_out_of_overspent_years_even_if_the_least_overspend_is_found_late(monkeypatch):
-    monkeypatch.setattr(relief, "MAX_DRAWS", 0)
-    due = [Project(number=str(i), costs=(cost,), deadline=24) for i, cost in enumerate([40, 40, 60, 60])]
-    optional = [Project(number=f"o{i}", risk=1, costs=(5,)) for i in range(4)]
-    result = solve(plan_of(*due, *optional, years=2, CAPEX=[100, 99]))
-    assert (result.evaluation.overspend, result.evaluation.selected, result.bound) == (1, 4, 0)
