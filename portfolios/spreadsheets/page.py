@@ -1,6 +1,6 @@
 """A sheet that is written from top to bottom like a document, and prints as one."""
 
-import math
+import textwrap
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -105,4 +105,6 @@ class Page:
 
 def _height(text: str, width: int) -> float:
     """Spreadsheets do not fit a merged cell to its text."""
-    return min(_LINE_POINTS * max(1, math.ceil(len(text) / (1.1 * width))) + 1, 400)
+    capitals = sum(map(str.isupper, text)) / max(len(text), 1)  # they are wider
+    lines = textwrap.wrap(text, int(width / (1 + 0.35 * capitals)))
+    return min(_LINE_POINTS * max(1, len(lines)) + 1, 400)

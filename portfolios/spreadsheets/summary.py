@@ -5,7 +5,8 @@ from typing import Any
 
 from optimizer import Problem, evaluate, words
 from optimizer.describe import gap_in_words
-from portfolios.spreadsheets import charts
+from portfolios.spreadsheets import carrying, charts
+from portfolios.spreadsheets.cells import shortened
 from portfolios.spreadsheets.page import Page
 from portfolios.spreadsheets.tables import Book, Value, money
 
@@ -77,9 +78,13 @@ def _spend(page: Page, problem: Problem, baseline: Problem | None) -> None:
     spend = evaluate(problem).yearly_spend
     before = evaluate(baseline).yearly_spend if baseline else {}
     page.heading("Spend against budget")
+    if available := carrying.available(problem):
+        page.paragraph(carrying.EXPLANATION)
     for name, years in list(spend.items())[: charts.MOST_CLASSES]:
         columns: dict[str, Sequence[int | None]] = {"Spend": years}
-        if limits := problem.budgets.get(name):
+        if name in available:
+            columns |= {"Budget": problem.budgets[name], "Available": available[name]}
+        elif limits := problem.budgets.get(name):
             unspent = [None if limit is None else limit - cents for limit, cents in zip(limits, years, strict=True)]
             columns |= {"Budget": limits, "Unspent": unspent}
         if name in before:
@@ -90,7 +95,10 @@ def _spend(page: Page, problem: Problem, baseline: Problem | None) -> None:
             [str(problem.first_year + year), *(money(column[year]) for column in columns.values())]
             for year in range(problem.years)
         ]
-        totals = (None if None in column else money(sum(filter(None, column))) for column in columns.values())
+        totals = (
+            None if None in column or title == "Available" else money(sum(filter(None, column)))
+            for title, column in columns.items()
+        )
         page.table([name, *columns], rows, total=["All years", *totals])
     if more := len(list(spend)[charts.MOST_CLASSES :]):
         page.paragraph(f"The Projects and Budgets sheets have the other {more:,}.")
@@ -102,7 +110,7 @@ def _open_risks(page: Page, problem: Problem, reasons: Sequence[str] | None) -> 
     rows: list[list[Value]] = []
     for index in largest:
         project = problem.projects[index]
-        name = f"{project.number}  {project.description}"[:120]
+        name = f"{shortened(project.number, 40)}  {shortened(project.description, 120)}"
         rows.append([name, float(project.risk), money(project.total_cost), *([reasons[index]] if reasons else [])])
     if rows:
         page.heading("Largest risks left out")
@@ -110,8 +118,6 @@ def _open_risks(page: Page, problem: Problem, reasons: Sequence[str] | None) -> 
 
 
 def _assumptions(problem: Problem) -> Iterator[str]:
-    if problem.carry_over:
-        yield "Unspent budget carries over to the next year."
     if problem.benefit_years:
         yield f"Finished work counts for {words.count(problem.benefit_years, 'year')} after the horizon."
     if problem.freeze_before > 1:

@@ -24,6 +24,8 @@ class Plan:
     origin: str
     """Of the budgets, in words."""
     warnings: list[str]
+    has_schedule: bool
+    """Without one, the initial plan is nothing to compare with."""
 
 
 def read(file: Path, options: Options) -> Reading:
@@ -56,7 +58,15 @@ def load_plan(file: Path, options: Options) -> Plan:
     if options["keep_long"] and (numbers := too_long(problem)):
         problem = keep_in_place(problem, numbers)
         warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")
-    return Plan(problem, initial, origin, [*warnings, *(conflict.message for conflict in conflicts(problem))])
+    warnings += [conflict.message for conflict in conflicts(problem)]
+    return Plan(problem, initial, origin, warnings, _has_schedule(reading))
+
+
+def _has_schedule(reading: Reading) -> bool:
+    """In a file without dates, a mandatory project is put in the first month; that is no schedule."""
+    problem = reading.problem
+    spends = any(start and project.costs for project, start in zip(problem.projects, problem.schedule, strict=True))
+    return spends and bool(reading.layout.costs or "start" in reading.layout.columns)
 
 
 def _contents(path: Path) -> bytes:
@@ -85,9 +95,7 @@ def _check_spend_can_stand_in(reading: Reading) -> None:
     problem = reading.problem
     years = [str(problem.first_year + year) for year in range(problem.years)]
     example = f"Give them with --budgets FILE, whose header is Classification,{','.join(years)}"
-    spends = any(start and project.costs for project, start in zip(problem.projects, problem.schedule, strict=True))
-    has_dates = reading.layout.costs or "start" in reading.layout.columns
-    if not (spends and has_dates) and any(project.costs for project in problem.projects):
+    if not _has_schedule(reading) and any(project.costs for project in problem.projects):
         raise BadInput(f"The file has no schedule, so there is no current spend to take as the budgets.\n{example}")
     if reading.years_covered and (added := years[reading.years_covered :]):
         raise BadInput(f"The file does not cover {words.listing(added)}, so budgets are needed.\n{example}")

@@ -67,8 +67,9 @@ def command(file: Path, out: Path | None, as_json: bool, **options: Any) -> None
         if out.suffix.lower() == ".csv":
             contents = write_csv(planned, reasons=why)
         else:
+            baseline = plan.initial if plan.has_schedule else None
             contents = write_xlsx(
-                planned, title=file.stem, reasons=why, baseline=plan.initial, bound=result.bound, notes=notes
+                planned, title=file.stem, reasons=why, baseline=baseline, bound=result.bound, notes=notes
             )
         with reported(out):
             out.write_bytes(contents)
@@ -132,20 +133,19 @@ def _data(plan: Plan, result: Result, why: list[str], warnings: list[str]) -> di
 def _summarize(plan: Plan, planned: Problem, result: Result, why: list[str]) -> None:
     initial = evaluate(plan.initial)
     headline = f"Value {output.figure(result.value)}"
-    if initial.value:
+    if plan.has_schedule and initial.value:
         headline += f", {result.value / initial.value - 1:+.1%} on the initial plan's {output.figure(initial.value)}"
     output.say(f"{headline}.", bold=True)
     output.say(f"Budgets: {plan.origin}.")
-    output.say(
-        f"This plan spends {words.money(result.evaluation.spend)}, and the initial plan {words.money(initial.spend)}."
-    )
-    output.say(f"The value is {gap_in_words(result.value, result.bound)}.")
-    output.say(f"{stop_in_words(result.stopped_by)} It took {result.seconds:.1f} s.")
-    changes = words.listing(f"{count:,} {change}" for change, count in _changes(plan.problem, result).items())
-    output.say(
-        f"{result.evaluation.selected:,} of {words.count(len(planned.projects), 'project')} selected: {changes}."
-    )
-    output.print_spend(planned, plan.initial if initial.selected else None)
+    before = f", and the initial plan {words.money(initial.spend)}" * plan.has_schedule
+    output.say(f"This plan spends {words.money(result.evaluation.spend)}{before}.")
+    output.say(f"The value is {(gap := gap_in_words(result.value, result.bound))}.")
+    is_proven = gap == gap_in_words(result.value, result.value)
+    output.say(f"{stop_in_words(result.stopped_by)} " * (not is_proven) + f"It took {result.seconds:.1f} s.")
+    changes = words.listing(f"{count:,} {change}" for change, count in _changes(plan.problem, result).items() if count)
+    selected = f"{result.evaluation.selected:,} of {words.count(len(planned.projects), 'project')} selected"
+    output.say(f"{selected}: {changes or 'nothing changed'}." if plan.has_schedule else f"{selected}.")
+    output.print_spend(planned, plan.initial if plan.has_schedule else None)
     rows = zip(planned.projects, result.schedule, why, strict=True)
     if left_out := sorted((row for row in rows if row[1] is None), key=lambda row: -row[0].risk)[:_LARGEST_OPEN]:
         lines = (

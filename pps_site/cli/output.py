@@ -11,6 +11,7 @@ from threading import Event
 import click
 
 from optimizer import Problem, evaluate, words
+from portfolios.spreadsheets import carrying
 
 _MOST_WARNINGS = 30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -59,7 +60,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, text_co
 
 def print_spend(problem: Problem, initial: Problem | None = None) -> None:
     """Each budget row by year, with the initial plan's side of it if there is one."""
-    sides = {"Spend": evaluate(problem).yearly_spend, "Budget": problem.budgets}
+    sides = {
+        "Spend": evaluate(problem).yearly_spend,
+        "Budget": problem.budgets,
+        "Available": carrying.available(problem),
+    }
     if initial:
         sides |= {"Initial spend": evaluate(initial).yearly_spend, "Initial budget": initial.budgets}
     sides = {title: side for title, side in sides.items() if side}
@@ -77,6 +82,8 @@ def print_spend(problem: Problem, initial: Problem | None = None) -> None:
         for year in range(problem.years)
     )
     print_table(["", "Year", *sides], rows)
+    if "Available" in sides:
+        say(carrying.EXPLANATION)
 
 
 def exact(cents: int) -> str:

@@ -1,5 +1,6 @@
 import signal
 
+import openpyxl
 import pytest
 
 import optimizer
@@ -123,3 +124,23 @@ def test_a_single_cost_column_needs_budgets(pps, pps_json, written):
 def test_a_bad_budget_file_is_named(pps, tiny, written):
     result = pps("optimize", tiny, "--budgets", written("Classification,2027\nCAPEX,lots\n", "money.csv"))
     assert "money.csv cannot be read" in result.stderr
+
+
+def test_carry_over_shows_what_is_available(pps, written, tmp_path):
+    plan = written("ID,Risk,2028-01\n1,1,150\n")
+    budgets = written("Classification,2027,2028\nCAPEX,100,60\n", "budgets.csv")
+    options = ("--budgets", budgets, "--first-year", 2027, "--carry-over", "--out", tmp_path / "out.xlsx")
+    text = pps("optimize", plan, *options).stdout
+    assert "2028 150.00 60.00 160.00" in " ".join(text.split())
+    assert "carries over" in text
+    rows = {row[0]: row[1:4] for row in openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"].values}
+    assert (rows["CAPEX"], rows["2028"]) == (("Spend", "Budget", "Available"), (150, 60, 160))
+
+
+def test_a_file_without_a_schedule_is_not_compared_and_a_proof_needs_no_excuse(pps, written):
+    plan = written("ID,Risk,Cost,Mandatory\n1,1,10,yes\n2,1,10,\n")
+    budgets = written("Classification,2027\nCAPEX,100\n", "budgets.csv")
+    text = pps("optimize", plan, "--budgets", budgets, "--duration", 1).stdout
+    assert "2 of 2 projects selected." in text
+    assert "proven to be the best" in text
+    assert not any(part in text.lower() for part in ("initial", "moved", "stopped"))

@@ -183,3 +183,10 @@ def test_plain_tables():
     book = openpyxl.load_workbook(io.BytesIO(tables_xlsx({"a/b: c": rows, "A b  c": [], "x" * 40: rows})))
     assert len(book.sheetnames) == 3
     assert list(book.active.values) == [("Name", "Amount"), ("=1+1", -1.5), (None, 3)]
+
+
+def test_a_long_description_in_capitals_gets_its_lines_in_the_summary():
+    project = Project(number="1", description="CONSTRUCTION OF A NEIGHBOURHOOD COMMUNITY CENTRE " * 2, risk=1)
+    sheet = openpyxl.load_workbook(io.BytesIO(write_xlsx(Problem(projects=[project], first_year=2027))))["Summary"]
+    (row,) = (cell.row for cell in sheet["A"] if "CONSTRUCTION" in str(cell.value))
+    assert sheet.row_dimensions[row].height >= 4 * 15
