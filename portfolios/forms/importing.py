@@ -18,7 +18,7 @@ from portfolios.spreadsheets.options import SINGLE_COST
 from portfolios.spreadsheets.sources import MAX_BYTES, TOO_LARGE
 
 _MAIN_FIELDS = ("number", "description", "classification", "area")
-_COST_FIELDS = ("cost", "duration")
+_COST_FIELDS = ("cost", "duration", "finish")
 _COLUMN = "column_"
 _HEADED = "="  # before a header, so that no header can be mistaken for another choice
 _EQUAL_RISK = "equal"
@@ -37,13 +37,14 @@ _ENCODINGS = {
 
 class FileForm(OnceForm):
     file = forms.FileField(
+        error_messages={"empty": gettext_lazy("The file is empty. Save it again, or choose another.")},
         widget=forms.FileInput(
             attrs={
                 "accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt",
                 "data-most": MAX_BYTES,
                 "data-too-large": TOO_LARGE,
             }
-        )
+        ),
     )
 
     def clean_file(self) -> UploadedFile:
@@ -149,6 +150,7 @@ class MappingForm(Form):
             self._add("costs", "periods", forms.ChoiceField(label=_("Periods"), choices=choices), periods)
         if periods == SINGLE_COST:
             self._add_column("costs", "cost", [("", _("Choose…"))])
+            self._add_column("costs", "finish", [("", _("None"))])
             self._add_column("costs", "duration", [("", _("None"))])
             months = forms.IntegerField(label=_("Or, in months"), min_value=1, max_value=MAX_MONTHS)
             self._add("costs", "duration", months, options.get("duration"))

@@ -42,6 +42,7 @@ class Row:
     """By column, from 0."""
     width: int = 0
     """How many fields a line of text has, blank ones included. 0 in a workbook."""
+    hidden: bool = False
 
 
 def clean(text: str) -> str:

@@ -128,7 +128,8 @@ COLUMNS = (
     Column(
         "mandatory", "Mandatory", "yes keeps it in its start month, whatever the budgets.", values.flag,
         lambda project, _: _yes_no(project.mandatory),
-        synonyms="mand, is mandatory, compulsory, obrigatorio, obrigatoria, mandatorio, obligatorio, obligatoria",
+        synonyms="mand, is mandatory, must do, compulsory, obrigatorio, obrigatoria, mandatorio, obligatorio,"
+        "obligatoria",
         exported="always",
     ),
     Column(
@@ -182,6 +183,10 @@ COLUMNS = (
     Column(
         "duration", "Duration", "The months over which that whole cost is spread.", values.duration,
         synonyms="duration months, months, duracao, duracion, meses", exported="never",
+    ),
+    Column(
+        "finish", "End date", "The last month of that whole cost, in place of a duration.", values.month,
+        exported="never",
     ),
 )  # fmt: skip
 BY_FIELD = {column.field: column for column in COLUMNS}

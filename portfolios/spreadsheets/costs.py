@@ -33,7 +33,8 @@ class Profiler:
                         monthly.update(pair for pair in enumerate(spread(total, length), first) if pair[1])
                 elif detailed[first] != total:
                     year = self.first_year + (first - 1) // 12
-                    period = str(year) if length == 12 else f"Q{(first - 1) % 12 // 3 + 1} {year}"
+                    part = f"{'Q' if length == 3 else 'H'}{(first - 1) % 12 // length + 1} "
+                    period = f"{part * (length < 12)}{year}"
                     months, stated = words.money(detailed[first]), words.money(total)
                     disagreements.append(f"the months of {period} add up to {months}, but its total says {stated}")
         if not monthly:

@@ -9,7 +9,7 @@ from functools import cached_property
 from portfolios.spreadsheets.amounts import readings
 from portfolios.spreadsheets.cells import Cell, Row, column_letters, fold, text_of, words_of
 from portfolios.spreadsheets.columns import BY_HEADER, COLUMNS, COMPUTED, Column
-from portfolios.spreadsheets.mapping import HINT_WORDS, known_column
+from portfolios.spreadsheets.mapping import HINT_WORDS, PAST_WORDS, known_column
 from portfolios.spreadsheets.periods import MONTHS, Period, is_day_first, period_of
 
 _QUARTER = re.compile("[qt][1-4]")
@@ -107,13 +107,21 @@ def _joined(upper: dict[int, Cell], lower: dict[int, Cell]) -> dict[int, Cell] |
             and (_QUARTER.fullmatch(fold(name)) or fold(name) == "total" or repeats[name] > 1)
         ):
             cells[column] = f"{name} {text_of(over)}"
-        elif not year and repeats[name] > 1 and period_of(lower[column]) and len(upper) > 1:
+        elif period_of(lower[column]) and (
+            (not year and repeats[name] > 1 and len(upper) > 1)
+            or (_is_past(over) and column < max(upper) and over != upper.get(0))
+        ):
             cells[column] = f"{text_of(over)} {name}"
         needed = needed or cells[column] != lower[column]
     # Or the names stand in the upper row, merged down, and the lower one has only the periods.
     only_periods = len(lower) > 1 and all(period_of(cell) or fold(text_of(cell)) == "total" for cell in lower.values())
     upper_has_periods = any(period_of(upper[column]) for column in upper.keys() & lower.keys())
     return cells if needed or (only_periods and not upper_has_periods) else None
+
+
+def _is_past(label: Cell) -> bool:
+    """`Actual` over a year says that it is no part of the plan."""
+    return len(found := words_of(text_of(label))) < 4 and not PAST_WORDS.isdisjoint(found)
 
 
 def _with_years_restored(cells: dict[int, Cell]) -> dict[int, Cell]:

@@ -1,19 +1,16 @@
 """Which years a plan covers."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 from optimizer import words
 from optimizer.problem import FIRST_YEARS
 from optimizer.project import MAX_MONTHS, MAX_YEARS
-from portfolios.spreadsheets.amounts import cents_of
-from portfolios.spreadsheets.cells import Row, words_of
+from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.headers import kept_name
 from portfolios.spreadsheets.layout import Layout, quoted
-from portfolios.spreadsheets.mapping import LATER_WORDS
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.periods import period_of
 
@@ -40,11 +37,10 @@ def choose_first_year(layout: Layout, rows: list[Row], chosen: int | None, usual
         return chosen or layout.costs.first_year()
     if year := chosen or usual:
         return year
-    cells = {row.cells.get(layout.columns.get("start", -1)) for row in rows}
-    if years := [period.year for cell in cells if cell and (period := period_of(cell, True)) and period.dated]:
+    if years := _years_in(layout, rows, "start"):
         return min(years)
     year = date.today().year + 1
-    layout.notes.append(f"The file names no years, so the plan begins in {year}.")
+    layout.notes.append(f"No column that is read names a year, so the plan begins in {year}.")
     return year
 
 
@@ -62,18 +58,18 @@ def _set_aside_earlier_columns(layout: Layout, first_year: int) -> None:
         )
 
 
-def years_covered(layout: Layout, first_year: int) -> int | None:
-    """The years for which the file has columns; None if it has a single cost column."""
-    return layout.costs.last_year() + 1 - first_year * layout.costs.dated if layout.costs else None
+def years_covered(layout: Layout, rows: list[Row], first_year: int) -> int | None:
+    """The years for which the file has columns, or up to its last end date; None if it has neither."""
+    if layout.costs:
+        return layout.costs.last_year() + 1 - first_year * layout.costs.dated
+    if "finish" not in layout.columns or not (years := _years_in(layout, rows, "start", "finish")):
+        return None
+    return min(max(max(years) + 1 - first_year, 1), MAX_YEARS)
 
 
-def undated_cost_notes(layout: Layout, rows: list[Row]) -> Iterator[str]:
-    """A column such as `Future years` holds money that cannot be placed in a month."""
-    for at, name in layout.kept.items():
-        if layout.costs and not layout.header.is_export and LATER_WORDS.intersection(words_of(name)):
-            with suppress(ValueError):
-                if cents := sum(cents_of(row.cells[at], layout.decimal) for row in rows if at in row.cells):
-                    yield f"“{name}” holds {words.money(cents)} that has no year of its own, so it is not planned."
+def _years_in(layout: Layout, rows: list[Row], *fields: str) -> list[int]:
+    cells = {row.cells.get(layout.columns.get(name, -1)) for name in fields for row in rows}
+    return [period.year for cell in cells if cell and (period := period_of(cell, True)) and period.dated]
 
 
 def period_notes(layout: Layout, first_year: int) -> Iterator[str]:
@@ -89,6 +85,12 @@ def period_notes(layout: Layout, first_year: int) -> Iterator[str]:
         ]:
             labels = (words.month_label(first_year, month)[4 * (length == 12) :] for month in gaps)
             yield f"There is no column for {words.listing(labels)}."
+    months = sorted(period.first for period in periods if period.months == 1)
+    if layout.costs.yearly and months and months[0] % 12 and len(months) % 12 == 0:
+        yield (
+            f"The months make up years that begin in {words.MONTH_NAMES[months[0] % 12]}, but a yearly column is read "
+            "as January to December. Check the totals, or give the costs by month only or by year only."
+        )
     at, period = next(iter(layout.costs.periods.items()))
     if (
         period.months == 12

@@ -39,6 +39,13 @@ class Layout:
     sample: list[Row] = field(default_factory=list)
     decimal: str = ""
     notes: list[str] = field(default_factory=list)
+    titles: list[Row] = field(default_factory=list)
+    """The rows above the header."""
+
+    @property
+    def money(self) -> list[int]:
+        """The columns that hold the costs."""
+        return list(self.costs.periods) if self.costs else [self.columns["cost"]]
 
     def fault(self, cause: str, row: Row, column: int | None = None, option: str = "") -> FileFault:
         cell: Cell | None = None if column is None else row.cells.get(column)
@@ -92,6 +99,8 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
         if name not in layout.columns and name not in options.columns and (found := guesses(name)):
             layout.columns[name] = found[0].column
     questions += _choose_costs(layout, options, [] if "cost" in options.columns else guesses("cost"))
+    if "cost" in layout.columns and not any(question.option == "periods" for question in questions):
+        questions += _choose_dates(layout, options, guesses("start"), guesses("finish"))
     layout.scores = [each.name for each in guesses("risk")]
     if options.equal_risk:
         layout.columns.pop("risk", None)
@@ -127,7 +136,7 @@ def _by_name(layout: Layout, options: ReadOptions) -> Iterator[FileFault]:
     claims: dict[str, list[int]] = {}
     for at, cell in sorted(header.cells.items()):
         column = BY_HEADER.get(fold(text_of(cell))) if header.is_export else known_column(text_of(cell))
-        if column and column.field not in options.columns and at not in layout.columns.values():
+        if column and column.field not in (*options.columns, "finish") and at not in layout.columns.values():
             claims.setdefault(column.field, []).append(at)
     for name, found in claims.items():
         standard = [at for at in found if fold(text_of(header.cells[at])) == fold(BY_FIELD[name].header)]
@@ -161,8 +170,8 @@ def _choose_costs(layout: Layout, options: ReadOptions, guesses: list[Candidate]
             yield FileFault(f"The costs could be in the columns {names}{single}. Choose which.", option="periods")
             return
     if layout.costs:
-        layout.columns.pop("cost", None)
-        layout.columns.pop("duration", None)
+        for name in ("cost", "duration", "finish"):
+            layout.columns.pop(name, None)
         return
     if "cost" not in layout.columns and guesses:
         layout.columns["cost"] = guesses[0].column
@@ -171,7 +180,22 @@ def _choose_costs(layout: Layout, options: ReadOptions, guesses: list[Candidate]
     if "cost" not in layout.columns:
         cause = f"No costs were found under row {layout.header.row.number}: it needs months, years or a cost column."
         yield FileFault(cause, option="cost")
-    elif "duration" not in layout.columns and options.duration is None:
+
+
+def _choose_dates(
+    layout: Layout, options: ReadOptions, starts: list[Candidate], finishes: list[Candidate]
+) -> Iterator[FileFault]:
+    """Beside a single cost, dates are the schedule. Beside periods they would only move the costs."""
+    columns = layout.columns
+    if "start" not in columns and "start" not in options.columns and starts:
+        if len(starts) == 1 and (len(finishes) == 1 or starts[0].is_plain_start):
+            columns["start"] = starts[0].column
+        else:
+            names = quoted([each.name for each in starts])
+            layout.notes.append(f"No project is scheduled. To use the dates in {names}, choose a column as the Start.")
+    if "start" in columns and "finish" not in options.columns and len(finishes) == 1 and not layout.header.is_export:
+        columns["finish"] = finishes[0].column
+    if "duration" not in columns and not columns.keys() >= {"start", "finish"} and options.duration is None:
         yield FileFault(
             "Each project has one cost and no duration. Say over how many months to spread it.", option="duration"
         )

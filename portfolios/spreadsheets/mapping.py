@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from portfolios.spreadsheets.amounts import readings
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of, word_set, words_of
 from portfolios.spreadsheets.columns import COLUMNS, Column
+from portfolios.spreadsheets.periods import period_of
 from portfolios.spreadsheets.values import months_per_unit
 
 COST_WORDS = word_set(
@@ -31,6 +32,15 @@ _AREA_WORDS = words_of(
 _SCORE_WORDS = word_set(
     "risk score points priority benefit rating risco pontuacao pontos nota prioridade beneficio riesgo puntuacion "
     "puntos puntaje prioridad"
+)
+_START_WORDS = word_set("start starts begin begins from inicio comienzo")
+_FINISH_WORDS = word_set("end ends finish completion complete to fim termino conclusao fin finalizacion")
+_DATE_WORDS = word_set("date month planned plan project data fecha mes de prevista previsto")
+_CLASS_WORDS = word_set("type category kind nature budget cost expense expenditure spend tipo categoria natureza")
+_CAPITAL = word_set("capex capital capitalexpenditure investment investimento inversion")
+_OPERATING = word_set(
+    "opex om oandm operating operatingexpenditure operational operations operationsmaintenance maintenance expense "
+    "revenue custeio operacional manutencao operacion mantenimiento"
 )
 HINT_WORDS = COST_WORDS | _NUMBER_WORDS | _NAME_WORDS | _SCORE_WORDS | frozenset(_AREA_WORDS)
 _BY_NAME = {name: column for column in COLUMNS for name in column.names}
@@ -72,6 +82,16 @@ class Candidate:
         )
         return numbers > len(self.cells[:200]) / 2
 
+    @cached_property
+    def is_dates(self) -> bool:
+        periods = [period_of(cell, day_first=True) for cell in self.cells[:200]]
+        return sum(bool(each and each.months == 1 and not each.label) for each in periods) > len(periods) / 2
+
+    @property
+    def is_plain_start(self) -> bool:
+        """`Start date` is the project's own. `Design start` may be only that of a stage."""
+        return self.words <= _START_WORDS | _DATE_WORDS
+
     @property
     def filled(self) -> float:
         return len(self.cells) / max(len(self.rows), 1)
@@ -104,8 +124,19 @@ def _as_number(each: Candidate) -> float | None:
 
 
 def _as_classification(each: Candidate) -> float | None:
-    fits = each.cells and all(text_of(cell).casefold() in ("capex", "opex") for cell in each.cells)
-    return each.filled if fits else None
+    """A few labels, most of which say capital or operating."""
+    if not each.cells or each.distinct > 12:
+        return None
+    labels = [fold(text_of(cell)) for cell in each.cells]
+    known = [label for label in labels if label in _CAPITAL or label in _OPERATING]
+    is_mixed = not _CAPITAL.isdisjoint(known) and not _OPERATING.isdisjoint(known)
+    is_named = bool(each.words & _CLASS_WORDS)
+    fits = set(labels) <= {"capex", "opex"} or (is_mixed and len(known) >= (0.5 if is_named else 0.9) * len(labels))
+    return each.filled + is_named if fits else None
+
+
+def _as_date(names: frozenset[str], each: Candidate) -> float | None:
+    return 0 if each.words & names and not each.words & {"actual", "real"} and each.is_dates else None
 
 
 def _as_description(each: Candidate) -> float | None:
@@ -136,4 +167,6 @@ _FITS = {
     "area": _as_area,
     "risk": _as_risk,
     "cost": _as_cost,
+    "start": partial(_as_date, _START_WORDS),
+    "finish": partial(_as_date, _FINISH_WORDS),
 }

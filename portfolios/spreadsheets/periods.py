@@ -30,6 +30,7 @@ _NAME = rf"(?P<name>{'|'.join(MONTHS)})"
 _MONTH = r"(?P<month>0?[1-9]|1[0-2])"
 _DAY = r"(?:0?[1-9]|[12][0-9]|3[01])"
 _QUARTER = r"(?:q|qtr|quarter|t|trimestre) (?P<quarter>[1-4])"
+_HALF = r"(?:h|half|semestre) (?P<half>[12])"
 _FISCAL = r"(?:fy|sfy|ffy|cy)"
 _EITHER_ORDER = rf"(?P<first>{_DAY}) (?P<second>{_DAY}) (?P<year>(?:19|2[0-3])?[0-9]{{2}})"
 # Tried in order on the words of the text, joined by single spaces.
@@ -41,6 +42,9 @@ _FORMS = [
         rf"(?:{_DAY} (?:de )?)?{_NAME} (?:{_DAY} |de |del |{_FISCAL} )?{_YEAR}",
         rf"{_YEAR} {_NAME}",
         rf"(?:{_DAY} )?{_NAME} (?:{_FISCAL} )?{_SHORT}",
+        rf"(?P<quarter>[1-4]) [qt] (?:{_FISCAL} )?(?P<year>(?:20)?[0-9]{{2}})",
+        rf"{_HALF} (?:{_FISCAL} )?{_YEAR}",
+        rf"{_YEAR} {_HALF}",
         rf"{_QUARTER} (?:{_FISCAL} )?(?P<year>(?:20)?[0-9]{{2}})",
         rf"(?:{_FISCAL} )?(?P<year>(?:20)?[0-9]{{2}}) {_QUARTER}",
         rf"{_YEAR} (?P<next>(?:20|21)?[0-9]{{2}})",
@@ -81,7 +85,8 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
     if isinstance(cell, date):
         return Period(12 * cell.year + cell.month - 1, 1) if cell.year >= FIRST_YEARS[0] else None
     text = re.sub(r"^([0-9]{4,5})\.0+$", r"\1", text_of(cell))
-    line = " ".join(words_of(_FOOTNOTE.sub("", text[:200])))
+    spelled = re.sub(r"(?<=[0-9]) ?\+$", " beyond", text[:200].replace("%", " percent "))
+    line = " ".join(words_of(_FOOTNOTE.sub("", spelled)))
     if re.search(rf"\b{_YEAR}\b|\b{_FISCAL} [0-9]", line):
         line = " ".join(_COUNTER.sub("", line).split())
     if re.fullmatch("[0-9]{5}", text) and int(text) in _SERIAL_DAYS:
@@ -112,6 +117,8 @@ def _period(parts: dict[str, str | None], label: str, text: str, day_first: bool
         return Period(12 * year + month - 1, 1, True, label)
     if "quarter" in figures:
         return Period(12 * year + 3 * figures["quarter"] - 3, 3, True, label)
+    if "half" in figures:
+        return Period(12 * year + 6 * figures["half"] - 6, 6, True, label)
     if "next" in figures:
         could_be_month = figures["next"] <= 12 and "/" not in text
         if could_be_month or figures["next"] not in (year + 1, (year + 1) % 100):

@@ -17,9 +17,11 @@ from portfolios.spreadsheets.marks import decimal_marks
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.periods import is_day_first
 from portfolios.spreadsheets.projects import ProjectReader
-from portfolios.spreadsheets.rows import SkippedRow, sort_rows
+from portfolios.spreadsheets.rows import NOTE, SkippedRow, sort_rows
 from portfolios.spreadsheets.sources import open_sheets
 from portfolios.spreadsheets.sources.sheet import OnProgress, Sheet
+from portfolios.spreadsheets.units import unit_notes
+from portfolios.spreadsheets.unplanned import unplanned_notes
 from portfolios.spreadsheets.values import Context, months_per_unit
 
 MAX_FAULTS = 50_000
@@ -43,7 +45,7 @@ class Reading:
     faults: list[FileFault]
     """Of the bad rows that were skipped."""
     years_covered: int | None
-    """By the file's period columns; None if it has a single cost column."""
+    """By the file's period columns or end dates; None if it has neither."""
     has_settings: bool = False
 
 
@@ -84,6 +86,7 @@ def _rows(sheet: Sheet, layout: Layout, options: ReadOptions, on_progress: OnPro
     layout.sheet = sheet.name
     layout.notes += sheet.notes
     layout.header = choose_header(sheet, options)
+    layout.titles = [row for row in sheet.head if row.number < layout.header.row.number]
     rows = sheet.rows_below(layout.header.row.number, lambda share: on_progress(_CELLS_SHARE * share))
     layout.sample = [row for row in rows[:100] if len(row.cells) > 1][:_SAMPLE_ROWS]
     if not rows:
@@ -107,8 +110,10 @@ def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptio
 def _read(
     layout: Layout, rows: list[Row], context: Context, options: ReadOptions, has_budgets: bool, on_progress: OnProgress
 ) -> Reading:
-    rows, skipped = sort_rows(layout, rows)
-    covered = horizon.years_covered(layout, context.first_year)
+    groups, skipped = sort_rows(layout, rows)
+    rows = [group[0] for group in groups]
+    layout.notes += unit_notes(layout, (each.row for each in skipped if each.kind == NOTE))
+    covered = horizon.years_covered(layout, rows, context.first_year)
     years = options.years or (1 if has_budgets else covered or horizon.USUAL_YEARS)  # budgets set their own, later
     if years > MAX_YEARS:
         raise refusal(
@@ -116,8 +121,8 @@ def _read(
         )
     reader = ProjectReader(layout, rows, context, options)
     projects = []
-    for position, row in enumerate(rows, 1):
-        if project := reader.read(row, position):
+    for position, group in enumerate(groups, 1):
+        if project := reader.read(group, position):
             projects.append(project)
         elif len(reader.faults) > MAX_FAULTS:
             cause = f"Reading stopped after {MAX_FAULTS:,} bad cells. Check that each column is read as what it is."
@@ -128,7 +133,10 @@ def _read(
     faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.row, fault.column or 0))
     if not problem.projects:
         raise SpreadsheetError(_why_nothing_is_left(layout, faults), *faults)
-    warnings = [*_notes(layout, rows, context.first_year), *_skip_notes(skipped, faults), *reader.warnings()]
+    bad = {fault.row for fault in faults}
+    good = [row for group in groups if bad.isdisjoint(row.number for row in group) for row in group]
+    layout.notes += unplanned_notes(layout, good, sum(project.total_cost for project in problem.projects))
+    warnings = [*_notes(layout, context.first_year), *_skip_notes(skipped, faults), *reader.warnings()]
     return Reading(problem, warnings, layout, skipped, faults, covered)
 
 
@@ -146,10 +154,10 @@ def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions
         return [layout.columns[name] for name in fields if name in layout.columns]
 
     first_year = horizon.choose_first_year(layout, rows, options.first_year, usual_year)
-    money = layout.costs.periods if layout.costs else columns("cost")
+    money = dict.fromkeys(layout.money)
     scores = columns("risk", "synergy_risk", "duration")
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=sheet.delimiter)
-    day_first = is_day_first({row.cells.get(at) for at in columns("start", "deadline") for row in rows})
+    day_first = is_day_first({row.cells.get(at) for at in columns("start", "finish", "deadline") for row in rows})
     unit = months_per_unit(layout.header.names.get(layout.columns.get("duration", -1), ""))
     return Context(first_year, mark, layout.decimal, layout.header.day_first if day_first is None else day_first, unit)
 
@@ -167,11 +175,10 @@ def _with_sheets(reading: Reading, budgets: BudgetTable | None, sheet: Sheet | N
     return replace(reading, problem=problem, warnings=warnings, has_settings=bool(sheet))
 
 
-def _notes(layout: Layout, rows: list[Row], first_year: int) -> Iterator[str]:
+def _notes(layout: Layout, first_year: int) -> Iterator[str]:
     yield from layout.notes
     yield from (note for name, note in _IF_MISSING.items() if name not in layout.columns)
     yield from horizon.period_notes(layout, first_year)
-    yield from horizon.undated_cost_notes(layout, rows)
     if layout.kept and not layout.header.is_export:
         yield f"Kept as text, and not used in planning: {quoted(list(layout.kept.values()))}."
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from optimizer import Dependency, ProblemError, Project, words
+from optimizer.project import MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.amounts import cents_of, spread
 from portfolios.spreadsheets.cells import MAX_TEXT, Row, Unreadable, text_of
 from portfolios.spreadsheets.columns import BY_FIELD
@@ -12,6 +13,8 @@ from portfolios.spreadsheets.errors import FileFault
 from portfolios.spreadsheets.layout import Layout
 from portfolios.spreadsheets.numbering import Numbering
 from portfolios.spreadsheets.options import ReadOptions
+from portfolios.spreadsheets.rows import about_rows
+from portfolios.spreadsheets.units import SMALL_CENTS, loses_digits, rounding_note
 from portfolios.spreadsheets.values import Context, is_nothing
 
 _MOST_DISAGREEMENTS = 50
@@ -20,6 +23,7 @@ _REMARKS = {
     "classification": "A blank classification counts as CAPEX",
     "selected": "Mandatory overrides Selected = no",
     "moved": "Start moves the costs away from their columns",
+    "finish": "The duration disagrees with the end date, and the duration was used",
     "short": "Fewer fields than the header has, so the file may be cut short",
 }
 
@@ -35,30 +39,37 @@ class ProjectReader:
         self.faults: list[FileFault] = []
         self.row_of: dict[str, Row] = {}
         self._disagreements: list[str] = []
+        self._rounded: list[tuple[Row, int, int]] = []
         self._remarks: dict[str, list[int]] = defaultdict(list)
 
-    def read(self, row: Row, position: int) -> Project | None:
-        """None if the row has a fault. `position` counts the projects from 1."""
-        before = len(self.faults)
-        if not self._is_aligned(row):
+    def read(self, rows: list[Row], position: int) -> Project | None:
+        """None if a row has a fault. Rows after the first add their costs. `position` counts the projects from 1."""
+        before, row = len(self.faults), rows[0]
+        if not all(map(self._is_aligned, rows)):
             return None
         found = self._fields(row)
         found["number"] = self._number(row, found.get("number"), position)
         amounts = self._amounts(row)
         found["depends_on"] = self._dependencies(row, found.get("depends_on", ()), found.pop("dependency_months", ()))
+        if "finish" in found:
+            self._until(row, found, found.pop("finish"))
+        for part in rows[1:]:
+            amounts |= {at: amounts.get(at, 0) + cents for at, cents in self._amounts(part).items()}
+            if cost := self._fields(part).get("cost"):
+                found["cost"] = found.get("cost", 0) + cost
         if (
             found.get("cost")
             and self.options.duration is None
             and "duration" not in found
             and len(self.faults) == before
         ):
-            self.report("give this project a duration, or choose one for all blanks", row, "duration", "duration")
+            field = "duration" if "duration" in self.layout.columns else "finish" if "start" in found else "start"
+            wanted = "a duration" if field == "duration" else "a start and an end date"
+            self.report(f"give this project {wanted}, or choose a duration for all blanks", row, field, "duration")
         if len(self.faults) > before:
             return None
         self._schedule(row, found, amounts)
-        found["extra"] = {
-            name: text_of(row.cells[at])[:MAX_TEXT] for at, name in self.layout.kept.items() if at in row.cells
-        }
+        found["extra"] = self._kept(rows)
         if self.options.equal_risk:
             found["risk"] = 1.0
         for name in ("risk", "classification"):
@@ -80,10 +91,9 @@ class ProjectReader:
         found = self._disagreements[:_MOST_DISAGREEMENTS]
         if more := len(self._disagreements) - len(found):
             found.append(f"Months and their totals disagree in {words.count(more, 'more place')}.")
-        return found + [
-            f"{_REMARKS[kind]}: row{'s' * (len(rows) > 1)} {words.listing(map(str, rows))}."
-            for kind, rows in self._remarks.items()
-        ]
+        if self._rounded:
+            found.append(rounding_note(self.layout, self._rounded))
+        return found + [about_rows(_REMARKS[kind], rows) for kind, rows in self._remarks.items()]
 
     def _is_aligned(self, row: Row) -> bool:
         """In a text file, one delimiter too many pushes every later value under the wrong header."""
@@ -110,6 +120,8 @@ class ProjectReader:
                 found[column.field] = column.read(cell, self.context)
             except ValueError as error:
                 self.faults.append(self.layout.fault(str(error), row, at))
+        if "cost" in found:
+            self._check_rounding(row, self.layout.columns["cost"], found["cost"])
         return found
 
     def _number(self, row: Row, number: str | None, position: int) -> str:
@@ -132,10 +144,33 @@ class ProjectReader:
                 try:
                     if isinstance(cell, Unreadable):
                         raise ValueError(cell.cause)
-                    amounts[at] = cents_of(cell, mark)
+                    amounts[at] = cents = cents_of(cell, mark)
+                    if cents < SMALL_CENTS and type(cell) is not int:
+                        self._check_rounding(row, at, cents)
                 except ValueError as error:
                     self.faults.append(self.layout.fault(str(error), row, at))
         return amounts
+
+    def _kept(self, rows: list[Row]) -> dict[str, str]:
+        kept: dict[str, str] = {}
+        for row in rows:
+            for at, name in self.layout.kept.items():
+                if at in row.cells and (text := text_of(row.cells[at])) != kept.get(name):
+                    kept[name] = (f"{kept[name]}; {text}" if name in kept else text)[:MAX_TEXT]
+        return kept
+
+    def _check_rounding(self, row: Row, at: int, cents: int) -> None:
+        if loses_digits(row.cells[at], cents, self.context.money_mark):
+            self._rounded.append((row, at, cents))
+
+    def _until(self, row: Row, found: dict[str, Any], finish: int) -> None:
+        """Set the duration from the dates. Both of their months count."""
+        if "start" not in found:
+            return
+        if not 1 <= (months := finish - found["start"] + 1) <= MAX_MONTHS:
+            self.report(f"expected a date from the start to {MAX_YEARS} years after it", row, "finish")
+        elif abs(found.setdefault("duration", months) - months) > 1:
+            self._remarks["finish"].append(row.number)
 
     def _dependencies(self, row: Row, named: tuple[str, ...], lags: tuple[int, ...]) -> tuple[Dependency, ...]:
         numbers = [number for name in named for number in self.numbering.resolve(name)]

@@ -1,16 +1,22 @@
 """Telling the rows that are projects from headings, totals and notes."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from optimizer import words
 from portfolios.spreadsheets.amounts import readings
 from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of, words_of
 from portfolios.spreadsheets.layout import Layout
+from portfolios.spreadsheets.parts import Parts
 
 PROJECT, NOTE, TOTAL, HEADER = "", "heading or note", "total", "repeated header"
+_ADDED = "Added to the project above, as another of its funding sources or phases"
+_NOT_ADDED = "Read as a project of its own, though it repeats the one above. To join them, give both one project number"
+_SUSPECT = "Read as a project, but may be a subtotal that counts costs twice. If it is, remove it"
+_HIDDEN = "Hidden or filtered out in the file, and read all the same"
 _TOTAL = r"(grand |overall |sub ?)?(total|totals|totais|totales|sum|soma|suma)( geral| general| global)?"
 _MENTIONS_TOTAL = re.compile(r"total|totais|sum|soma", re.IGNORECASE)
 _LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
@@ -18,27 +24,54 @@ _LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
 
 @dataclass(frozen=True, slots=True)
 class SkippedRow:
-    number: int
+    row: Row
     kind: str
-    text: str
+
+    @property
+    def number(self) -> int:
+        return self.row.number
+
+    @property
+    def text(self) -> str:
+        return shortened(text_of(next(iter(self.row.cells.values()))))
 
 
-def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[Row], list[SkippedRow]]:
-    """The projects, and the rest. A row in doubt is a project, and so meets the checks that name its faults."""
-    table = _Table(layout, rows)
-    projects, skipped = [], []
+def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[SkippedRow]]:
+    """Each project's rows, and the rest. A row in doubt is a project, and so meets the checks that name its faults."""
+    table, parts = _Table(layout, rows), Parts(layout)
+    projects: list[list[Row]] = []
+    skipped = []
+    remarks = defaultdict(list)
     for index, row in enumerate(rows):
-        if kind := table.kind_of(index):
-            skipped.append(SkippedRow(row.number, kind, shortened(text_of(next(iter(row.cells.values()))))))
+        follows = parts.columns and projects and projects[-1][-1].number == row.number - 1
+        if follows and parts.continues(projects[-1], row):
+            if any(map(_total_wording, parts.names(row))) or "plain" in map(_total_wording, row.cells.values()):
+                skipped.append(SkippedRow(row, TOTAL))
+            else:
+                projects[-1].append(row)
+                remarks[_ADDED].append(row.number)
+        elif kind := table.kind_of(index):
+            skipped.append(SkippedRow(row, kind))
         else:
-            projects.append(row)
+            if follows and "description" in layout.columns and parts.resembles(projects[-1], row):
+                remarks[_NOT_ADDED].append(row.number)
+            if table.may_be_subtotal(index):
+                remarks[_SUSPECT].append(row.number)
+            if row.hidden:
+                remarks[_HIDDEN].append(row.number)
+            projects.append([row])
+    layout.notes += (about_rows(remark, numbers) for remark, numbers in remarks.items())
     return projects, skipped
+
+
+def about_rows(remark: str, numbers: list[int]) -> str:
+    return f"{remark}: row{'s' * (len(numbers) > 1)} {words.listing(map(str, numbers))}."
 
 
 class _Table:
     def __init__(self, layout: Layout, rows: list[Row]) -> None:
         self.layout, self.rows = layout, rows
-        self.costs = set(layout.costs.periods) if layout.costs else self._columns("cost")
+        self.costs = set(layout.money)
         self.figures = self.costs | self._columns("risk", "duration")
         self.naming = self._columns("classification", "area", "description")
         self.header = {at: text_of(cell).casefold() for at, cell in layout.header.row.cells.items()}
@@ -56,16 +89,52 @@ class _Table:
             return PROJECT if len(row.cells) == 2 and self._is_named(row) else NOTE
         if (number := self._cell(row, "number")) is not None:
             in_description = _total_wording(self._cell(row, "description")) == "plain" and self._adds_up(index)
-            return TOTAL if in_description or self._is_called_total(index, number) else PROJECT
+            is_total = in_description or self._is_called_total(index, number) or self._heads_outline(index, number)
+            return TOTAL if is_total else PROJECT
         labels = self._labels(row)
         has_numbers = "number" in self.layout.columns
         if any(self._is_called_total(index, label) for label in (labels if has_numbers else labels[:2])):
             return TOTAL
         if has_numbers and self.naming and self.naming.isdisjoint(row.cells):
-            return NOTE if self.figures.isdisjoint(row.cells) else TOTAL
+            return NOTE if self.figures.isdisjoint(row.cells) else PROJECT if self._goes_on(index) else TOTAL
         if self._is_bare(row) and (self._adds_up(index) or (not labels and self._usual_labels > 1)):
             return TOTAL
         return PROJECT
+
+    def may_be_subtotal(self, index: int) -> bool:
+        """Of a row taken for a project. Round amounts add up by chance too often to skip it on that alone."""
+        row = self.rows[index]
+        if self._cell(row, "risk") is not None:
+            return False
+        is_called = "number" not in self.layout.columns and _total_wording(self._cell(row, "description"))
+        return bool(is_called) or ("risk" in self.layout.columns and self._adds_up(index))
+
+    def _heads_outline(self, index: int, number: Cell) -> bool:
+        """Whether it is a `2` that costs what the `2.1` and `2.2` under it do."""
+        prefix, after = f"{text_of(number)}.", index + 1
+        while after < len(self.rows) and text_of(self._cell(self.rows[after], "number")).startswith(prefix):
+            after += 1
+        if after == index + 1:
+            return False
+        sums, _ = self._running_costs
+        children = (
+            at
+            for at in range(index + 1, after)
+            if "." not in text_of(self._cell(self.rows[at], "number")).removeprefix(prefix)
+        )
+        cost = sums[index + 1] - sums[index]
+        # A parent with a risk of its own, where risks are read, is a project with follow-ups.
+        has_risk = self._cell(self.rows[index], "risk") is not None
+        return not has_risk and cost != 0 and cost == sum(sums[at + 1] - sums[at] for at in children)
+
+    def _goes_on(self, index: int) -> bool:
+        """Whether a row without a name has text where the project above has, and is no sum: more of that project."""
+        row, above = self.rows[index], self.rows[max(index - 1, 0)]
+        shared = self.layout.kept.keys() & row.cells.keys() & above.cells.keys()
+        is_labelled = any(row.cells[at] in self._labels(row) for at in shared)
+        is_priced = any(readings(text_of(row.cells.get(at))) for at in self.costs)
+        follows = above.number == row.number - 1 and self._cell(above, "number") is not None
+        return is_labelled and is_priced and follows and not self._adds_up(index)
 
     def _columns(self, *fields: str) -> set[int]:
         return {self.layout.columns[name] for name in fields if name in self.layout.columns}

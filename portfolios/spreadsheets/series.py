@@ -15,7 +15,7 @@ Periods = dict[int, Period]
 _NEUTRAL_WORDS = word_set(
     "total year yr fiscal fy month plan planned proposed adopted approved projected forecast est estimated project "
     "ano mes ejercicio exercicio anualidad previsto de del do da em en in of for r us usd eur brl gbp k m s 000 "
-    "thousands mil"
+    "thousands million millions mil"
 )
 
 
@@ -118,5 +118,8 @@ def _complement(one: Periods, other: Periods) -> bool:
 
 
 def _name(header: Header, periods: Periods) -> str:
-    first, last = header.names[min(periods)], header.names[max(periods)]
-    return first if first == last else f"{first} to {last}"
+    """Months and years each have their own range."""
+    by_length = defaultdict(list)
+    for column, period in sorted(periods.items(), key=lambda pair: (pair[1].months, pair[1].first)):
+        by_length[period.months].append(header.names[column])
+    return ", ".join(names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}" for names in by_length.values())

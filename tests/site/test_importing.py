@@ -244,3 +244,14 @@ def test_waiting_work_is_limited_times_out_and_can_be_cancelled(heavy, client, s
     monkeypatch.setattr(work, "_completed", lambda upload, reading: Upload.objects.all().delete() and reading)
     work.carry_out(upload.pk, upload.attempt)
     assert not Portfolio.objects.exists()
+
+
+def test_an_empty_file_is_called_that(client):
+    page = client.post(reverse("import"), {"file": SimpleUploadedFile("plan.csv", b"")}).text
+    assert ("The file is empty." in page, "Nothing was saved" in page) == (True, False)
+
+
+def test_the_end_date_is_shown_and_can_be_undone(client, send, act):
+    url = send("Risk,Cost,Start date,End date\n1,600,2031-03,2031-08\n")
+    assert client.get(url).context["form"].initial["column_finish"] == "=End date"
+    assert act(url, "read", column_finish="", duration=2).context["plan"]["projects"][0]["duration"] == 2

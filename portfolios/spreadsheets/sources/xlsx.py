@@ -154,12 +154,12 @@ class XlsxSheet(Sheet):
         cell: Attributes = {}
         pieces: list[str] = []
         formula: list[str] | None = None
-        number, column, phonetic = 0, -1, False
+        number, column, phonetic, hidden = 0, -1, False, False
         local = cache(lambda tag: tag.rpartition(":")[2])
         parser, value_of = xml_parser(), self._book.value
 
         def start(tag: str, attributes: Attributes) -> None:
-            nonlocal cell, column, number, formula, phonetic
+            nonlocal cell, column, number, formula, phonetic, hidden
             tag = local(tag)
             if tag == "c":
                 cell, formula, phonetic = attributes, None, False
@@ -170,6 +170,7 @@ class XlsxSheet(Sheet):
                 parser.CharacterDataHandler = pieces.append
             elif tag == "row":
                 number, column = int(attributes.get("r", number + 1)), -1
+                hidden = attributes.get("hidden") in ("1", "true")
             elif tag == "f":
                 formula = []
                 parser.CharacterDataHandler = formula.append
@@ -190,7 +191,7 @@ class XlsxSheet(Sheet):
             elif tag != "row":
                 parser.CharacterDataHandler = None
             elif cells:
-                rows.append(Row(number, cells))
+                rows.append(Row(number, cells, hidden=hidden))
                 cells = {}
 
         parser.StartElementHandler, parser.EndElementHandler = start, end
