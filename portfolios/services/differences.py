@@ -26,18 +26,25 @@ def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = 
         if name != "budgets" and getattr(old, name) != getattr(new, name):
             yield Difference("", field_label(name, Portfolio), field_text(old, old, name), field_text(new, new, name))
 
+    labels = {name: field_label(name) for name in PROJECT_FIELDS}
+    added, removed = _("Added"), _("Removed")
+
+    def all_fields(problem: Problem, project: Project) -> str:
+        texts = ((name, field_text(problem, project, name)) for name in PROJECT_FIELDS if name != "number")
+        return "\n".join(f"{labels[name]}: {text}" for name, text in texts if text)
+
     before_by_number = {(renamed or {}).get(project.number, project.number): project for project in old.projects}
     for after in new.projects:
         before = before_by_number.pop(after.number, None)
         if before is None:
-            yield Difference(after.number, _("Added"), "", _all_fields(new, after))
+            yield Difference(after.number, added, "", all_fields(new, after))
         elif before is not after and before != after:
             for name in PROJECT_FIELDS:
                 if getattr(before, name) != getattr(after, name):
                     texts = field_text(old, before, name), field_text(new, after, name)
-                    yield Difference(after.number, field_label(name), *texts)
+                    yield Difference(after.number, labels[name], *texts)
     for before in before_by_number.values():
-        yield Difference(before.number, _("Removed"), _all_fields(old, before), "")
+        yield Difference(before.number, removed, all_fields(old, before), "")
 
 
 def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProject) -> str:
@@ -74,11 +81,6 @@ def _plain(value: object) -> str:
     if isinstance(value, Mapping):
         return "; ".join(f"{key}: {text}" for key, text in value.items())
     return "; ".join(value) if isinstance(value, tuple) else str(value)
-
-
-def _all_fields(problem: Problem, project: Project) -> str:
-    texts = ((name, field_text(problem, project, name)) for name in PROJECT_FIELDS if name != "number")
-    return "\n".join(f"{field_label(name)}: {text}" for name, text in texts if text)
 
 
 def _budget_differences(old: Problem, new: Problem) -> Iterator[Difference]:
