@@ -1,7 +1,6 @@
 """What each year can spend when unspent budget carries over."""
 
-from optimizer import Problem, evaluate
-from optimizer.rules import budget
+from optimizer import Problem, budgets, evaluate
 
 EXPLANATION = "Unspent budget carries over: Available is the year's budget plus what the earlier years left."
 
@@ -11,8 +10,4 @@ def available(problem: Problem) -> dict[str, list[int | None]]:
     if not problem.carry_over:
         return {}
     spend = evaluate(problem).yearly_spend
-    found = {}
-    for name, limit in zip(problem.budgets, budget.constraints(problem), strict=True):
-        left: list[int | None] = [int(cents) - sum(spend[name][:year]) for year, cents in enumerate(limit.capacity)]
-        found[name] = left + [None] * (problem.years - len(left))
-    return found
+    return {name: budgets.available(problem, row, spend[name]) for name, row in problem.budgets.items()}

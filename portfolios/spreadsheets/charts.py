@@ -6,6 +6,7 @@ from typing import Any
 
 from optimizer import Problem, evaluate
 from optimizer.rules.budget import TOTAL
+from portfolios.spreadsheets import carrying
 from portfolios.spreadsheets.page import Page
 from portfolios.spreadsheets.tables import ACCENT, Value, money
 
@@ -43,7 +44,7 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
     for name, years in spend.items():
         columns.append([name, *map(money, years)])
     if limits:
-        columns.append(["Budget", *map(money, limits)])
+        columns.append(["Available" if problem.carry_over else "Budget", *map(money, limits)])
     rows = [[column[row] if row < len(column) else None for column in columns] for row in range(problem.months + 1)]
     page.book.add_table(_DATA, rows)
 
@@ -74,9 +75,10 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
 def _overall_budget(problem: Problem) -> list[int | None]:
     """What all classes together may spend in each year; empty if that is never limited."""
     unlimited = [None] * problem.years
-    by_class = zip(*(problem.budgets.get(name, unlimited) for name in problem.classes), strict=True)
+    budgets = carrying.available(problem) or problem.budgets
+    by_class = zip(*(budgets.get(name, unlimited) for name in problem.classes), strict=True)
     sums = [None if None in year else sum(filter(None, year)) for year in by_class] or unlimited
-    pairs = zip(sums, problem.budgets.get(TOTAL, unlimited), strict=True)
+    pairs = zip(sums, budgets.get(TOTAL, unlimited), strict=True)
     limits = [min((limit for limit in pair if limit is not None), default=None) for pair in pairs]
     return [] if limits == unlimited else limits
 

@@ -1,6 +1,7 @@
 """Guessing which column holds which field, from its header and its contents."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -160,7 +161,7 @@ def _as_cost(each: Candidate) -> float | None:
 
 
 # Each says how well a column fits its field: higher is better, and None is not at all.
-_FITS = {
+_FITS: dict[str, Callable[[Candidate], float | None]] = {
     "number": _as_number,
     "classification": _as_classification,
     "description": _as_description,

@@ -133,7 +133,9 @@ def test_carry_over_shows_what_is_available(pps, written, tmp_path):
     text = pps("optimize", plan, *options).stdout
     assert "2028 150.00 60.00 160.00" in " ".join(text.split())
     assert "carries over" in text
-    rows = {row[0]: row[1:4] for row in openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"].values}
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert [row[-1] for row in book["Chart data"].values][:3] == ["Available", 100, 160]
+    rows = {row[0]: row[1:4] for row in book["Summary"].values}
     assert (rows["CAPEX"], rows["2028"]) == (("Spend", "Budget", "Available"), (150, 60, 160))
 
 
