@@ -1,0 +1,16 @@
+"""People bookmark these and scripts fetch them. Add to the list, but never take from it."""
+
+from django.urls import resolve
+
+OF_A_PORTFOLIO = (
+    "projects/ project/ schedule/ details/ frontier/ outlook/ report/ history/ optimize/ export.xlsx export.csv"
+)
+PROMISED = [
+    *("/", "/healthz", "/login/", "/admin/", "/import/", "/template.xlsx", "/bin/", "/compare/", "/compare.xlsx"),
+    *("/runs/", "/runs/1/", "/runs/1/input.xlsx", "/portfolios/1/"),
+    *(f"/portfolios/1/{page}" for page in OF_A_PORTFOLIO.split()),
+]
+
+
+def test_promised_addresses_lead_to_pages_of_their_own():
+    assert len({resolve(address).view_name for address in PROMISED}) == len(PROMISED)
