@@ -58,6 +58,7 @@ _FORMS = [
         r"(?P<year>[2-6][0-9]) (?P<next>[2-6][0-9])",
     )
 ]
+_NO_PERIOD = re.compile(r"[ A-Za-z]*|[0-9]{1,3}|(?:[0-9]{3}|[0-9]{5,})\.[0-9]{1,2}")
 _FOOTNOTE = re.compile(r"[(\[][0-9][)\]]|[¹²³⁴-⁹]")
 _COUNTER = re.compile(r"\b(year|yr|ano|y) [0-9]{1,2}\b")  # beside the year itself: `Year 1 (2027)` is not January
 _SERIAL_DAYS = range(36_526, 73_051)  # 2000 to 2099, as a date that lost its format
@@ -85,6 +86,8 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
     if isinstance(cell, date):
         return Period(12 * cell.year + cell.month - 1, 1) if cell.year >= FIRST_YEARS[0] else None
     text = re.sub(r"^([0-9]{4,5})\.0+$", r"\1", text_of(cell))
+    if _NO_PERIOD.fullmatch(text):  # most cells, while the header is being looked for
+        return None
     spelled = re.sub(r"(?<=[0-9]) ?\+$", " beyond", text[:200].replace("%", " percent "))
     line = " ".join(words_of(_FOOTNOTE.sub("", spelled)))
     if re.search(rf"\b{_YEAR}\b|\b{_FISCAL} [0-9]", line):
