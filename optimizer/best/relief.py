@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from optimizer.arrays import OUT, Bools, Ints
+from optimizer.arrays import Bools, Ints
 from optimizer.best.clock import Checkpoint, Stopped
 from optimizer.best.core import Core
 from optimizer.best.incumbent import Incumbent
@@ -36,7 +36,7 @@ def relieved(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
     space = Space.of(model)
     incumbent = Incumbent(space, with_milestones(model, required))
     with suppress(Stopped):
-        relieve(incumbent, ~space.allowed[:, OUT], checkpoint)
+        relieve(incumbent, space.required, checkpoint)
     return incumbent.starts[: model.jobs]
 
 

@@ -23,7 +23,7 @@ class Entries(NamedTuple):
     def joined(cls, *parts: "Entries") -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def where(self, kept: np.ndarray) -> "Entries":
+    def where(self, kept: np.ndarray | slice) -> "Entries":
         return Entries(self.column[kept], self.row[kept], self.amount[kept])
 
     def merged(self) -> "Entries":

@@ -27,15 +27,13 @@ def _drop_spare_helpers(space: Space, starts: Ints, helpers: Ints) -> None:
     room = np.maximum(space.rows.capacity - space.rows.used(starts), 0)
     waiting = Counter(space.links.before[starts[space.links.after] != OUT].tolist())
     usage = space.rows.usage(helpers, starts[helpers])
-    ends = np.searchsorted(usage.column, np.arange(1, len(helpers)))
-    left = dict(
-        zip(helpers.tolist(), zip(np.split(usage.row, ends), np.split(usage.amount, ends), strict=True), strict=True)
-    )
+    ends = np.searchsorted(usage.column, np.arange(len(helpers) + 1))
+    left = {job: usage.where(slice(ends[place], ends[place + 1])) for place, job in enumerate(helpers.tolist())}
     count = len(left) + 1
     while count > (count := len(left)):
-        for job, (row, amount) in reversed(list(left.items())):
-            if not waiting[job] and (room[row] + amount >= 0).all():
-                room[row] += amount
+        for job, own in reversed(list(left.items())):
+            if not waiting[job] and (room[own.row] + own.amount >= 0).all():
+                room[own.row] += own.amount
                 starts[job] = OUT
                 waiting.subtract(before for before, _ in space.predecessors.get(job, ()))
                 del left[job]

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
+from threading import Lock
 
 from optimizer.arrays import Floats, Ints
 from optimizer.best.clock import Stopped
@@ -34,12 +35,13 @@ class Watch:
         self.latest, self.began, self.time_limit = first, began, time_limit
         self._deadline, self._is_over = math.inf, False
         self._news: SimpleQueue[Progress] = SimpleQueue()
+        self._in_turn = Lock()
 
     def run(self, work: Callable[[], Stop], on_progress: OnProgress, should_stop: ShouldStop) -> Outcome:
         """Return the latest outcome as soon as `work` ends, the time is up or `should_stop` says so."""
         pool = ThreadPoolExecutor(1, "pps-search")
         future = pool.submit(work)
-        future.add_done_callback(lambda _: self._news.put(self._progress()))
+        future.add_done_callback(lambda _: self._report())
         stopped_by: Stop = "time"
         try:
             while (left := self._seconds_left()) > 0 and not future.done():
@@ -71,17 +73,21 @@ class Watch:
 
     def publish(self, **changes: object) -> None:
         self.latest = replace(self.latest, **changes)  # type: ignore[arg-type]
-        self._news.put(self._progress())
+        self._report()
+
+    # What follows is for both.
 
     def _seconds_left(self) -> float:
         return self._deadline - time.perf_counter()
 
     def _next_news(self, patience: float) -> Progress:
-        try:
+        with suppress(Empty):
             return self._news.get(timeout=patience)
-        except Empty:
-            return self._progress()
+        self._report()
+        return self._news.get()
 
-    def _progress(self) -> Progress:
-        latest, seconds = self.latest, time.perf_counter() - self.began
-        return Progress(seconds, latest.value, max(latest.value, latest.bound), min(1, seconds / self.time_limit))
+    def _report(self) -> None:
+        with self._in_turn:  # both threads report, and the news must stay in order
+            latest, seconds = self.latest, time.perf_counter() - self.began
+            fraction = min(1, seconds / self.time_limit)
+            self._news.put(Progress(seconds, latest.value, max(latest.value, latest.bound), fraction))

@@ -11,10 +11,10 @@ def moves(plan, schedule):
     return sum(old != new for old, new in zip(plan.schedule, schedule, strict=True))
 
 
-@settings(max_examples=40)
+@settings(max_examples=80)
 @given(seeds, st.sampled_from([0, 0.05, 0.3, 1]), st.booleans())
 def test_it_moves_as_few_as_brute_force(seed, share, further):
-    plan = random_plan(seed, further=further)
+    plan = random_plan(seed, projects=3, further=further)
     values = {s: brute.value(plan, s) for s in brute.schedules(plan) if not brute.overspend(plan, s)}
     assume(values)
     good_enough = [schedule for schedule, value in values.items() if value >= (1 - share) * max(values.values()) - 1e-9]
