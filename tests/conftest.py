@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from django.contrib.auth.models import User
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from portfolios.services import lifecycle
 from portfolios.services.accounts import set_role
@@ -16,6 +17,8 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of whichever modules are loaded, so examples would vary with test order.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_addoption(parser):
