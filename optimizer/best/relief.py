@@ -12,7 +12,7 @@ from optimizer.best.clock import Checkpoint, Stopped
 from optimizer.best.core import Core
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.mip import search_core
-from optimizer.best.space import Space, with_milestones
+from optimizer.best.space import Space, without_milestones
 from optimizer.best.sparse import Entries
 from optimizer.model import Model
 
@@ -34,7 +34,7 @@ def relieved(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
         return math.inf
 
     space = Space.of(model)
-    incumbent = Incumbent(space, with_milestones(model, required))
+    incumbent = Incumbent(space, without_milestones(model, required))
     with suppress(Stopped):
         relieve(incumbent, space.required, checkpoint)
     return incumbent.starts[: model.jobs]

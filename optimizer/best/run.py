@@ -12,7 +12,7 @@ from optimizer.best.clock import Checkpoint, Stopped, share_of
 from optimizer.best.improve import improve
 from optimizer.best.incumbent import Incumbent
 from optimizer.best.relief import rearrange, relieve
-from optimizer.best.space import Space, with_milestones
+from optimizer.best.space import Space, with_milestones, without_milestones
 from optimizer.best.trim import trimmed
 from optimizer.best.watch import Outcome, Watch
 from optimizer.kcrgh import kcrgh
@@ -47,7 +47,7 @@ class _Run:
         self.model, self.settings, self.space = model, settings, Space.of(model)
         self.current = model.job_starts(to_array(model.problem.schedule))
         self.hints = [with_milestones(model, starts) for starts in (self.current, *hints)]
-        self.lean = Incumbent(self.space, with_milestones(model, place_required(model)))
+        self.lean = Incumbent(self.space, without_milestones(model, place_required(model)))
         """The required work and little else: what kCRGH fills up."""
         self.was_hurried = False
 

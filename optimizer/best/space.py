@@ -120,6 +120,11 @@ def with_milestones(model: Model, starts: Ints) -> Ints:
     return np.append(starts, [bonus.month(starts) for bonus in model.bonuses]).astype(np.int64)
 
 
+def without_milestones(model: Model, starts: Ints) -> Ints:
+    """The same with no bonus earned, so that no milestone holds its jobs in place."""
+    return np.pad(starts, (0, len(model.bonuses)), constant_values=OUT)
+
+
 def _neighbours(jobs: Ints, others: Ints, offsets: Ints) -> Neighbours:
     found: Neighbours = {}
     for job, other, offset in np.c_[jobs, others, offsets].tolist():

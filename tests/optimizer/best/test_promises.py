@@ -125,6 +125,15 @@ def test_required_work_is_packed_where_placing_it_in_turn_would_overspend(method
     assert solve(plan_of(*due, years=2, CAPEX=[10, 10]), Settings(method=method)).evaluation.overspend == 0
 
 
+@pytest.mark.parametrize("method", ["best", "kcrgh"])
+def test_a_synergy_does_not_hold_required_work_where_it_overspends(method):
+    synergy = {"synergy_group": "S", "synergy_risk": 5, "deadline": 24}
+    first = Project(number="1", costs=(6,), start=1, **synergy)
+    second = Project(number="2", costs=(6,), start=2, depends_on=(Dependency("1"),), **synergy)
+    plan = plan_of(first, second, years=2, CAPEX=[6, 5])
+    assert solve(plan, Settings(method=method)).evaluation.overspend == 1
+
+
 def test_a_double_booking_ranks_below_any_overspend():
     due = [Project(number=str(i), costs=(1,) * 12, deadline=24, resources=("crane",)) for i in range(2)]
     result = solve(plan_of(*due, years=2, CAPEX=[24, 0]))
