@@ -43,6 +43,8 @@ class Race:
             return "no schedule"
         goal = 0.9999 * self.traces[peer][-1][1]
         ours, theirs = (next((s for s, v in self.traces[m] if v >= goal), math.inf) for m in ("best", peer))
+        if ours == math.inf:
+            return "not reached"
         return f"{ours:.2f} s against {theirs:.1f} s: {theirs / ours:.0f}×"
 
 

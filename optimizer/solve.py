@@ -41,7 +41,8 @@ def solve(
     evaluation = Evaluation(problem, model.project_starts(starts))
     if bound is not None:
         # The two are summed in different orders, so a proven optimum may differ from its bound in the last digits.
-        bound = evaluation.value if bound <= evaluation.value * (1 + 1e-9) else tidy(bound)
+        noise = 1e-9 * max(evaluation.value, model.value.max(initial=0))
+        bound = evaluation.value if bound <= evaluation.value + noise else tidy(bound)
     return Result(
         method=settings.method,
         schedule=to_schedule(evaluation.starts),

@@ -15,6 +15,7 @@ from optimizer.best.selection import least_regret
 FIRST_SIZE, LARGEST_SIZE = 250, 4000
 """Options in a core. Each neighbourhood grows while HiGHS solves its cores, and shrinks when it cannot."""
 GROWTH = 1.3
+CLUSTER_TURNS = 3
 PERIOD_MONTHS = 12
 CLUSTER_JOBS = 25
 
@@ -24,14 +25,16 @@ class Neighbourhoods:
         self.tree, self.incumbent, self.space, self.rng = tree, incumbent, incumbent.space, rng
         self.guide = tree.root
         """The node whose prices say which options are promising."""
-        kinds = [self._repriced, self._budget, self._period, *[self._clusters] * is_entangled]
-        self._sizes = dict.fromkeys(kinds, float(FIRST_SIZE))
+        others = [self._clusters] * CLUSTER_TURNS if is_entangled else [self._period]
+        self._turns = [self._repriced, self._budget, *others]
+        self._sizes = dict.fromkeys(self._turns, float(FIRST_SIZE))
 
     def explore(self, solve: Callable[[Bools], bool], until: Callable[[], bool]) -> None:
-        """Try each kind once. `solve` takes a core's options, and says whether it was solved to the end."""
-        for kind, size in self._sizes.items():
+        """Take one round of turns. `solve` takes a core's options, and says whether it was solved to the end."""
+        for kind in self._turns:
             if until():
                 return
+            size = self._sizes[kind]
             is_solved = solve(self.incumbent.options | kind(round(size)))
             self._sizes[kind] = min(size * GROWTH, LARGEST_SIZE) if is_solved else max(size / GROWTH, 20)
 
@@ -62,16 +65,16 @@ class Neighbourhoods:
         """A few groups of jobs that share links or small limits, and some others to balance the budgets."""
         regrets, among = self.guide.regrets(), np.zeros(self.space.jobs, dtype=bool)
         losses = self._losses(regrets)
-        for _ in range(size // 8):
+        for _ in range(size // 4):
             cluster = [self._choose(losses)]
             for job in cluster:  # grows as it goes
                 cluster += [other for other in self._related[job] if other not in cluster][
                     : CLUSTER_JOBS - len(cluster)
                 ]
             among[cluster] = True
-            if among.sum() > size / 8:
+            if among.sum() > size / 4:
                 break
-        return self._draw(regrets, 2 * size, among) | self._draw(regrets, FIRST_SIZE, ~among)
+        return self._draw(regrets, 4 * size, among) | self._draw(regrets, FIRST_SIZE, ~among)
 
     def _draw(self, regrets: Floats, size: int, among: Bools) -> Bools:
         return least_regret(self.guide.relaxation, regrets, size, among=among, rng=self.rng)

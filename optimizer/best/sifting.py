@@ -16,7 +16,7 @@ from optimizer.best.master import Node
 from optimizer.best.relaxation import Relaxation
 from optimizer.best.selection import least_regret, with_ways_out
 
-TOLERANCE = 1e-5
+TOLERANCE = 1e-6
 """Between the bound and the program, times the square of the round: the last digits come slowly."""
 DEVEX = 1
 MAX_ROUNDS = 20

@@ -56,6 +56,11 @@ def test_branching_and_neighbourhoods_agree_with_the_direct_proof(seed):
     assert searched.evaluation.overspend == direct.evaluation.overspend
 
 
+def test_a_value_of_zero_is_proven_despite_rounding_in_the_bound():
+    result = solve(random_plan(22691, projects=3, years=2, further=True), EXACT)
+    assert result.value == result.bound == result.gap == 0
+
+
 def test_the_sample_plan(samples):
     budgets = read_budgets((samples / "tiny.budgets.csv").read_bytes())
     result = solve(read_plan((samples / "tiny.csv").read_bytes(), budgets=budgets).problem, EXACT)
