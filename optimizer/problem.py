@@ -100,8 +100,9 @@ class Problem:
         groups = defaultdict(list)
         for index, project in enumerate(self.projects):
             for name in names(project):
-                groups[name].append(index)
-        return {name: np.unique(groups[name]) for name in sorted(groups, key=words.natural_key) if name}
+                if name:
+                    groups[name].append(index)
+        return {name: ints(dict.fromkeys(groups[name])) for name in sorted(groups, key=words.natural_key)}
 
     def numbers(self, positions: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.projects[index].number for index in positions)

@@ -22,6 +22,8 @@ NODES = 20
 PATIENCE = 6
 """The search has stalled when this many rounds in a row each close less than `PROGRESS` of the gap."""
 PROGRESS = 0.01
+ENTANGLED_PATIENCE = 2
+"""Rounding a branch of entangled jobs is slow, so after the first it waits for this many idle rounds."""
 FEW_OPTIONS, PROVABLE_OPTIONS = 300, 5000
 """HiGHS is asked for a proof at once, or after a stall, when no more options than this remain."""
 SIFTS_PER_REPAIR = 6
@@ -58,8 +60,9 @@ class Improvement:
     def run(self) -> Stop:
         tree = self._price()
         self._begin(tree)
-        neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=bool(self.sifted.any()))
-        idle_rounds = 0
+        is_entangled = bool(self.sifted.any())
+        neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=is_entangled)
+        idle_rounds, has_branched = 0, False
         while not self._is_done():
             distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == PATIENCE
             alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
@@ -68,10 +71,11 @@ class Improvement:
                 break
             if has_stalled:
                 break
-            leaf = tree.grow(cutoff=self.incumbent.value)
-            self._lower_bound(tree.bound)
-            if leaf and self._round(leaf, tree.support(leaf)):
-                neighbourhoods.guide = leaf
+            if not (is_entangled and has_branched and idle_rounds < ENTANGLED_PATIENCE):
+                leaf, has_branched = tree.grow(cutoff=self.incumbent.value), True
+                self._lower_bound(tree.bound)
+                if leaf and self._round(leaf, tree.support(leaf)):
+                    neighbourhoods.guide = leaf
             neighbourhoods.explore(self._solve_core, until=self._is_done)
             idle_rounds = 0 if self.bound - self.incumbent.value < (1 - PROGRESS) * distance else idle_rounds + 1
         return "gap" if self._is_done() else "stalled"

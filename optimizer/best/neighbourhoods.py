@@ -28,6 +28,8 @@ class Neighbourhoods:
         others = [self._clusters] * CLUSTER_TURNS if is_entangled else [self._period]
         self._turns = [self._repriced, self._budget, *others]
         self._sizes = dict.fromkeys(self._turns, float(FIRST_SIZE))
+        if is_entangled:  # most of a budget's options are then blocked by a neighbour, and cost HiGHS nothing
+            self._sizes[self._repriced] = self._sizes[self._budget] = 4.0 * FIRST_SIZE
 
     def explore(self, solve: Callable[[Bools], bool], until: Callable[[], bool]) -> None:
         """Take one round of turns. `solve` takes a core's options, and says whether it was solved to the end."""
