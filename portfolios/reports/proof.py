@@ -71,7 +71,9 @@ def risk_chart(portfolio: Portfolio, judged: Evaluation, proof: Proof | None) ->
 
 
 def convergence_chart(run: Run) -> Chart:
-    seconds, values, bounds = zip(*run.progress, strict=True) if run.progress else ((), (), ())
+    # The first, poor plans would stretch the axis until value and bound could not be told apart.
+    rows = [row for row in run.progress if row[1] >= 0.95 * run.progress[-1][1]]
+    seconds, values, bounds = zip(*rows, strict=True) if rows else ((), (), ())
     return Chart(
         id="convergence",
         title=_("Value and upper bound"),
