@@ -9,6 +9,8 @@ choose.on("change", "[type=file]", ({ target }) => {
   choose.find("progress").prop("hidden", false);
   target.form.requestSubmit();
 });
+// A file may have been chosen before this script arrived. One that Back restored has been sent already.
+if (performance.getEntriesByType("navigation")[0]?.type !== "back_forward") choose.find("[type=file]").trigger("change");
 choose.on("dragenter dragleave drop", ".drop", ({ type, currentTarget }) => {
   currentTarget.classList.toggle("over", type === "dragenter");
 });

@@ -12,6 +12,7 @@ PASTE = """(input, text) => {
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).first.click()
+    page.wait_for_load_state()  # a new page shows its controls before its scripts have run
 
 
 def more(page, name):
