@@ -18,11 +18,11 @@ from pathlib import Path
 
 import openpyxl
 
-from optimizer import words
-from optimizer.problem import MAX_PROJECTS
-from optimizer.synthetic import synthetic_plan
+from optimizer.messages import words
+from optimizer.model.problem import MAX_PROJECTS
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.spreadsheets import read_plan, tables_xlsx
-from portfolios.spreadsheets.export import project_rows
+from portfolios.spreadsheets.write.export import project_rows
 from pps_site import bootstrap
 
 PROJECTS, REPEATS = 2349, 5

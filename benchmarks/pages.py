@@ -11,8 +11,8 @@ from urllib.request import Request, urlopen
 
 from benchmarks.site import Site, temporary_site
 from optimizer import Settings, solve
-from optimizer.frontier import DEFAULT_PERCENTS
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
+from optimizer.analysis.frontier import DEFAULT_PERCENTS
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 REPEATS = 9
 PAGES = {

@@ -8,8 +8,8 @@ from playwright.sync_api import Page
 
 from benchmarks.site import Site, temporary_site
 from optimizer import Problem
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 OPENINGS, MOVES, FRAMES = 3, 30, 180
 

@@ -12,9 +12,9 @@ from dataclasses import replace
 
 from benchmarks.solvers import print_table
 from optimizer import Dependency, Problem, Settings, evaluate, solve
-from optimizer.budgets import default_budgets, reduced_yearly
-from optimizer.problem import Budgets
-from optimizer.synthetic import synthetic_plan
+from optimizer.analysis.budgets import default_budgets, reduced_yearly
+from optimizer.model.problem import Budgets
+from optimizer.synthetic.utility import synthetic_plan
 
 PROJECTS, COPIES, MANDATORY_COUNTS = 1573, 20, (1354, 164)
 METHODS = {"kCRGH": Settings(method="kcrgh", k=5), "best": Settings()}

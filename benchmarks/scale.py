@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.solvers import print_table
 from optimizer import Settings, solve
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 
 SEEDS_BY_SIZE = {2349: (7, 8, 9), 23_490: (7, 8, 9), 100_000: (7,)}
 BEST, KCRGH = Settings(gap=0.0002, time_limit=60), Settings(method="kcrgh")

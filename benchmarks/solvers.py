@@ -12,8 +12,8 @@ from pathlib import Path
 
 from benchmarks.textbook import Trace, run_peer
 from optimizer import Problem, Result, Settings, solve
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 PLANS = ["paper", "utility", "tight", "chains", "correlated", "all-rules"]
 PEERS = {"HiGHS": "highs", "CP-SAT": "cpsat"}

@@ -8,7 +8,7 @@ import statistics
 
 from benchmarks.solvers import print_table
 from optimizer import Problem, Settings, solve
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 
 PLANS_BY_SIZE = {400: 6, 1573: 10, 2349: 10}
 

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from optimizer import Problem, evaluate
-from optimizer.arrays import OUT, to_schedule
-from optimizer.best.core import Core
-from optimizer.best.space import Space
-from optimizer.model import build_model
+from optimizer.methods.best.highs.core import Core
+from optimizer.methods.best.tables.options import Space
+from optimizer.model.arrays import OUT, to_schedule
+from optimizer.rules.jobs import build_model
 
 GRACE_SECONDS = 3
 

@@ -3,14 +3,10 @@
 The names in `__all__` are the public API. Every submodule is internal.
 """
 
-from optimizer.constraints import Breach
-from optimizer.errors import ProblemError
-from optimizer.evaluate import Evaluation, evaluate
-from optimizer.problem import Problem
-from optimizer.project import Dependency, Project
-from optimizer.result import Result
-from optimizer.settings import Progress, Settings
-from optimizer.solve import solve
+from optimizer.evaluation import Evaluation, evaluate
+from optimizer.methods import Progress, Result, Settings, solve
+from optimizer.model import Dependency, Problem, ProblemError, Project
+from optimizer.rules import Breach
 
 __all__ = [
     "Breach",

@@ -1,18 +1,29 @@
-"""One file per rule. Each has a function `constraints(problem)`, and is found by being here."""
+"""What a schedule has to keep.
 
-from importlib import import_module
-from pkgutil import iter_modules
+Each file in `timing/`, `relations/` and `limits/` is one rule, stated in the few `shapes` that all other code knows.
+`registry` collects them, `contradictions` decides which gives way where they clash, and `jobs` turns what is
+left into the arrays that the methods search.
+"""
 
-from optimizer.constraints import Constraints
-from optimizer.problem import Problem
+from optimizer.rules.contradictions import settle
+from optimizer.rules.jobs import Model, build_model
+from optimizer.rules.limits.budget import AREA_PREFIX, TOTAL, budget_members
+from optimizer.rules.limits.resource import DEFAULT_LIMIT
+from optimizer.rules.registry import constraints_of
+from optimizer.rules.shapes import Breach, Limit, Links
+from optimizer.rules.timing.income import income_rows
 
-_RULES = [import_module(module.name) for module in iter_modules(__path__, f"{__name__}.")]
-
-
-def constraints_of(problem: Problem) -> Constraints:
-    # Kept on the problem, as a cached property would be: it is frozen, so they cannot go stale.
-    cache = vars(problem)
-    if "_constraints" not in cache:
-        cache["_constraints"] = Constraints.sort([found for rule in _RULES for found in rule.constraints(problem)])
-    constraints: Constraints = cache["_constraints"]
-    return constraints
+__all__ = [
+    "AREA_PREFIX",
+    "DEFAULT_LIMIT",
+    "TOTAL",
+    "Breach",
+    "Limit",
+    "Links",
+    "Model",
+    "budget_members",
+    "build_model",
+    "constraints_of",
+    "income_rows",
+    "settle",
+]

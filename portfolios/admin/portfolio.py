@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import words
+from optimizer.messages import words
 from portfolios.admin.base import DataAdmin, ServiceForm
 from portfolios.models import Portfolio
 from portfolios.services import lifecycle

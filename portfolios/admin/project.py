@@ -11,7 +11,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import words
+from optimizer.messages import words
 from portfolios.admin.base import DataAdmin, ServiceForm
 from portfolios.admin.portfolio import for_each
 from portfolios.models import Portfolio, StoredProject

@@ -8,11 +8,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from optimizer import ProblemError, words
+from optimizer import ProblemError
+from optimizer.messages import words
 from portfolios.models import Portfolio
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.spreadsheets import parse_month
-from portfolios.spreadsheets.amounts import readings
+from portfolios.spreadsheets.values.amounts import readings
 
 
 class Form(forms.Form):

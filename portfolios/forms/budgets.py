@@ -9,11 +9,10 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, words
-from optimizer.problem import MAX_PROJECTS, Budgets
-from optimizer.project import MAX_YEARS
-from optimizer.rules.budget import AREA_PREFIX, TOTAL
-from optimizer.rules.resource import DEFAULT_LIMIT
+from optimizer import Problem
+from optimizer.messages import words
+from optimizer.model import MAX_PROJECTS, MAX_YEARS, Budgets
+from optimizer.rules import AREA_PREFIX, DEFAULT_LIMIT, TOTAL
 from portfolios.forms.base import Form, MonthField
 from portfolios.spreadsheets import AmountsError, parse_amounts
 

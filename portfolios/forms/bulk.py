@@ -12,8 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import ProblemError, Project
-from optimizer.errors import Fault
-from optimizer.value import tidy
+from optimizer.model import Fault, tidy
 from portfolios.forms.base import EditForm, MonthField, NumberField
 from portfolios.models import Portfolio
 

@@ -7,15 +7,14 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer.problem import FIRST_YEARS
-from optimizer.project import MAX_MONTHS, MAX_YEARS
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
 from portfolios.forms.base import Form, OnceForm
 from portfolios.models import Upload
 from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.spreadsheets.cells import shortened
-from portfolios.spreadsheets.columns import BY_FIELD
+from portfolios.spreadsheets.formats import MAX_BYTES, TOO_LARGE
 from portfolios.spreadsheets.options import SINGLE_COST
-from portfolios.spreadsheets.sources import MAX_BYTES, TOO_LARGE
+from portfolios.spreadsheets.schema.columns import BY_FIELD
 
 _MAIN_FIELDS = ("number", "description", "classification", "area")
 _COST_FIELDS = ("cost", "duration", "finish")

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.project import OVERRIDES
+from optimizer.model import OVERRIDES
 from portfolios.forms.base import Form, OnceForm
 from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.services.panel import Edit, Edits

@@ -4,8 +4,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.problem import FIRST_YEARS
-from optimizer.project import MAX_YEARS
+from optimizer.model import FIRST_YEARS, MAX_YEARS
 from portfolios.forms.base import EditForm, OnceForm
 from portfolios.forms.budgets import BudgetsForm
 from portfolios.models.portfolio import NAME_LENGTH

@@ -10,8 +10,9 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Dependency, Problem, Project, words
-from optimizer.project import MAX_AMOUNT
+from optimizer import Dependency, Problem, Project
+from optimizer.messages import words
+from optimizer.model import MAX_AMOUNT
 from portfolios.forms.base import EditForm, MonthField, NumberField
 from portfolios.models import Portfolio, StoredProject
 from portfolios.spreadsheets import AmountsError, parse_amounts

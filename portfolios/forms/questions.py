@@ -6,8 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.frontier import CUT_PERCENT, DEFAULT_PERCENTS
-from optimizer.simulate import Assumptions
+from optimizer.analysis import CUT_PERCENT, DEFAULT_PERCENTS, Assumptions
 from portfolios.forms.base import Form, NumberField, OnceForm
 
 MOST_POINTS = 25

@@ -13,11 +13,10 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from optimizer import Evaluation, Problem, Result, Settings, solve
-from optimizer.budgets import scaled
-from optimizer.frontier import break_even
-from optimizer.notices import too_long
-from optimizer.serial import problem_from_data
-from optimizer.settings import ShouldStop
+from optimizer.analysis import break_even, scaled
+from optimizer.evaluation import too_long
+from optimizer.methods import ShouldStop
+from optimizer.model import problem_from_data
 
 
 def figures(judged: Evaluation) -> dict[str, Any]:

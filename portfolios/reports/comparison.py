@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, Project, words
-from optimizer.value import tidy
+from optimizer import Problem, Project
+from optimizer.messages import words
+from optimizer.model import tidy
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, PALETTE, Chart, Series, exact
 from portfolios.reports.figures import measure_titles

@@ -6,10 +6,9 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem
-from optimizer.budgets import available
-from optimizer.problem import Budgets
-from optimizer.rules.budget import AREA_PREFIX, TOTAL
-from optimizer.value import tidy
+from optimizer.analysis import available
+from optimizer.model import Budgets, tidy
+from optimizer.rules import AREA_PREFIX, TOTAL
 from portfolios.reports.chart import INK, Chart, Series, class_colours
 
 Measure = Literal["cost", "risk", "cumulative"]

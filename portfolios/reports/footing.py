@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from django.utils.translation import gettext as _
 
-from optimizer import Evaluation, Problem, evaluate, words
-from optimizer.arrays import OUT, Floats, Ints
-from optimizer.value import tidy
+from optimizer import Evaluation, Problem, evaluate
+from optimizer.messages import words
+from optimizer.model import OUT, Floats, Ints, tidy
 from portfolios.models import Portfolio
 from portfolios.reports.figures import Measure, measured, overall_budget
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
-from optimizer.frontier import CUT_PERCENT, percent_saved
-from optimizer.result import relative_gap
+from optimizer.analysis import CUT_PERCENT, percent_saved
+from optimizer.methods import relative_gap
 from portfolios.models import Run, Submission
 from portfolios.reports.chart import INK, Chart, Series
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation
-from optimizer.simulate import Exposure, Outlook
+from optimizer.analysis import Exposure, Outlook
 from portfolios.reports.chart import MUTED, Chart, Series
 from portfolios.reports.figures import measure_chart
 

@@ -6,9 +6,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.budgets import available, scaled
-from optimizer.notices import notices, unlimited_classes
-from optimizer.reasons import reasons
+from optimizer.analysis import available, scaled
+from optimizer.evaluation import notices, reasons, unlimited_classes
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, class_colours
 from portfolios.reports.proof import Proof

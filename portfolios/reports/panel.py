@@ -3,9 +3,9 @@
 from operator import attrgetter
 from typing import Any
 
-from optimizer import Problem, Project, evaluate, words
-from optimizer.rules import constraints_of
-from optimizer.rules.budget import TOTAL, budget_members
+from optimizer import Problem, Project, evaluate
+from optimizer.messages import words
+from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.chart import ACCENT, INK, MUTED, class_colours
 from portfolios.reports.figures import overall_budget
 

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from optimizer import Evaluation, Problem, evaluate
-from optimizer.arrays import to_schedule
-from optimizer.budgets import scaled
-from optimizer.moves import fitting_starts, moved_along
-from optimizer.reasons import reason
+from optimizer.analysis import scaled
+from optimizer.evaluation import fitting_starts, moved_along, reason
+from optimizer.model import to_schedule
 from portfolios.services.panel import Edits, edited
 
 MOST_BREACHES = 100

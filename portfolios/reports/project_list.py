@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Evaluation, Project, words
+from optimizer import Evaluation, Project
+from optimizer.messages import words
 from portfolios.reports.search import folded, matcher
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem
-from optimizer.describe import gap_in_words, stop_in_words
+from optimizer.methods import gap_in_words, stop_in_words
 from portfolios.models import Portfolio, Run
 from portfolios.reports.chart import ACCENT, MUTED, Chart, Series
 from portfolios.reports.figures import measure_chart, total_budget

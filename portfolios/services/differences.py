@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, words
-from optimizer.serial import PROJECT_FIELDS, SETTING_FIELDS
+from optimizer import Problem, Project
+from optimizer.messages import words
+from optimizer.model import PROJECT_FIELDS, SETTING_FIELDS
 from portfolios.models import Portfolio, StoredProject
 
 

@@ -8,7 +8,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, words
+from optimizer import Problem, Project
+from optimizer.messages import words
 from portfolios.models import Portfolio
 from portfolios.services import history, storage
 from portfolios.services.differences import differences

@@ -8,8 +8,9 @@ from uuid import UUID
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, words
-from optimizer.project import Override
+from optimizer import Problem
+from optimizer.messages import words
+from optimizer.model import Override
 from portfolios.models import Portfolio
 from portfolios.services import editing, history, lifecycle, storage
 from portfolios.services.refusals import RefusalError

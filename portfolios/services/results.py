@@ -9,8 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, evaluate
-from optimizer.budgets import scaled
-from optimizer.frontier import is_better
+from optimizer.analysis import is_better, scaled
 from portfolios.jobs.solver import figures
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.services import lifecycle

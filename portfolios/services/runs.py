@@ -12,8 +12,8 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.frontier import point_settings
-from optimizer.serial import problem_from_data, problem_to_data
+from optimizer.analysis import point_settings
+from optimizer.model import problem_from_data, problem_to_data
 from portfolios import __version__
 from portfolios.jobs.dispatch import check_queue_limit, dispatch
 from portfolios.models import Portfolio, Run, Submission

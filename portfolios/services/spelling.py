@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
-from optimizer.errors import Fault
-from optimizer.rules.budget import AREA_PREFIX, TOTAL
+from optimizer.model import Fault
+from optimizer.rules import AREA_PREFIX, TOTAL
 from portfolios.spreadsheets.cells import label_key
 
 _LABELS = ("classification", "area", "exclusive_group", "together_group", "synergy_group")

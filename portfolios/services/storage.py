@@ -11,7 +11,7 @@ from cachetools import LRUCache
 from django.db import connection
 
 from optimizer import Problem, Project, evaluate
-from optimizer.serial import PROJECT_FIELDS, SETTING_FIELDS, project_from_data, project_to_data
+from optimizer.model import PROJECT_FIELDS, SETTING_FIELDS, project_from_data, project_to_data
 from portfolios.models import Portfolio, StoredProject
 from portfolios.models.fields import json_text, storable
 

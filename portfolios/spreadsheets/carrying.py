@@ -1,6 +1,7 @@
 """What each year can spend when unspent budget carries over."""
 
-from optimizer import Problem, budgets, evaluate
+from optimizer import Problem, evaluate
+from optimizer.analysis import budgets
 
 EXPLANATION = "Unspent budget carries over: Available is the year's budget plus what the earlier years left."
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from portfolios.spreadsheets.cells import column_letters, shortened
 
 if TYPE_CHECKING:
-    from portfolios.spreadsheets.layout import Layout
-    from portfolios.spreadsheets.plan import Reading
+    from portfolios.spreadsheets.detect.layout import Layout
+    from portfolios.spreadsheets.read.plan import Reading
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from optimizer import words
+from optimizer.messages import words
 from portfolios.models import Portfolio
 from portfolios.reports.chart import Chart, exact
 

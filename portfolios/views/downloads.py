@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from optimizer import words
+from optimizer.messages import words
 from portfolios.reports.chart import Chart
 from portfolios.reports.overview import reasons_of
 from portfolios.reports.proof import proof_of

@@ -5,9 +5,10 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
-from optimizer import Problem, words
-from optimizer.budgets import reduced_yearly
-from optimizer.notices import conflicts, too_long, too_long_notice
+from optimizer import Problem
+from optimizer.analysis import reduced_yearly
+from optimizer.evaluation import conflicts, too_long, too_long_notice
+from optimizer.messages import words
 from portfolios.forms.budgets import FillForm, Grid, is_further
 from portfolios.forms.optimize import OptimizeForm
 from portfolios.reports.overview import site_notices

@@ -9,8 +9,9 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, evaluate, words
-from optimizer.serial import PROJECT_FIELDS, project_to_data
+from optimizer import Problem, Project, evaluate
+from optimizer.messages import words
+from optimizer.model import PROJECT_FIELDS, project_to_data
 from portfolios.forms.project import DeleteForm, ProjectForm
 from portfolios.models import Portfolio
 from portfolios.reports.chart import Chart, Series, class_colours

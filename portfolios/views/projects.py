@@ -10,7 +10,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, evaluate, words
+from optimizer import Problem, evaluate
+from optimizer.messages import words
 from portfolios.forms.bulk import DELETE, BulkForm
 from portfolios.forms.project import DeleteForm
 from portfolios.models import Portfolio

@@ -7,9 +7,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from optimizer import Problem, evaluate
-from optimizer.budgets import default_budgets
-from optimizer.notices import keep_in_place, too_long
-from optimizer.simulate import SHARED_VARIANCE, simulate
+from optimizer.analysis import SHARED_VARIANCE, default_budgets, simulate
+from optimizer.evaluation import keep_in_place, too_long
 from portfolios.forms.questions import FrontierForm, OutlookForm
 from portfolios.jobs.dispatch import why_waiting
 from portfolios.models import Portfolio, Run, Submission

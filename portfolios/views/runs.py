@@ -7,8 +7,8 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from optimizer import words
-from optimizer.describe import gap_in_words, stop_in_words
+from optimizer.messages import words
+from optimizer.methods import gap_in_words, stop_in_words
 from portfolios.jobs.dispatch import why_waiting
 from portfolios.models import Run
 from portfolios.reports.proof import convergence_chart

@@ -80,7 +80,7 @@ def _reported(file: object) -> Iterator[None]:
 
 
 def _summary(rows: dict[str, int]) -> str:
-    from optimizer.words import count
+    from optimizer.messages import count
 
     names = {"auth.user": "user", "portfolios.portfolio": "portfolio", "portfolios.storedproject": "project"}
     counts = ", ".join(count(rows.get(label, 0), name) for label, name in names.items())

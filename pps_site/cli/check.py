@@ -5,10 +5,11 @@ from typing import Any
 
 import click
 
-from optimizer import Problem, evaluate, words
-from optimizer.serial import project_to_data
+from optimizer import Problem, evaluate
+from optimizer.messages import words
+from optimizer.model import project_to_data
 from portfolios.spreadsheets import Reading
-from portfolios.spreadsheets.review import review
+from portfolios.spreadsheets.read.review import review
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.loading import read

@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from optimizer import evaluate, words
-from optimizer.describe import gap_in_words
-from optimizer.frontier import CUT_PERCENT, DEFAULT_PERCENTS, Point, break_even, frontier, percent_saved, point_settings
+from optimizer import evaluate
+from optimizer.analysis import CUT_PERCENT, DEFAULT_PERCENTS, Point, break_even, frontier, percent_saved, point_settings
+from optimizer.messages import words
+from optimizer.methods import gap_in_words
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.errors import reported

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from optimizer import words
-from portfolios.spreadsheets.review import review
+from optimizer.messages import words
+from portfolios.spreadsheets.read.review import review
 from pps_site import bootstrap
 from pps_site.cli import options as shared
 from pps_site.cli import output

@@ -4,12 +4,13 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from optimizer import Problem, words
-from optimizer.budgets import default_budgets, scaled
-from optimizer.notices import conflicts, keep_in_place, too_long
+from optimizer import Problem
+from optimizer.analysis import default_budgets, scaled
+from optimizer.evaluation import conflicts, keep_in_place, too_long
+from optimizer.messages import words
 from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan
-from portfolios.spreadsheets.settings import resource_named
-from portfolios.spreadsheets.sources import MAX_BYTES
+from portfolios.spreadsheets.formats import MAX_BYTES
+from portfolios.spreadsheets.read.settings import resource_named
 from pps_site.cli.errors import BadInput, reported
 
 Options = dict[str, Any]

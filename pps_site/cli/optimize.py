@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from optimizer import Problem, Progress, Result, Settings, evaluate, solve, words
-from optimizer.describe import gap_in_words, stop_in_words
-from optimizer.reasons import reasons
-from optimizer.settings import METHODS
+from optimizer import Problem, Progress, Result, Settings, evaluate, solve
+from optimizer.evaluation import reasons
+from optimizer.messages import words
+from optimizer.methods import METHODS, gap_in_words, stop_in_words
 from portfolios.spreadsheets import write_csv, write_xlsx
 from pps_site.cli import options as shared
 from pps_site.cli import output

@@ -7,11 +7,10 @@ from typing import Any
 
 import click
 
-from optimizer.problem import FIRST_YEARS
-from optimizer.project import MAX_MONTHS, MAX_YEARS
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.cells import fold
-from portfolios.spreadsheets.columns import BY_FIELD
-from portfolios.spreadsheets.mapping import known_column
+from portfolios.spreadsheets.detect.mapping import known_column
+from portfolios.spreadsheets.schema.columns import BY_FIELD
 
 Decorator = Callable[[Any], Any]
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)

@@ -10,7 +10,8 @@ from threading import Event
 
 import click
 
-from optimizer import Problem, evaluate, words
+from optimizer import Problem, evaluate
+from optimizer.messages import words
 from portfolios.spreadsheets import carrying
 
 _MOST_WARNINGS = 30

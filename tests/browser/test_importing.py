@@ -3,10 +3,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio
 from portfolios.spreadsheets import write_csv
-from portfolios.spreadsheets.sources import is_light
+from portfolios.spreadsheets.formats import is_light
 
 PORTFOLIO = re.compile(r"/portfolios/\d+/$")
 

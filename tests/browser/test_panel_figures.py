@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from optimizer import Problem, Project, evaluate
-from optimizer.synthetic import synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.reports.overview import budget_rows
 from portfolios.reports.panel import plan_data
 from tests.browser.panel import Panel

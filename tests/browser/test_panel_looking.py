@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from optimizer.synthetic import synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.services.roles import Role
 from tests.browser.actions import HOSTILE, press
 from tests.browser.panel import Panel

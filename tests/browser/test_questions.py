@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from tests.browser.actions import more, press
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio
 from tests.browser.actions import press
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from optimizer.synthetic import synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio
 from portfolios.services import storage
 from portfolios.services.roles import Role

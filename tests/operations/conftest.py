@@ -3,7 +3,7 @@ from contextlib import ExitStack
 import pytest
 
 from optimizer import Settings
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from portfolios.services import runs
 from tests.operations import servers
 from tests.operations.processes import PPS, on_test_database, running

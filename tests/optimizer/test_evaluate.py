@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, ProblemError, Project, evaluate
-from optimizer.budgets import default_budgets, reduced_yearly, scaled
-from optimizer.notices import conflicts, keep_in_place, notices, too_long
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
+from optimizer.analysis.budgets import default_budgets, reduced_yearly, scaled
+from optimizer.evaluation.notices import conflicts, keep_in_place, notices, too_long
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

@@ -1,9 +1,9 @@
 from hypothesis import given, settings
 
 from optimizer import Problem, Project, Settings, evaluate
-from optimizer.budgets import scaled
-from optimizer.frontier import break_even, frontier, percent_saved
-from optimizer.synthetic import synthetic_plan
+from optimizer.analysis.budgets import scaled
+from optimizer.analysis.frontier import break_even, frontier, percent_saved
+from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer.plans import seeds
 
 

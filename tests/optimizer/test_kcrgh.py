@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optimizer import Dependency, Problem, Project, Settings, solve
-from optimizer.cascade import cascading_risks
-from optimizer.kcrgh import benefits
-from optimizer.synthetic import synthetic_plan
+from optimizer.methods.greedy.cascading_risk import cascading_risks
+from optimizer.methods.greedy.kcrgh import benefits
+from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

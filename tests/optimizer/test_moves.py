@@ -4,8 +4,8 @@ from dataclasses import replace
 from hypothesis import given
 
 from optimizer import Dependency, Problem, Project, evaluate
-from optimizer.arrays import ints, to_array, to_schedule
-from optimizer.moves import fitting_starts, moved_along
+from optimizer.evaluation.manual_moves import fitting_starts, moved_along
+from optimizer.model.arrays import ints, to_array, to_schedule
 from optimizer.rules import constraints_of
 from tests.optimizer.plans import random_plan, seeds
 

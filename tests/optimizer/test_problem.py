@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given
 
 import optimizer
-from optimizer import Dependency, Problem, ProblemError, Project, Settings, words
-from optimizer.describe import gap_in_words
-from optimizer.serial import problem_from_data, problem_to_data
+from optimizer import Dependency, Problem, ProblemError, Project, Settings
+from optimizer.messages import words
+from optimizer.methods.proof_in_words import gap_in_words
+from optimizer.model.json_data import problem_from_data, problem_to_data
 from tests.optimizer.plans import random_plan, seeds
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, solve
-from optimizer.reasons import reason as one_reason
-from optimizer.reasons import reasons
+from optimizer.evaluation.reasons import reason as one_reason
+from optimizer.evaluation.reasons import reasons
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

@@ -5,8 +5,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from optimizer import Problem, Project, Settings, evaluate, rules, solve
-from optimizer.reasons import reasons
+from optimizer import Problem, Project, Settings, evaluate, solve
+from optimizer.evaluation.reasons import reasons
+from optimizer.rules import registry
 from pps_site.paths import ASSETS
 
 
@@ -15,7 +16,7 @@ def plan(monkeypatch):
     """A plan under the example rule of the architecture page."""
     source = re.search(r"```python\n(# optimizer/rules/.+?)```", (ASSETS / "docs/architecture.md").read_text(), re.S)[1]
     exec(source, names := {})
-    monkeypatch.setattr(rules, "_RULES", [*rules._RULES, SimpleNamespace(**names)])
+    monkeypatch.setattr(registry, "_RULES", [*registry._RULES, SimpleNamespace(**names)])
     projects = [Project(number=str(n), risk=n, costs=(1, 1), start=1, extra={"Permit": "yes"}) for n in (1, 2, 3)]
     return Problem(projects=projects, first_year=2027, years=1)
 

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 
 from optimizer import Dependency, Problem, Project, evaluate
-from optimizer.arrays import to_array, to_schedule
-from optimizer.model import build_model
+from optimizer.model.arrays import to_array, to_schedule
+from optimizer.rules.jobs import build_model
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from optimizer import Problem, Project
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.services import storage
 from tests.optimizer.plans import random_plan
 

@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from optimizer import Problem, Project, evaluate
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio
 from portfolios.services import lifecycle, storage
 from portfolios.services.roles import Role

@@ -5,7 +5,7 @@ from django.urls import reverse
 from hypothesis import given, settings
 
 from optimizer import Problem, Project
-from optimizer.serial import PROJECT_FIELDS, SETTING_FIELDS
+from optimizer.model.json_data import PROJECT_FIELDS, SETTING_FIELDS
 from portfolios.models import Portfolio, StoredProject
 from portfolios.services import editing, lifecycle, storage
 from portfolios.services.refusals import ConflictError, FrozenError

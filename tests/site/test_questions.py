@@ -1,7 +1,7 @@
 from django.urls import reverse
 
 from optimizer import Problem, Project, evaluate
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio, Run
 from portfolios.services import editing, storage
 from portfolios.services.results import finish

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optimizer import words
+from optimizer.messages import words
 from portfolios.spreadsheets import AmountsError, parse_amounts
-from portfolios.spreadsheets.amounts import cents_of, spread
+from portfolios.spreadsheets.values.amounts import cents_of, spread
 
 CENTS = st.integers(-(10**15) + 1, 10**15 - 1)
 

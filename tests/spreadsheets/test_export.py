@@ -14,8 +14,8 @@ from examples.every_rule import WORKBOOK, every_rule
 from optimizer import Dependency, Problem, Project, evaluate, solve
 from portfolios.spreadsheets import table_csv, tables_xlsx, write_csv, write_template, write_xlsx
 from portfolios.spreadsheets.cells import clean, label_key
-from portfolios.spreadsheets.columns import BY_FIELD
-from portfolios.spreadsheets.headers import kept_name
+from portfolios.spreadsheets.detect.headers import kept_name
+from portfolios.spreadsheets.schema.columns import BY_FIELD
 from tests.spreadsheets.files import read, tiny
 
 FROZEN = Path(__file__).parent / "frozen"

@@ -10,8 +10,8 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portfolios.spreadsheets import SpreadsheetError, sources
-from portfolios.spreadsheets.sources import sheet as sheets
+from portfolios.spreadsheets import SpreadsheetError, formats
+from portfolios.spreadsheets.formats import sheet as sheets
 from tests.spreadsheets.files import (
     TINY,
     as_csv,
@@ -206,8 +206,8 @@ def test_damage_never_crashes(data, position, junk):
 
 
 def test_size_limits(monkeypatch):
-    assert "50 MB" in str(refused(bytes(sources.MAX_BYTES + 1)))
-    monkeypatch.setattr(sources, "MAX_UNPACKED_BYTES", 1000)
+    assert "50 MB" in str(refused(bytes(formats.MAX_BYTES + 1)))
+    monkeypatch.setattr(formats, "MAX_UNPACKED_BYTES", 1000)
     assert "1 GB" in str(refused(as_xlsx(TYPED)))
 
 

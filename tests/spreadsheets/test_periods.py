@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from portfolios.spreadsheets import parse_month
-from portfolios.spreadsheets.periods import is_day_first, period_of
+from portfolios.spreadsheets.values.periods import is_day_first, period_of
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import pytest
 
 from optimizer import Dependency, Project
-from portfolios.spreadsheets.review import review
+from portfolios.spreadsheets.read.review import review
 from tests.spreadsheets.files import as_csv, as_xlsx, projects, read, refused, tiny, tiny_rows, warned
 
 

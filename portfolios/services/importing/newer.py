@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, words
+from optimizer import Problem, Project
+from optimizer.messages import words
 from portfolios.services.differences import Difference, differences, field_label, field_text
 from portfolios.spreadsheets import BudgetTable, Reading, SpreadsheetError
-from portfolios.spreadsheets.periods import Period
+from portfolios.spreadsheets.values.periods import Period
 
 _MONTH_FIELDS = ("start", "deadline", "lead_time")
 

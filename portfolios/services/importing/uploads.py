@@ -16,7 +16,7 @@ from portfolios.models.upload import SILENCE
 from portfolios.services.importing import background, work
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.services.roles import Role, require
-from portfolios.spreadsheets.sources import is_light
+from portfolios.spreadsheets.formats import is_light
 
 KEPT_FOR = timedelta(days=1)
 MOST_AT_ONCE = 2

@@ -12,7 +12,8 @@ from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import lifecycle, storage
 from portfolios.services.differences import Difference
 from portfolios.services.importing import newer
-from portfolios.spreadsheets import FileFault, Reading, ReadOptions, SpreadsheetError, preview, read_plan
+from portfolios.spreadsheets import FileFault, Reading, ReadOptions, SpreadsheetError, read_plan
+from portfolios.spreadsheets.read import preview
 
 _REPORT_SECONDS = 0.3
 _READING_SHARE = 0.85  # of the bar; the rest is for reviewing or storing

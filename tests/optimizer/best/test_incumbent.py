@@ -3,10 +3,10 @@
 import numpy as np
 
 from optimizer import Dependency, Problem, Project
-from optimizer.best.improve import improve
-from optimizer.best.incumbent import Incumbent
-from optimizer.best.space import Space
-from optimizer.model import build_model
+from optimizer.methods.best.search.improve import improve
+from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.methods.best.tables.options import Space
+from optimizer.rules.jobs import build_model
 
 
 def incumbent_of(projects, starts):

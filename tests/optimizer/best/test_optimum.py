@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from benchmarks.orlib import read_problems
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
-from optimizer.best import improve
+from optimizer.methods.best.search import improve
 from portfolios.spreadsheets import read_budgets, read_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds

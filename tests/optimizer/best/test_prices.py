@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from optimizer import Problem, Project, Settings, solve
-from optimizer.synthetic import synthetic_plan
+from optimizer.synthetic.utility import synthetic_plan
 
 SETTINGS = Settings(gap=0.0003, time_limit=120)
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
-from optimizer.budgets import scaled
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
-from optimizer.synthetic_rules import with_further_rules
+from optimizer.analysis.budgets import scaled
+from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from optimizer.best.forest import Forest
-from optimizer.best.relaxation import Relaxation
-from optimizer.best.space import Space, with_milestones
-from optimizer.constraints import Links
-from optimizer.model import build_model
+from optimizer.methods.best.bound.forest import Forest
+from optimizer.methods.best.bound.relaxation import Relaxation
+from optimizer.methods.best.tables.options import Space, with_milestones
+from optimizer.rules.jobs import build_model
+from optimizer.rules.shapes import Links
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
 

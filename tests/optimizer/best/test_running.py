@@ -6,8 +6,8 @@ from itertools import pairwise
 import pytest
 
 from optimizer import Settings, solve
-from optimizer.best import improve
-from optimizer.synthetic import synthetic_plan
+from optimizer.methods.best.search import improve
+from optimizer.synthetic.utility import synthetic_plan
 
 ENDLESS = Settings(gap=0, time_limit=600)
 

@@ -1,0 +1,25 @@
+"""Facts about one schedule that need no search.
+
+`evaluate` gives its value, spend and broken rules, and the others build on that: `reasons` says why each project is
+where it is, `manual_moves` where one could go, and `notices` what a planner should hear before optimizing.
+"""
+
+from optimizer.evaluation.evaluate import Evaluation, evaluate
+from optimizer.evaluation.manual_moves import fitting_starts, moved_along
+from optimizer.evaluation.notices import conflicts, keep_in_place, notices, too_long, too_long_notice, unlimited_classes
+from optimizer.evaluation.reasons import reason, reasons
+
+__all__ = [
+    "Evaluation",
+    "conflicts",
+    "evaluate",
+    "fitting_starts",
+    "keep_in_place",
+    "moved_along",
+    "notices",
+    "reason",
+    "reasons",
+    "too_long",
+    "too_long_notice",
+    "unlimited_classes",
+]

@@ -1,0 +1,126 @@
+"""The one judge of a schedule: its value, what it spends, and the rules it breaks."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.model import (
+    OUT,
+    Fault,
+    Floats,
+    Ints,
+    Problem,
+    ProblemError,
+    Schedule,
+    ints,
+    months_counted,
+    project_values,
+    tidy,
+    to_array,
+)
+from optimizer.rules import Breach, budget_members, constraints_of
+
+
+def evaluate(problem: Problem, schedule: Schedule | None = None) -> "Evaluation":
+    """Judge `schedule`, or the problem's current one."""
+    if schedule is None:
+        schedule = problem.schedule
+    elif len(schedule) != len(problem.projects) or not all(s is None or 1 <= s <= problem.months for s in schedule):
+        raise ProblemError(Fault(f"A schedule gives each project a month from 1 to {problem.months}, or none."))
+    return Evaluation(problem, to_array(schedule))
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """Figures are worked out when first asked for. Money is in cents; series cover the horizon."""
+
+    problem: Problem
+    starts: Ints
+
+    @cached_property
+    def value(self) -> float:
+        """The area under the cumulative controlled risk curve, plus any benefit years."""
+        months, risks = self._controlled
+        return tidy(math.fsum((risks * months_counted(self.problem, months)).tolist()))
+
+    @cached_property
+    def breaches(self) -> tuple[Breach, ...]:
+        return tuple(constraints_of(self.problem).breaches(self.problem, self.starts))
+
+    @property
+    def overspend(self) -> int:
+        return sum(breach.overspend for breach in self.breaches)
+
+    @property
+    def selected(self) -> int:
+        return int(np.count_nonzero(self.starts))
+
+    @cached_property
+    def monthly_spend(self) -> dict[str, list[int]]:
+        """By classification."""
+        return {name: self.spend_of(members).tolist() for name, members in self.problem.classes.items()}
+
+    @cached_property
+    def yearly_spend(self) -> dict[str, list[int]]:
+        """By classification, and for every other budget row."""
+        spend = {name: ints(months) for name, months in self.monthly_spend.items()}
+        others = [name for name in self.problem.budgets if name not in spend]
+        spend |= {name: self.spend_of(budget_members(self.problem, name)) for name in others}
+        return {name: months.reshape(-1, 12).sum(axis=1).tolist() for name, months in spend.items()}
+
+    @cached_property
+    def spend_after_horizon(self) -> dict[str, int]:
+        """By classification."""
+        chosen = np.where(self.starts == OUT, 0, self.problem.total_costs)
+        classes = self.problem.classes.items()
+        return {name: int(chosen[members].sum()) - sum(self.monthly_spend[name]) for name, members in classes}
+
+    @property
+    def spend(self) -> int:
+        """Inside the horizon, over all classes."""
+        return sum(map(sum, self.monthly_spend.values()))
+
+    @cached_property
+    def monthly_risk(self) -> list[float]:
+        """The risk that comes under control in each month."""
+        months, risks = self._controlled
+        sums = np.bincount(months, weights=risks, minlength=self.problem.months + 1)
+        return [tidy(risk) for risk in sums[1 : self.problem.months + 1]]
+
+    @cached_property
+    def cumulative_risk(self) -> list[float]:
+        return [tidy(risk) for risk in np.cumsum(self.monthly_risk)]
+
+    # What follows is not part of the public API.
+
+    @cached_property
+    def project_values(self) -> Floats:
+        """What each project's own risk adds; synergy belongs to no single project."""
+        return project_values(self.problem, self.starts)
+
+    def of_only(self, members: Ints) -> "Evaluation":
+        """The same schedule with every other project left out: the figures of one area, say."""
+        starts = np.zeros_like(self.starts)
+        starts[members] = self.starts[members]
+        return Evaluation(self.problem, starts)
+
+    def spend_of(self, members: Ints) -> Ints:
+        """What these projects spend in each month."""
+        chosen = members[self.starts[members] != OUT]
+        costs = self.problem.cost_table[chosen]
+        total = np.zeros(self.problem.months + costs.shape[1], dtype=np.int64)
+        np.add.at(total, (self.starts[chosen, None] - 1 + np.arange(costs.shape[1])).ravel(), costs.ravel())
+        return total[: self.problem.months]
+
+    @cached_property
+    def _controlled(self) -> tuple[Ints, Floats]:
+        """Every risk that the schedule controls, and from which month."""
+        chosen = self.starts != OUT
+        months, risks = (self.starts + self.problem.durations)[chosen].tolist(), self.problem.risks[chosen].tolist()
+        for bonus in constraints_of(self.problem).bonuses:
+            if month := bonus.controlled_from(self.problem, self.starts):
+                months.append(month)
+                risks.append(bonus.risk)
+        return ints(months), np.array(risks, dtype=np.float64)

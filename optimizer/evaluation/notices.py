@@ -1,0 +1,108 @@
+"""What a planner should hear about a problem before it is optimized."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer.messages import words
+from optimizer.model import OUT, Bools, Ints, Problem, months_counted, to_array
+from optimizer.rules import TOTAL, Breach, Model, build_model, income_rows, settle
+
+
+def conflicts(problem: Problem) -> list[Breach]:
+    """Rules that contradict each other, so that one of them has to be broken."""
+    return model_conflicts(build_model(problem))
+
+
+def model_conflicts(model: Model) -> list[Breach]:
+    found, starts = list(model.conflicts), np.arange(model.problem.months + 1)
+    for limit in model.limits:
+        places = np.flatnonzero(model.required[limit.members])
+        least = np.zeros((len(places), len(limit.capacity)), dtype=np.int64)
+        allowed = model.allowed[limit.members[places]]
+        is_fixed = allowed.sum(axis=1) == 1
+        least[is_fixed] = limit.usage(places[is_fixed], allowed[is_fixed].argmax(axis=1))
+        for index in np.flatnonzero(~is_fixed):
+            least[index] = limit.usage(places[index], starts[allowed[index]]).min(axis=0)
+        over = least.sum(axis=0) - limit.capacity
+        # A crew that is double-booked for a year is one conflict, not twelve.
+        seen = set()
+        for row in np.flatnonzero(over > 0).tolist():
+            jobs = limit.members[places[least[:, row] > 0]]
+            numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
+            if limit.is_money or numbers not in seen:
+                seen.add(numbers)
+                cause = f"with required work alone: {words.named(numbers)}" if numbers else "before any work is chosen"
+                text = f"{limit.excess(row, int(over[row]))} {cause}."
+                found.append(Breach(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
+    return found
+
+
+def notices(problem: Problem) -> list[str]:
+    """Things that are handled in a way that may surprise."""
+    months = problem.months
+    cases = [
+        (income_rows(problem), "A negative total is income, not a choice, and stays where it is"),
+        (problem.where(lambda p: p.mandatory and not p.selected), "Mandatory overrides “Selected = no”"),
+        (
+            problem.where(lambda p: p.mandatory and p.start_within(months) is None),
+            "Mandatory work that starts after the horizon keeps its date and counts as left out",
+        ),
+    ]
+    found = [f"{text}: {words.named(problem.numbers(members))}." for members, text in cases if len(members)]
+    if numbers := riskless(problem):
+        found.append(
+            f"Work that controls no risk adds no value, so the method “best” leaves it out unless it is needed, "
+            f"pinned or forced in: {words.named(numbers)}."
+        )
+    return found
+
+
+def unlimited_classes(problem: Problem) -> list[str]:
+    """Classes with no limit in any year, in a plan where others have one."""
+    limited = {name for name, row in problem.budgets.items() if any(cents is not None for cents in row)}
+    return [name for name in problem.classes if limited and limited.isdisjoint((name, TOTAL))]
+
+
+def too_long(problem: Problem) -> tuple[str, ...]:
+    """Planned projects that add no value at any start, because they cannot finish in time to count.
+
+    Those that a rule holds in place anyway are not listed.
+    """
+    return _droppable(problem, lambda earliest: months_counted(problem, earliest + problem.durations) == 0)
+
+
+def riskless(problem: Problem) -> tuple[str, ...]:
+    """Planned projects that add no value because they control no risk, other than those held in place."""
+    has_none = np.array([not (project.risk or project.synergy_group) for project in problem.projects], dtype=bool)
+    return _droppable(problem, lambda _: has_none)
+
+
+def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple[str, ...]:
+    """`is_worthless` is given the earliest start of every project."""
+    starts = to_array(problem.schedule)
+    suspects = (starts != OUT) & is_worthless(starts)
+    if not suspects.any():
+        return ()
+    settled = settle(problem)
+    allowed = settled.allowed[settled.job_of]
+    is_free = allowed[:, OUT] & allowed[:, 1:].any(axis=1)
+    return problem.numbers(np.flatnonzero(suspects & is_free & is_worthless(1 + allowed[:, 1:].argmax(axis=1))))
+
+
+def too_long_notice(problem: Problem, numbers: Iterable[str]) -> str:
+    ordered = list(numbers)
+    cost = sum(problem.projects[problem.position[number]].total_cost for number in ordered)
+    return (
+        f"{words.count(len(ordered), 'project')} costing {words.money(cost)} cannot finish in time to count inside "
+        f"the horizon: {words.named(ordered)}. Keep such work in place, or count benefit years, to have it done."
+    )
+
+
+def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:
+    """The problem with these projects pinned to their current starts."""
+    kept = set(numbers)
+    return replace(
+        problem, projects=[replace(p, override="pinned") if p.number in kept else p for p in problem.projects]
+    )

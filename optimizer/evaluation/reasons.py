@@ -1,0 +1,160 @@
+"""Why each project is left out, or starts later than it might.
+
+A reason is a fact about one schedule: what stands in the way of moving that project, with those
+tied to it, to an earlier start while all others stay where they are.
+"""
+
+from collections import defaultdict
+
+import numpy as np
+
+from optimizer.evaluation.evaluate import evaluate
+from optimizer.messages import words
+from optimizer.model import OUT, Bools, Ints, Problem, Schedule, months_counted, months_counted_table
+from optimizer.rules import constraints_of
+
+_CELLS_AT_ONCE = 2_000_000
+
+
+def reason(problem: Problem, schedule: Schedule, index: int) -> str:
+    """That of one project, without the work for the others."""
+    inquiry = _Inquiry(problem, evaluate(problem, schedule).starts)
+    others = inquiry.leader != inquiry.leader[index]
+    inquiry.earlier[others] = False
+    inquiry.found = ["" if is_other else text for is_other, text in zip(others.tolist(), inquiry.found, strict=True)]
+    return inquiry.reasons()[index]
+
+
+def reasons(problem: Problem, schedule: Schedule | None = None) -> list[str]:
+    """One phrase per project, such as "waits for project 212"; blank for a project that starts in month 1."""
+    return _Inquiry(problem, evaluate(problem, schedule).starts).reasons()
+
+
+class _Inquiry:
+    def __init__(self, problem: Problem, starts: Ints) -> None:
+        self.problem, self.starts, self.constraints = problem, starts, constraints_of(problem)
+        self.found = ["" if start == 1 else None for start in starts.tolist()]
+        self.leader = np.arange(len(starts))
+        for tie in self.constraints.ties:
+            self.leader[tie.members] = tie.members[0]
+        months = np.arange(problem.months + 1)
+        self.earlier: Bools = (months != OUT) & ((months < starts[:, None]) | (starts[:, None] == OUT))
+        """By project and start: the improvements that nothing has ruled out yet."""
+
+    def reasons(self) -> list[str]:
+        self.check_windows()
+        self.check_worth()
+        self.check_links()
+        self.check_ties()
+        free = self.free_starts()
+        best = np.where(free.any(axis=1, keepdims=True), free, self.earlier)
+        target = np.where(best.any(axis=1), best.argmax(axis=1), self.starts)
+        self.check_limits(target)
+        return [
+            f"could start in {self.problem.month_label(month)} without breaking a rule" if text is None else text
+            for text, month in zip(self.found, target.tolist(), strict=True)
+        ]
+
+    def unexplained(self, members: Ints) -> list[int]:
+        return [index for index in members.tolist() if self.found[index] is None]
+
+    def exhausted(self, members: Ints) -> list[int]:
+        return self.unexplained(members[~self.earlier[members].any(axis=1)])
+
+    def is_pointless(self, members: Ints) -> Bools:
+        """Left out, and unable to count even at the earliest start that remains."""
+        controlled_from = self.earlier[members].argmax(axis=1) + self.problem.durations[members]
+        return (self.starts[members] == OUT) & (months_counted(self.problem, controlled_from) == 0)
+
+    def too_late(self, index: int) -> str:
+        is_after = self.earlier[index].argmax() + self.problem.durations[index] > self.problem.months + 1
+        return "finish after the horizon" if is_after else "finish in the last month of the horizon, too late to count"
+
+    def check_windows(self) -> None:
+        binding = defaultdict(list)
+        for window in self.constraints.windows:
+            cuts = (self.earlier[window.members] & ~window.allowed).any(axis=1)
+            self.earlier[window.members] &= window.allowed
+            for index in window.members[cuts].tolist():
+                binding[index].append(window.demand(index))
+            for index in self.exhausted(window.members):
+                self.found[index] = words.listing(dict.fromkeys(binding[index]))
+
+    def check_worth(self) -> None:
+        everyone = np.arange(len(self.starts))
+        for index in self.unexplained(everyone[self.is_pointless(everyone)]):
+            self.found[index] = f"would {self.too_late(index)}"
+        for index in self.unexplained(everyone[(self.starts == OUT) & (self.problem.risks == 0)]):
+            self.found[index] = "controls no risk of its own"
+
+    def check_links(self) -> None:
+        for links in self.constraints.links:
+            apart = self.leader[links.before] != self.leader[links.after]
+            needed = np.where(
+                self.starts[links.before] == OUT, self.problem.months + 1, self.starts[links.before] + links.offset
+            )
+            needed = np.where(apart, needed, np.where(links.offset > 0, self.problem.months + 1, 1))
+            latest_first = np.argsort(-needed, kind="stable")
+            waiting, first = np.unique(links.after[latest_first], return_index=True)
+            binding = latest_first[first]
+            self.earlier[waiting] &= np.arange(self.problem.months + 1) >= needed[binding, None]
+            exhausted, pointless = self.earlier[waiting].sum(axis=1) == 0, self.is_pointless(waiting)
+            for index, link, is_exhausted, is_pointless in zip(waiting, binding, exhausted, pointless, strict=True):
+                if self.found[index] is None and (is_exhausted or is_pointless):
+                    text = f"waits for project {self.problem.projects[links.before[link]].number}"
+                    if self.starts[links.before[link]] == OUT:
+                        text += ", which is left out"
+                    elif is_exhausted and self.starts[index] == OUT:
+                        text += ", which ends too late for it"
+                    elif not is_exhausted:
+                        text += f", and would then {self.too_late(index)}"
+                    self.found[index] = text
+
+    def check_ties(self) -> None:
+        for tie in self.constraints.ties:
+            self.earlier[tie.members] = self.earlier[tie.members].all(axis=0)
+            for index in self.exhausted(tie.members):
+                others = self.problem.numbers(member for member in tie.members if member != index)
+                self.found[index] = f"has to start together with {words.named(others)}"
+
+    def free_starts(self) -> Bools:
+        """By project and start: the remaining improvements that would count, and that no limit stands against."""
+        free = self.earlier & (months_counted_table(self.problem) > 0)
+        for tie in self.constraints.ties:
+            free[tie.members] = free[tie.members].any(axis=0)
+        blocked = np.zeros_like(free)
+        for limit in self.constraints.limits:
+            usage = limit.member_usage(self.starts)
+            room = np.maximum(limit.capacity - usage.sum(axis=0), 0)
+            step = max(1, _CELLS_AT_ONCE // max(1, usage.size))
+            for first in range(0, free.shape[1], step):
+                place, month = np.nonzero(free[limit.members, first : first + step])
+                leader, month = self.leader[limit.members[place]], month + first
+                change = limit.usage(place, month) - usage[place]
+                if self.constraints.ties:
+                    change = _group_sums(change, leader * free.shape[1] + month)
+                exceeds = (change > room).any(axis=1)
+                blocked[leader[exceeds], month[exceeds]] = True
+        return free & ~blocked[self.leader]
+
+    def check_limits(self, target: Ints) -> None:
+        # A crew or an exclusive group comes first: more money would not help there.
+        for limit in sorted(self.constraints.limits, key=lambda limit: limit.is_money):
+            usage = limit.member_usage(self.starts)
+            leaders = self.leader[limit.members]
+            change = _group_sums(limit.member_usage(target) - usage, leaders)
+            short = np.where(change > 0, usage.sum(axis=0) + change - limit.capacity, 0)
+            first_row = (short > 0).argmax(axis=1)
+            blocked = {int(leaders[place]): place for place in np.flatnonzero((short > 0).any(axis=1))}
+            for index in self.unexplained(np.flatnonzero(np.isin(self.leader, list(blocked)))):
+                place = blocked[self.leader[index]]
+                shortage = limit.shortage(first_row[place], short[place, first_row[place]])
+                self.found[index] = f"starting in {self.problem.month_label(target[index])} {shortage}"
+
+
+def _group_sums(rows: Ints, groups: Ints) -> Ints:
+    """Each row replaced by the sum of its group's."""
+    names, group = np.unique(groups, return_inverse=True)
+    sums = np.zeros((len(names), rows.shape[1]), dtype=np.int64)
+    np.add.at(sums, group, rows)
+    return sums[group]

@@ -1,0 +1,115 @@
+"""The best schedule of a forest of linked jobs, by max-sum message passing.
+
+Links are followed in both directions, so a job may have several predecessors. Only a link that
+closes a loop is left out of the forest.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from optimizer.methods.best.tables.sparse import run_heads
+from optimizer.model import OUT, Bools, Floats, Ints, ints
+from optimizer.rules import Links
+
+
+class Forest:
+    """Each link of the forest joins a leaf to an inner job. Links are in the order in which leaves come off."""
+
+    def __init__(self, links: Links, jobs: int, months: int) -> None:
+        self.tree_of, spanning = _spanning_forest(links, jobs)
+        self.loops = np.flatnonzero(~spanning)
+        depth, self._inner, self._leaves, link = np.array(sorted(_peel(links, spanning)), dtype=int).reshape(-1, 4).T
+        self._roots = np.setdiff1d(np.arange(jobs), self._leaves)
+        leaf_is_later = links.after[link] == self._leaves
+        self._inward = _Ends(self._leaves, leaf_is_later, links.offset[link], months)
+        self._outward = _Ends(np.arange(len(link)), ~leaf_is_later, links.offset[link], months)
+        self._layers = []
+        for layer in map(slice, run_heads(depth), [*run_heads(depth)[1:], None]):
+            heads = run_heads(self._inner[layer])
+            self._layers.append((layer, heads, self._inner[layer][heads]))
+
+    def best(self, table: Floats) -> tuple[Ints, float]:
+        """The starts with the largest sum in `table`, and that sum. The table is used up."""
+        self._gather(table)
+        starts, answers = table.argmax(axis=1), self._inward.best_starts(table)
+        for layer, _, _ in reversed(self._layers):
+            starts[self._leaves[layer]] = answers[self._outward.rows[layer], starts[self._inner[layer]]]
+        return starts, float(table[self._roots, starts[self._roots]].sum())
+
+    def regrets(self, table: Floats) -> Floats:
+        """By job and start, how much of the largest sum is lost by forcing it. The table is used up."""
+        without_leaf = -np.nan_to_num(self._gather(table), neginf=0)
+        for layer, _, _ in reversed(self._layers):
+            without_leaf[layer] += table[self._inner[layer]]
+            table[self._leaves[layer]] += self._outward.messages(without_leaf, layer)
+        return np.subtract(table.max(axis=1, keepdims=True), table, out=table)
+
+    def _gather(self, table: Floats) -> Floats:
+        """Add to each job's row the best that the branches behind it can do. Returns the message of each link."""
+        sent = np.empty((len(self._leaves), table.shape[1]))
+        for layer, heads, inner in self._layers:
+            sent[layer] = self._inward.messages(table, layer)
+            table[inner] += np.add.reduceat(sent[layer], heads)
+        return sent
+
+
+class _Ends:
+    """One end of each link, at `rows` of a table.
+
+    Its starts are put in such an order that, whatever the other end does, those left to it come first.
+    """
+
+    def __init__(self, rows: Ints, is_later: Bools, offset: Ints, months: int) -> None:
+        month, later, offset = np.arange(months + 1), is_later[:, None], offset[:, None]
+        self.rows, self._origins = rows, (months + 1) * np.arange(len(rows))[:, None]
+        self._order = np.where(later, np.append(OUT, month[:0:-1]), np.append(month[1:], OUT))
+        self._cells = self._order + (months + 1) * rows[:, None]
+        last = np.where(later, np.clip(months + 1 - month - offset, 0, months), np.minimum(month - offset, months) - 1)
+        last[:, OUT] = np.where(is_later, 0, months)
+        self._last, self._none_left = np.maximum(last, 0) + self._origins, np.where(last < 0, -np.inf, 0)
+        self._running_best = np.empty(last.shape)
+
+    def messages(self, table: Floats, links: slice) -> Floats:
+        """By link and start of the other end, the best that this end can do."""
+        np.maximum.accumulate(table.take(self._cells[links]), axis=1, out=self._running_best[links])
+        return self._running_best.take(self._last[links]) + self._none_left[links]
+
+    def best_starts(self, table: Floats) -> Ints:
+        """The starts behind the latest messages."""
+        records = np.where(table.take(self._cells) == self._running_best, np.arange(table.shape[1]), 0)
+        return self._order.take(np.maximum.accumulate(records, axis=1).take(self._last) + self._origins)
+
+
+def _spanning_forest(links: Links, jobs: int) -> tuple[Ints, Bools]:
+    """The tree of each job, and which links belong to a tree, by union-find."""
+    leader = list(range(jobs))
+
+    def find(job: int) -> int:
+        while leader[job] != job:
+            leader[job] = leader[leader[job]]
+            job = leader[job]
+        return job
+
+    spanning = np.zeros(len(links.after), dtype=bool)
+    for link, (before, after) in enumerate(zip(links.before.tolist(), links.after.tolist(), strict=True)):
+        first, second = find(before), find(after)
+        spanning[link], leader[second] = first != second, first
+    return np.unique(ints(map(find, range(jobs))), return_inverse=True)[1], spanning
+
+
+def _peel(links: Links, spanning: Bools) -> Iterator[tuple[int, int, int, int]]:
+    """Take off leaves round by round, which roots each tree at its centre. Yields round, inner job, leaf and link."""
+    neighbours: dict[int, dict[int, int]] = defaultdict(dict)
+    for link in np.flatnonzero(spanning).tolist():
+        before, after = int(links.before[link]), int(links.after[link])
+        neighbours[before][after] = neighbours[after][before] = link
+    leaves = [(0, job) for job, around in neighbours.items() if len(around) == 1]
+    for depth, leaf in leaves:  # grows as it goes
+        if neighbours[leaf]:
+            inner, link = neighbours[leaf].popitem()
+            del neighbours[inner][leaf]
+            yield depth, inner, leaf, link
+            if len(neighbours[inner]) == 1:
+                leaves.append((depth + 1, inner))

@@ -1,0 +1,113 @@
+"""One run from start to finish: a first schedule, the least excess, the most value, and calm re-planning."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from optimizer.methods.best.clock import Checkpoint, Stopped, share_of
+from optimizer.methods.best.search.improve import improve
+from optimizer.methods.best.search.minimal_change import CALM_GAP_FACTOR, calm_space
+from optimizer.methods.best.search.minimize_excess import rearrange, relieve
+from optimizer.methods.best.search.trim import trimmed
+from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.methods.best.tables.options import Space, with_milestones, without_milestones
+from optimizer.methods.best.watch import Outcome, Watch
+from optimizer.methods.greedy.kcrgh import kcrgh
+from optimizer.methods.greedy.required_work import place_required
+from optimizer.methods.settings import OnProgress, Settings, ShouldStop, Stop
+from optimizer.model import OUT, Floats, Ints, to_array
+from optimizer.rules import Model
+
+REPORT_SECONDS_PER_PROJECT = 2e-6
+
+
+def search(
+    model: Model,
+    settings: Settings,
+    *,
+    began: float,
+    hints: Sequence[Ints] = (),
+    on_progress: OnProgress = lambda _: None,
+    should_stop: ShouldStop = lambda: False,
+) -> Outcome:
+    """`began` is by `time.perf_counter`. `hints` are schedules of jobs, used where they are valid."""
+    run = _Run(model, settings, began, hints)
+    # The matrix products are so small that a second BLAS thread makes them slower.
+    with threadpool_limits(1, "blas"):
+        outcome = run.watch.run(run.work, on_progress, should_stop)
+    keep = (outcome.starts == run.current) & (settings.calm is not None)
+    starts = trimmed(run.space, with_milestones(model, outcome.starts), np.flatnonzero(keep))
+    return replace(outcome, starts=starts[: model.jobs])
+
+
+class _Run:
+    def __init__(self, model: Model, settings: Settings, began: float, hints: Sequence[Ints]) -> None:
+        self.model, self.settings, self.space = model, settings, Space.of(model)
+        self.current = model.job_starts(to_array(model.problem.schedule))
+        self.hints = [with_milestones(model, starts) for starts in (self.current, *hints)]
+        self.lean = Incumbent(self.space, without_milestones(model, place_required(model)))
+        """The required work and little else: what kCRGH fills up."""
+        self.was_hurried = False
+
+        bound = float(self.space.value.max(axis=1, where=self.space.allowed, initial=0).sum())
+        prices = list(self.space.rows.split(np.zeros(self.space.rows.count)))
+        first = Outcome(self.lean.starts[: model.jobs], self.lean.value, bound, prices)
+        self.watch = Watch(first, began, settings.time_limit)
+        self.incumbent = Incumbent(self.space, self.lean.starts, self._show_schedule)
+        for hint in self.hints:
+            self.incumbent.offer(hint)
+
+    def work(self) -> Stop:
+        relieve(self.lean, self.space.required, self.watch.checkpoint)
+        self._fill()
+        self.watch.start_clock(reserve=REPORT_SECONDS_PER_PROJECT * len(self.model.job_of))
+        if any(self.lean.excess):
+            before = self.lean.starts
+            self._in_half_the_time(self._lower_excess)
+            if self.lean.starts is not before:
+                self._fill()
+        if self.settings.calm is None:
+            stopped_by = self._raise_value(self.watch.checkpoint)
+        else:
+            self._in_half_the_time(self._raise_value)
+            stopped_by = self._calm_down(self.settings.calm)
+        return "time" if self.was_hurried else stopped_by
+
+    def _fill(self) -> None:
+        starts = kcrgh(self.model, self.lean.starts[: self.model.jobs], 1, 0, lambda _: self.watch.checkpoint() > 0)
+        self.incumbent.offer(with_milestones(self.model, starts))
+
+    def _lower_excess(self, checkpoint: Checkpoint) -> None:
+        """Go beyond kCRGH: optional work that recovers money may make room for required work."""
+        movable = self.space.with_predecessors(self.space.required | self.space.rows.gives_back)
+        for starts in (self.incumbent.starts, *self.hints):
+            self.lean.offer(np.where(movable, starts, OUT))
+        relieve(self.lean, movable, checkpoint)
+        rearrange(self.lean, movable, checkpoint)
+
+    def _raise_value(self, checkpoint: Checkpoint) -> Stop:
+        return improve(self.incumbent, self.settings.gap, self.settings.seed, checkpoint, self._show_bound)
+
+    def _calm_down(self, share: float) -> Stop:
+        # Measured from the bound, the share given up holds against the best possible plan too.
+        floor = min(self.incumbent.value, (1 - share) * self.watch.latest.bound)
+        incumbent = Incumbent(calm_space(self.model, self.incumbent, floor), self.incumbent.starts, self._show_schedule)
+        for hint in self.hints:
+            incumbent.offer_within(hint)
+        return improve(incumbent, CALM_GAP_FACTOR * self.settings.gap, self.settings.seed, self.watch.checkpoint)
+
+    def _in_half_the_time(self, step: Callable[[Checkpoint], object]) -> None:
+        try:
+            step(share_of(self.watch.checkpoint, 0.5))
+        except Stopped:
+            self.was_hurried = True
+
+    def _show_schedule(self, starts: Ints) -> None:
+        self.watch.publish(starts=starts[: self.model.jobs], value=float(self.space.values(starts).sum()))
+
+    def _show_bound(self, bound: float, prices: Floats) -> None:
+        rows = self.space.rows
+        is_met = self.incumbent.used <= rows.capacity  # more capacity in an exceeded row only covers the excess
+        self.watch.publish(bound=min(bound, self.watch.latest.bound), prices=list(rows.split(prices * is_met)))

@@ -1,0 +1,39 @@
+"""Change as little as possible: the same search, with kept starts as its goal and the value as one more limit."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.methods.best.tables.limit_rows import Rows
+from optimizer.methods.best.tables.options import Space
+from optimizer.model import ints, to_array
+from optimizer.rules import Limit, Model
+
+CALM_GAP_FACTOR = 50
+"""Starts are counted whole, so their gap is wider: by default one start in two hundred."""
+_STEPS = 1e13
+"""Limits hold whole numbers. This many make the incumbent's value."""
+
+
+def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
+    """Its schedules are worth `floor` or more. Each project that stays as it is counts 1, and value breaks ties."""
+    space, total = incumbent.space, max(incumbent.value, incumbent.space.value.max(initial=0)) or 1.0
+    goal = space.value / (2 * total)
+    np.add.at(goal, (model.job_of, to_array(model.problem.schedule)), 1)
+
+    # A row that covers only the last month sees a different month of the load for each start.
+    last_month = ints([space.months])
+    enough_value = Limit(
+        rule="calm",
+        name="value",
+        is_money=True,
+        members=np.arange(space.jobs),
+        load=-np.ceil(space.value[:, :0:-1] / total * _STEPS).astype(np.int64),
+        first=last_month,
+        last=last_month,
+        capacity=ints([1 - int(floor / total * _STEPS)]),
+        excess=lambda *_: "",
+        shortage=lambda *_: "",
+    )
+    return replace(space, value=goal, rows=Rows([*space.rows.limits, enough_value], space.jobs, space.months))

@@ -1,0 +1,140 @@
+"""All the limits of a model stacked into one list of rows."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from optimizer.methods.best.tables.sparse import Entries, spans
+from optimizer.model import OUT, Bools, Floats, Ints, ints
+from optimizer.rules import Limit
+
+CACHED_CELLS = 30_000
+"""Tables are worked on in pieces of about this size, which stay in the processor's cache."""
+
+
+class Rows:
+    def __init__(self, limits: list[Limit], jobs: int, months: int) -> None:
+        self.limits, self.jobs, self.months = limits, jobs, months
+        self._ends = ints(len(limit.capacity) for limit in limits).cumsum()
+        self.capacity = _joined(limit.capacity for limit in limits)
+        self.count = len(self.capacity)
+        self.is_money = self.repeat([limit.is_money for limit in limits]).astype(bool)
+        self._first, self._last = _joined(limit.first for limit in limits), _joined(limit.last for limit in limits)
+
+        # By limit and month: the first row that ends in or after it, and the first row that begins in or after it.
+        month = np.arange(2 * months + 1)
+        self._ending, self._beginning = np.zeros((2, len(limits), len(month)), dtype=np.int64)
+        for number, (limit, begin) in enumerate(zip(limits, np.r_[0, self._ends], strict=False)):
+            self._ending[number] = begin + np.searchsorted(limit.last, month)
+            self._beginning[number] = begin + np.searchsorted(limit.first, month)
+
+        # A membership is one job in one limit. They are sorted by job, and point into the running loads.
+        members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
+        order, widths = (
+            members.argsort(kind="stable"),
+            ints(limit.running_load.shape[1] for limit in limits).repeat(counts),
+        )
+        self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
+        self._limit = np.arange(len(limits)).repeat(counts)[order]
+        self._origin = (widths.cumsum() - widths)[order]
+        self._length = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)[
+            order
+        ]
+        self._running = _joined(limit.running_load.ravel() for limit in limits)
+
+    def usage(self, jobs: Ints, starts: Ints) -> Entries:
+        """What each of `jobs` uses at its start, with a column for each position in `jobs`."""
+        column, membership = spans(self._memberships[jobs], self._memberships[jobs + (starts != OUT)])
+        limit, start, length = self._limit[membership], starts[column], self._length[membership]
+        place, row = spans(self._ending[limit, start], self._beginning[limit, start + length])
+        start, origin = start[place], self._origin[membership[place]]
+        to_end = self._running[origin + np.minimum(self._last[row] - start + 1, length[place])]
+        to_beginning = self._running[origin + np.maximum(self._first[row] - start, 0)]
+        return Entries(column[place], row, to_end - to_beginning).where(to_end != to_beginning)
+
+    def used(self, starts: Ints) -> Ints:
+        """By row, for a whole schedule."""
+        return self.usage(np.arange(self.jobs), starts).row_sums(self.count)
+
+    def charge(self, table: Floats, prices: Floats) -> None:
+        """Take from `table`, by job and start, what that start's usage costs at `prices`."""
+        step = CACHED_CELLS // self.months
+        for limit, load, own in zip(self.limits, self._float_loads, self.split(prices), strict=True):
+            if own.any():
+                changes = np.bincount(np.r_[limit.first, limit.last + 1], np.r_[own, -own])
+                by_start = self._by_start(changes.cumsum()[:-1], load.shape[1])
+                for begin in range(0, len(load), step):
+                    table[limit.members[begin : begin + step]] -= load[begin : begin + step] @ by_start
+
+    def shift_matters(self) -> Bools:
+        """By job and start: whether it might use something else by starting a month sooner."""
+        matters = np.zeros((self.jobs, self.months + 1), dtype=bool)
+        for limit in self.limits:
+            edges = np.bincount(np.r_[limit.first, limit.last + 1])
+            matters[limit.members] |= (limit.load != 0) @ self._by_start(edges, limit.load.shape[1]) > 0
+        return matters
+
+    def too_large(self, fixed: Ints, is_free: Bools, capacity: Ints) -> Bools:
+        """The options of free jobs that do not fit beside the `fixed` schedule, even with every recovery."""
+        found, starts = np.zeros((self.jobs, self.months + 1), dtype=bool), np.arange(1, self.months + 1)
+        for limit, rooms in zip(self.limits, self.split(capacity - self.used(fixed)), strict=True):
+            load = limit.load * is_free[limit.members, None]
+            gross, recoveries = np.maximum(load, 0).sum(axis=1), -np.minimum(load, 0).sum()
+            for first, last, room in zip(limit.first, limit.last, rooms + recoveries, strict=True):
+                if len(large := np.flatnonzero(gross > room)):
+                    to_end, to_beginning = np.clip([last - starts + 1, first - starts], 0, load.shape[1])
+                    running = limit.running_load[large]
+                    found[limit.members[large], 1:] |= running[:, to_end] - running[:, to_beginning] > room
+        return found
+
+    def repeat(self, by_limit: list[Any]) -> np.ndarray:
+        """By row."""
+        return np.repeat(by_limit, np.diff(self._ends, prepend=0))
+
+    def split(self, by_row: np.ndarray) -> Iterator[np.ndarray]:
+        """One array for each limit."""
+        ends = self._ends.tolist()
+        return (by_row[begin:end] for begin, end in zip([0, *ends], ends, strict=False))
+
+    @cached_property
+    def scale(self) -> Floats:
+        """By row, about the most that a single job can use: the unit in which HiGHS sees that row."""
+        in_all = self.repeat([abs(load).sum(axis=1).max(initial=1) for load in self._float_loads])
+        in_a_month = self.repeat([abs(load).max(initial=1) for load in self._float_loads])
+        return np.minimum(in_all, in_a_month * (self._last - self._first + 1))
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """By job, its largest load against that of an average job in the same limit."""
+        sizes = np.zeros(self.jobs)
+        for limit, load in zip(self.limits, self._float_loads, strict=True):
+            if load.any():
+                gross = np.abs(load).sum(axis=1)
+                sizes[limit.members] = np.maximum(sizes[limit.members], gross / gross.mean())
+        return sizes
+
+    @cached_property
+    def gives_back(self) -> Bools:
+        """By job: whether it has a negative load, and so may make room for others."""
+        found = np.zeros(self.jobs, dtype=bool)
+        for limit in self.limits:
+            found[limit.members] |= (limit.load < 0).any(axis=1)
+        return found
+
+    @cached_property
+    def _float_loads(self) -> list[Floats]:
+        return [limit.load.astype(np.float64) for limit in self.limits]
+
+    def _by_start(self, by_month: np.ndarray, width: int) -> Floats:
+        """A figure for each month, laid out by months since the start and by start."""
+        table = np.append(by_month, np.zeros(self.months + width))[
+            np.arange(width)[:, None] + np.arange(self.months + 1)
+        ]
+        table[:, OUT] = 0
+        return table
+
+
+def _joined(arrays: Iterable[Ints]) -> Ints:
+    return np.concatenate([ints([]), *arrays])

@@ -1,0 +1,72 @@
+"""A running account of every limit, for methods that place one job at a time."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.model import Bools, Ints
+from optimizer.rules import Limit, Model
+
+
+class Ledger:
+    def __init__(self, model: Model, starts: Ints) -> None:
+        self._model = model
+        self.room: list[list[int]] = [
+            (limit.capacity - limit.member_usage(starts).sum(axis=0)).tolist() for limit in model.limits
+        ]
+        self._spans = [(limit.first.tolist(), limit.last.tolist()) for limit in model.limits]
+        self._places: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for number, limit in enumerate(model.limits):
+            for place, job in enumerate(limit.members.tolist()):
+                self._places[job].append((number, place))
+
+    def fits(self, job: int, start: int) -> bool:
+        """Whether the job adds nothing to any row beyond its room."""
+        return all(use <= self.room[limit][row] or use < 0 for limit, row, use in self._uses(job, start))
+
+    def may_fit(self, jobs: Ints, starts: Ints) -> Bools:
+        """False for pairs that can never fit again: they are too large for a limit whose room only shrinks."""
+        possible = np.ones(len(jobs), dtype=bool)
+        for limit, room, places in self._shrinking:
+            inside = np.flatnonzero(possible & (places[jobs] >= 0))
+            possible[inside] = (limit.usage(places[jobs[inside]], starts[inside]) <= np.maximum(room, 0)).all(axis=1)
+        return possible
+
+    def add(self, job: int, start: int) -> None:
+        for limit, row, use in self._uses(job, start):
+            self.room[limit][row] -= use
+
+    def added_excess(self, job: int, starts: Ints) -> tuple[Ints, Ints]:
+        """How much further each start would exceed the limits: those not in money, then the budgets."""
+        excess = np.zeros((2, len(starts)), dtype=np.int64)
+        for number, place in self._places[job]:
+            limit, room = self._model.limits[number], np.array(self.room[number])
+            over = np.maximum(limit.usage(np.array(place), starts) - room, 0) - np.maximum(-room, 0)
+            excess[int(limit.is_money)] += over.sum(axis=1)
+        return excess[0], excess[1]
+
+    @cached_property
+    def _shrinking(self) -> list[tuple[Limit, list[int], Ints]]:
+        """Budgets that no optional job recovers money for, with their room and each job's place in them."""
+        found = []
+        for limit, room in zip(self._model.limits, self.room, strict=True):
+            if limit.is_money and limit.load[~self._model.required[limit.members]].min(initial=0) >= 0:
+                places = np.full(self._model.jobs, -1)
+                places[limit.members] = np.arange(len(limit.members))
+                found.append((limit, room, places))
+        return found
+
+    def _uses(self, job: int, start: int) -> list[tuple[int, int, int]]:
+        """`Limit.usage` for one start, in plain integers: numpy's overhead would be ten times the work."""
+        uses = []
+        for number, place in self._places[job]:
+            running = self._model.limits[number].running_load
+            (first, last), width = self._spans[number], running.shape[1] - 1
+            for row in range(bisect_left(last, start), bisect_left(first, start + width)):
+                end, beginning = last[row] - start + 1, first[row] - start
+                use = running.item(place, min(end, width)) - (running.item(place, beginning) if beginning > 0 else 0)
+                if use:
+                    uses.append((number, row, use))
+        return uses

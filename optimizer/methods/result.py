@@ -1,0 +1,34 @@
+"""What an optimization returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from optimizer.evaluation import Evaluation
+from optimizer.methods.settings import Method, Stop
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    method: Method
+    schedule: tuple[int | None, ...]
+    evaluation: Evaluation
+    bound: float | None
+    """No valid schedule is worth more. None for kCRGH, which cannot tell."""
+    stopped_by: Stop
+    seconds: float
+    warnings: tuple[str, ...] = ()
+    prices: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """By budget row and year: an estimate of the value that one more unit of money would add."""
+
+    @property
+    def value(self) -> float:
+        return self.evaluation.value
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.bound is None else relative_gap(self.value, self.bound)
+
+
+def relative_gap(value: float, bound: float) -> float:
+    """How far, at most, `value` lies below the best possible, as a share of the bound."""
+    return max(0.0, 1 - value / bound) if bound > 0 else 0.0

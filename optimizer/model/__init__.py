@@ -1,0 +1,55 @@
+"""The input of an optimization: frozen, checked on construction, and passed between all layers.
+
+`Project`s make up a `Problem`. Its `Calendar` says what its months and years are called, and its
+`Objective` what a schedule is worth. `json_data` turns a problem into what runs store, and back.
+"""
+
+from optimizer.model.arrays import OUT, Bools, Floats, Ints, Schedule, ints, to_array, to_schedule
+from optimizer.model.errors import Fault, ProblemError
+from optimizer.model.graph import topological_order
+from optimizer.model.json_data import (
+    PROJECT_FIELDS,
+    SETTING_FIELDS,
+    problem_from_data,
+    problem_to_data,
+    project_from_data,
+    project_to_data,
+)
+from optimizer.model.objective import months_counted, months_counted_table, project_values, tidy
+from optimizer.model.problem import FIRST_YEARS, MAX_PROJECTS, Budgets, Problem
+from optimizer.model.project import MAX_AMOUNT, MAX_MONTHS, MAX_YEARS, OVERRIDES, Dependency, Override, Project
+
+__all__ = [
+    "FIRST_YEARS",
+    "MAX_AMOUNT",
+    "MAX_MONTHS",
+    "MAX_PROJECTS",
+    "MAX_YEARS",
+    "OUT",
+    "OVERRIDES",
+    "PROJECT_FIELDS",
+    "SETTING_FIELDS",
+    "Bools",
+    "Budgets",
+    "Dependency",
+    "Fault",
+    "Floats",
+    "Ints",
+    "Override",
+    "Problem",
+    "ProblemError",
+    "Project",
+    "Schedule",
+    "ints",
+    "months_counted",
+    "months_counted_table",
+    "problem_from_data",
+    "problem_to_data",
+    "project_from_data",
+    "project_to_data",
+    "project_values",
+    "tidy",
+    "to_array",
+    "to_schedule",
+    "topological_order",
+]

@@ -1,0 +1,193 @@
+"""Narrow every project's starts to what the windows, ties and links leave possible.
+
+Where rules contradict each other one of them gives way, so that some schedule always exists.
+"""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.messages import words
+from optimizer.model import OUT, Bools, Ints, Problem, ints, topological_order
+from optimizer.rules.registry import constraints_of
+from optimizer.rules.shapes import Breach, Links, Rank, Window
+
+
+@dataclass(frozen=True, eq=False)
+class Settled:
+    job_of: Ints
+    allowed: Bools
+    links: Links
+    conflicts: tuple[Breach, ...]
+
+
+@dataclass(eq=False, slots=True)
+class _Link:
+    """Between jobs; `projects` are the two that it was stated for."""
+
+    rule: str
+    before: int
+    after: int
+    offset: int
+    projects: tuple[int, int]
+
+
+def settle(problem: Problem) -> Settled:
+    return _Settling(problem).run()
+
+
+class _Settling:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.constraints = constraints_of(problem)
+        self.allowed = np.ones((len(problem.projects), problem.months + 1), dtype=bool)
+        self.conflicts: list[Breach] = []
+
+    def run(self) -> Settled:
+        for window in self.constraints.windows:
+            if window.rank < Rank.TARGET:
+                self.apply(window)
+        job_of = self.merge_ties()
+        links = self.require_predecessors(self.links_between_jobs(job_of))
+        self.raise_earliest_starts(links)
+        for window in self.constraints.windows:
+            if window.rank == Rank.TARGET:
+                self.aim_for(window, job_of)
+        self.lower_latest_starts(links)
+        kept = Links(
+            rule="settled",
+            before=ints(link.before for link in links),
+            after=ints(link.after for link in links),
+            offset=ints(link.offset for link in links),
+        )
+        return Settled(job_of, self.allowed, kept, tuple(self.conflicts))
+
+    def apply(self, window: Window) -> None:
+        narrowed = self.allowed[window.members] & window.allowed
+        possible = narrowed.any(axis=1)
+        self.allowed[window.members[possible]] = narrowed[possible]
+        for index in window.members[~possible].tolist():
+            self.conflict(window.rule, f"{window.demand(index)}, but it {self.demands(index, below=window)}", index)
+
+    def merge_ties(self) -> Ints:
+        """From here on, `allowed` is by job."""
+        leader = np.arange(len(self.allowed))
+        for tie in self.constraints.ties:
+            common = self.allowed[leader[tie.members]].all(axis=0)
+            if common.any():
+                first = leader[tie.members].min()
+                leader[np.isin(leader, leader[tie.members])] = first
+                self.allowed[first] = common
+            else:
+                numbers = self.problem.numbers(tie.members)
+                text = f"{words.named(numbers)} of {tie.name} have no start in common, so they are planned apart"
+                self.conflicts.append(Breach(tie.rule, words.sentence(text), numbers))
+        leaders, job_of = np.unique(leader, return_inverse=True)
+        self.allowed = self.allowed[leaders]
+        return job_of
+
+    def links_between_jobs(self, job_of: Ints) -> list[_Link]:
+        """In dependency order, so that one pass settles a chain."""
+        job = job_of.tolist()
+        links = [
+            _Link(group.rule, job[before], job[after], offset, (after, before))
+            for group in self.constraints.links
+            for before, after, offset in zip(
+                group.before.tolist(), group.after.tolist(), group.offset.tolist(), strict=True
+            )
+        ]
+        order = topological_order((link.before, link.after) for link in links if link.before != link.after)
+        place = {job: place for place, job in enumerate(order)}
+        return sorted(links, key=lambda link: place.get(link.before, len(place)))
+
+    def require_predecessors(self, links: list[_Link]) -> list[_Link]:
+        """What required work depends on is required too. Returns the links that can be kept."""
+        incoming, dropped = _by_end(links, "after"), set()
+        pending = [job for job in incoming if not self.allowed[job, OUT]]
+        while pending:
+            for link in incoming[pending.pop()]:
+                if not self.allowed[link.before, 1:].any():
+                    dropped.add(link)
+                    self.link_conflict(link, f"which {self.demands(link.projects[1])}")
+                elif self.allowed[link.before, OUT]:
+                    self.allowed[link.before, OUT] = False
+                    pending.append(link.before)
+        for link in links:
+            if link.before == link.after:
+                dropped.add(link)
+                if link.offset > 0 and self.allowed[link.after, OUT]:
+                    self.allowed[link.after, 1:] = False
+                elif link.offset > 0:
+                    self.link_conflict(link, "which has to start in the same month")
+        return [link for link in links if link not in dropped]
+
+    def raise_earliest_starts(self, links: list[_Link]) -> None:
+        """A link that would leave a required job no start loses its timing; its predecessor stays required."""
+        untouched, outgoing = self.allowed.copy(), _by_end(links, "before")
+        loosened = True
+        while loosened:
+            self.allowed, loosened = untouched.copy(), False
+            pending, queued = deque(links), set(links)
+            while pending:
+                queued.remove(link := pending.popleft())
+                first = self.earliest(link.before)
+                needed = self.problem.months + 1 if first is None else max(1, first + link.offset)
+                row = self.allowed[link.after]
+                if not row[1:needed].any():
+                    continue
+                if row[OUT] or row[needed:].any():
+                    row[1:needed] = False
+                    pending.extend(news := [later for later in outgoing[link.after] if later not in queued])
+                    queued.update(news)
+                else:
+                    self.link_conflict(link, f"which cannot let it start before {self.problem.month_label(needed)}")
+                    link.offset, loosened = -self.problem.months, True
+
+    def aim_for(self, window: Window, job_of: Ints) -> None:
+        for index, wanted in zip(window.members.tolist(), window.allowed, strict=True):
+            row = self.allowed[job_of[index]]
+            if (row & wanted).any():
+                row &= wanted
+            elif first := self.earliest(job_of[index]):
+                row[first + 1 :] = False
+                text = f"{window.demand(index)}, but it cannot start before {self.problem.month_label(first)}"
+                self.conflict(window.rule, text, index)
+
+    def lower_latest_starts(self, links: list[_Link]) -> None:
+        incoming = _by_end(links, "after")
+        pending = deque(link for link in reversed(links) if not self.allowed[link.after, OUT])
+        queued = set(pending)
+        while pending:
+            queued.remove(link := pending.popleft())
+            latest = self.problem.months - int(self.allowed[link.after, ::-1].argmax())
+            too_late = self.allowed[link.before, max(1, latest - link.offset + 1) :]
+            if too_late.any():
+                too_late[:] = False
+                pending.extend(news := [earlier for earlier in incoming[link.before] if earlier not in queued])
+                queued.update(news)
+
+    def earliest(self, job: int) -> int | None:
+        month = int(self.allowed[job, 1:].argmax()) + 1
+        return month if self.allowed[job, month] else None
+
+    def demands(self, index: int, below: Window | None = None) -> str:
+        """What the windows that outrank `below` ask of a project."""
+        windows = self.constraints.windows[: self.constraints.windows.index(below) if below else None]
+        found = dict.fromkeys(window.demand(index) for window in windows if index in window.members)
+        return words.listing(found) or "cannot be done"
+
+    def link_conflict(self, link: _Link, obstacle: str) -> None:
+        needed = self.problem.projects[link.projects[1]].number
+        self.conflict(link.rule, f"is required and depends on project {needed}, {obstacle}", *link.projects)
+
+    def conflict(self, rule: str, text: str, *projects: int) -> None:
+        numbers = self.problem.numbers(projects)
+        self.conflicts.append(Breach(rule, f"Project {numbers[0]} {text}.", numbers))
+
+
+def _by_end(links: list[_Link], end: str) -> dict[int, list[_Link]]:
+    grouped = defaultdict(list)
+    for link in links:
+        grouped[getattr(link, end)].append(link)
+    return grouped

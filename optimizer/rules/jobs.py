@@ -1,0 +1,111 @@
+"""A problem as the methods see it: arrays over jobs, with every contradiction already settled.
+
+A job is one project, or a whole tie of projects that start together.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.model import OUT, Bools, Floats, Ints, Problem, months_counted, months_counted_table
+from optimizer.rules.contradictions import settle
+from optimizer.rules.registry import constraints_of
+from optimizer.rules.shapes import Breach, Limit, Links
+
+
+@dataclass(frozen=True, eq=False)
+class JobBonus:
+    """Earned in the month in which the last of its jobs ends, if all are done."""
+
+    jobs: Ints
+    offset: Ints
+    """By member, the months from its start to its end."""
+    value: Floats
+    """By that month, with `OUT` for never."""
+
+    def month(self, job_starts: Ints) -> int:
+        starts = job_starts[self.jobs]
+        month = int((starts + self.offset).max())
+        return month if starts.all() and month < len(self.value) else OUT
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Tables are by job and start, with column `OUT` for leaving the job out.
+
+    Giving every job its first allowed column keeps all windows and links; only limits can be exceeded.
+    """
+
+    problem: Problem
+    job_of: Ints
+    """By project."""
+    allowed: Bools
+    value: Floats
+    links: Links
+    """Between jobs. Ties can close cycles that the projects themselves do not have."""
+    limits: list[Limit]
+    bonuses: list[JobBonus]
+    conflicts: tuple[Breach, ...]
+    """The rules that had to give way, in words."""
+
+    @property
+    def jobs(self) -> int:
+        return len(self.allowed)
+
+    @cached_property
+    def required(self) -> Bools:
+        return ~self.allowed[:, OUT]
+
+    def summed(self, by_project: np.ndarray) -> np.ndarray:
+        return _summed(by_project, self.job_of, self.jobs)
+
+    def job_starts(self, starts: Ints) -> Ints:
+        """From a schedule of projects; a tie that does not start together takes its latest start."""
+        by_job = np.zeros(self.jobs, dtype=np.int64)
+        np.maximum.at(by_job, self.job_of, starts)
+        return by_job
+
+    def project_starts(self, job_starts: Ints) -> Ints:
+        return job_starts[self.job_of]
+
+    def value_of(self, job_starts: Ints) -> float:
+        extra = sum(bonus.value[bonus.month(job_starts)] for bonus in self.bonuses)
+        return float(self.value[np.arange(self.jobs), job_starts].sum() + extra)
+
+
+def build_model(problem: Problem) -> Model:
+    constraints, settled = constraints_of(problem), settle(problem)
+    job_of, counted = settled.job_of, months_counted_table(problem)
+    bonuses = []
+    for bonus in constraints.bonuses:
+        jobs, place = np.unique(job_of[bonus.members], return_inverse=True)
+        offset = np.zeros_like(jobs)
+        np.maximum.at(offset, place, problem.durations[bonus.members] - 1)
+        value = bonus.risk * months_counted(problem, np.arange(problem.months + 1) + 1).astype(np.float64)
+        value[OUT] = 0
+        bonuses.append(JobBonus(jobs, offset, value))
+
+    return Model(
+        problem=problem,
+        job_of=job_of,
+        allowed=settled.allowed,
+        value=_summed(problem.risks[:, None] * counted, job_of, len(settled.allowed)),
+        links=settled.links,
+        limits=[_over_jobs(limit, job_of) for limit in constraints.limits],
+        bonuses=bonuses,
+        conflicts=settled.conflicts,
+    )
+
+
+def _over_jobs(limit: Limit, job_of: Ints) -> Limit:
+    jobs, place = np.unique(job_of[limit.members], return_inverse=True)
+    return replace(limit, members=jobs, load=_summed(limit.load, place, len(jobs)))
+
+
+def _summed(rows: np.ndarray, group_of: Ints, groups: int) -> np.ndarray:
+    if np.array_equal(group_of, np.arange(groups)):
+        return rows
+    sums = np.zeros((groups, *rows.shape[1:]), dtype=rows.dtype)
+    np.add.at(sums, group_of, rows)
+    return sums

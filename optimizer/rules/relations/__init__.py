@@ -1,0 +1,1 @@
+"""Rules between particular projects. They are stated as links, ties and bonuses."""

@@ -1,0 +1,17 @@
+"""A project needs all its predecessors, and waits for the end of each plus a lag (equation 6)."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem, ints
+from optimizer.rules.shapes import Constraint, Links
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    links = [(index, link) for index, project in enumerate(problem.projects) for link in project.depends_on]
+    before = ints(problem.position[link.number] for _, link in links)
+    yield Links(
+        rule="dependency",
+        before=before,
+        after=ints(index for index, _ in links),
+        offset=problem.durations[before] + ints(link.months for _, link in links),
+    )

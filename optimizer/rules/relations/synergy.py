@@ -1,0 +1,13 @@
+"""A synergy group controls an extra risk once all its projects are done."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem
+from optimizer.rules.shapes import Bonus, Constraint
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    for group, members in problem.grouped(lambda project: [project.synergy_group]).items():
+        # The group's one figure may stand on any or all of its rows.
+        if risk := max(problem.projects[index].synergy_risk for index in members):
+            yield Bonus(name=f"synergy group {group}", members=members, risk=risk)

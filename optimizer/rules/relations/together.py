@@ -1,0 +1,12 @@
+"""The projects of a together group start in the same month, or are all left out."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem
+from optimizer.rules.shapes import Constraint, Tie
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    for group, members in problem.grouped(lambda project: [project.together_group]).items():
+        if len(members) > 1:
+            yield Tie(rule="together", name=f"together group {group}", members=members)

@@ -1,0 +1,207 @@
+"""The five shapes that every rule is made of.
+
+A rule states its constraints in these shapes, with its own words. The evaluator, the reasons and
+both methods know only the shapes, so a new rule needs no change in any of them.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from optimizer.messages import words
+from optimizer.model import OUT, Bools, Ints, Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Breach:
+    """A broken rule, in words."""
+
+    rule: str
+    message: str
+    projects: tuple[str, ...] = ()
+    overspend: int = 0
+    """Cents, where the rule is a budget."""
+
+
+class Rank(IntEnum):
+    """Where windows contradict each other, the one of lower rank holds."""
+
+    MANDATORY = 0
+    COMMITTED = 1
+    OVERRIDE = 2
+    INCOME = 3
+    CALENDAR = 4
+    REQUIRED = 5
+    TARGET = 6
+    """Only rules out late starts. It yields to dependencies too, and is then missed by as little as possible."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Window:
+    """The starts that some projects may take."""
+
+    rule: str
+    rank: Rank
+    members: Ints
+    allowed: Bools
+    """By member and start; column `OUT` says whether it may be left out."""
+    demand: Callable[[int], str]
+    """What is asked of the project at a position, such as "must finish by Jun 2028"."""
+
+    def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
+        kept = self.allowed[np.arange(len(self.members)), starts[self.members]]
+        for index in self.members[~kept].tolist():
+            number = problem.projects[index].number
+            yield Breach(
+                self.rule, f"Project {number} {self.demand(index)}, but {_state(problem, starts[index])}.", (number,)
+            )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Links:
+    """Each project in `after` needs its partner in `before`, and starts at least `offset` months later."""
+
+    rule: str
+    before: Ints
+    after: Ints
+    offset: Ints
+
+    def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
+        first, second = starts[self.before], starts[self.after]
+        earliest = first + self.offset
+        for link in np.flatnonzero((second != OUT) & ((first == OUT) | (second < earliest))):
+            number, needed = problem.numbers([self.after[link], self.before[link]])
+            if first[link] == OUT:
+                text = f"Project {number} needs project {needed}, which is left out."
+            else:
+                wait, state = problem.month_label(earliest[link]), _state(problem, second[link])
+                text = f"Project {number} must wait for project {needed} until {wait}, but {state}."
+            yield Breach(self.rule, text, (number, needed))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tie:
+    """Projects that start in the same month, or are all left out."""
+
+    rule: str
+    name: str
+    members: Ints
+
+    def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
+        if np.ptp(starts[self.members]):
+            numbers = problem.numbers(self.members)
+            states = (f"{n} {_state(problem, start)}" for n, start in zip(numbers, starts[self.members], strict=True))
+            text = f"the projects of {self.name} must start together, but {words.listing(states)}"
+            yield Breach(self.rule, words.sentence(text), numbers)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Limit:
+    """A cap on what some projects use between two months: one row for each such span."""
+
+    rule: str
+    name: str
+    is_money: bool
+    members: Ints
+    """In ascending order."""
+    load: Ints
+    """By member and month since its start."""
+    first: Ints
+    """By row, ascending, as is `last`."""
+    last: Ints
+    capacity: Ints
+    excess: Callable[[int, int], str]
+    """A row and an amount, as in "OPEX 2028 is 41,200 over budget"."""
+    shortage: Callable[[int, int], str]
+    """A row and an amount, as in "needs 84,000 more CAPEX in 2027"."""
+
+    @cached_property
+    def running_load(self) -> Ints:
+        return np.pad(self.load.cumsum(axis=1), ((0, 0), (1, 0)))
+
+    def usage(self, places: Ints, starts: Ints) -> Ints:
+        """What the members at `places` use at `starts`. The two broadcast, and rows are a last axis."""
+        place, start, width = places[..., None], starts[..., None], self.load.shape[1]
+        to_end = self.running_load[place, np.clip(self.last - start + 1, 0, width)]
+        to_beginning = self.running_load[place, np.clip(self.first - start, 0, width)]
+        return np.where(start == OUT, 0, to_end - to_beginning)
+
+    def member_usage(self, starts: Ints) -> Ints:
+        """By member and row, for a whole schedule."""
+        return self.usage(np.arange(len(self.members)), starts[self.members])
+
+    def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
+        usage = self.member_usage(starts)
+        over = usage.sum(axis=0) - self.capacity
+        for row in np.flatnonzero(over > 0).tolist():
+            amount = int(over[row])
+            if self.is_money:
+                yield Breach(self.rule, f"{self.excess(row, amount)}.", overspend=amount)
+            else:
+                numbers = problem.numbers(self.members[usage[:, row] > 0])
+                yield Breach(self.rule, f"{self.excess(row, amount)}: {words.named(numbers)}.", numbers)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Bonus:
+    """Extra risk that is controlled once all the members' own risks are."""
+
+    name: str
+    members: Ints
+    risk: float
+
+    def controlled_from(self, problem: Problem, starts: Ints) -> int | None:
+        own = starts[self.members]
+        return None if (own == OUT).any() else int((own + problem.durations[self.members]).max())
+
+
+Constraint = Window | Links | Tie | Limit | Bonus
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """All that the rules ask of one problem, by shape."""
+
+    windows: list[Window]
+    links: list[Links]
+    ties: list[Tie]
+    limits: list[Limit]
+    bonuses: list[Bonus]
+
+    @classmethod
+    def sort(cls, found: list[Constraint]) -> Self:
+        return cls(
+            sorted((c for c in found if isinstance(c, Window) and len(c.members)), key=lambda window: window.rank),
+            [c for c in found if isinstance(c, Links) and len(c.after)],
+            [c for c in found if isinstance(c, Tie)],
+            [c for c in found if isinstance(c, Limit) and len(c.capacity)],
+            [c for c in found if isinstance(c, Bonus)],
+        )
+
+    def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
+        for kind in (self.limits, self.windows, self.links, self.ties):
+            for constraint in kind:
+                yield from constraint.breaches(problem, starts)
+
+
+def only(problem: Problem, starts: Ints) -> Bools:
+    """Windows that hold one start each."""
+    return np.equal(np.arange(problem.months + 1), starts[:, None])
+
+
+def between(
+    problem: Problem, earliest: Ints | int, latest: Ints | int, *, members: int, optional: bool = True
+) -> Bools:
+    """Windows from `earliest` to `latest`; unless `optional`, the projects may not be left out."""
+    months = np.arange(problem.months + 1)[:, None]
+    allowed = np.broadcast_to((earliest <= months) & (months <= latest), (len(months), members)).T.copy()
+    allowed[:, OUT] = optional
+    return allowed
+
+
+def _state(problem: Problem, start: int) -> str:
+    return "is left out" if start == OUT else f"starts in {problem.month_label(start)}"

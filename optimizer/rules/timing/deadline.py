@@ -1,0 +1,19 @@
+"""A project with a deadline is required, at any start that finishes in or before that month."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem, ints
+from optimizer.rules.shapes import Constraint, Rank, Window, between
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    def demand(index: int) -> str:
+        return f"must finish by {problem.month_label(problem.projects[index].deadline or 0)}"
+
+    members = problem.where(lambda project: project.deadline is not None)
+    latest = ints(problem.projects[index].deadline or 0 for index in members) - problem.durations[members] + 1
+    # Two windows, so that a project that cannot be on time is still done.
+    required = between(problem, 1, problem.months, members=len(members), optional=False)
+    yield Window(rule="deadline", rank=Rank.REQUIRED, members=members, allowed=required, demand=demand)
+    on_time = between(problem, 1, latest, members=len(members))
+    yield Window(rule="deadline", rank=Rank.TARGET, members=members, allowed=on_time, demand=demand)

@@ -1,0 +1,18 @@
+"""A project with lead time L starts in month L or later (the paper's equation 5)."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem, ints
+from optimizer.rules.shapes import Constraint, Rank, Window, between
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    members = problem.where(lambda project: project.lead_time > 1)
+    earliest = ints(problem.projects[index].lead_time for index in members)
+    yield Window(
+        rule="lead_time",
+        rank=Rank.CALENDAR,
+        members=members,
+        allowed=between(problem, earliest, problem.months, members=len(members)),
+        demand=lambda index: f"has its earliest start in {problem.month_label(problem.projects[index].lead_time)}",
+    )

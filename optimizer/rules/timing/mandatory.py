@@ -1,0 +1,17 @@
+"""A mandatory project keeps its start month."""
+
+from collections.abc import Iterator
+
+from optimizer.model import Problem, to_array
+from optimizer.rules.shapes import Constraint, Rank, Window, only
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    members = problem.where(lambda project: project.mandatory)
+    yield Window(
+        rule="mandatory",
+        rank=Rank.MANDATORY,
+        members=members,
+        allowed=only(problem, to_array(problem.schedule)[members]),
+        demand=lambda index: f"is mandatory in {problem.month_label(problem.projects[index].start or 1)}",
+    )

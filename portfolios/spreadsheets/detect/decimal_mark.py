@@ -1,0 +1,36 @@
+"""Deciding the decimal mark from the evidence in a table."""
+
+from collections.abc import Collection
+
+from portfolios.spreadsheets.cells import Row
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.errors import SpreadsheetError
+from portfolios.spreadsheets.values.amounts import MARK_NAMES, Evidence, readings
+
+
+def decimal_marks(
+    layout: Layout, rows: list[Row], money: Collection[int], scores: Collection[int], *, chosen: str, delimiter: str
+) -> tuple[str, str]:
+    """The marks of the amounts and of the scores. Each kind speaks for itself first, then for the other."""
+    if chosen:
+        return chosen, chosen
+    of_money, of_scores = (
+        Evidence.of(cell for row in rows for at, cell in row.cells.items() if at in columns)
+        for columns in (money, scores)
+    )
+    known = of_money.mark or of_money.currency_mark or of_scores.mark
+    # Where commas part the fields, 1,234 is a thousand and a score of 1.234 is not. An amount of 1.234 stays in doubt.
+    if not known and delimiter == "," and "." not in of_money.doubtful:
+        known = "."
+    if not known and (doubtful := of_money.doubtful or of_scores.doubtful):
+        row, at = next((row, at) for row in rows for at in (*money, *scores) if row.cells.get(at) == doubtful)
+        either = " or ".join(
+            f"{value.normalize():f} (decimal {MARK_NAMES[mark]})" for mark, value in readings(doubtful).items()
+        )
+        cause = f"this is {either}, and no other number shows which. Choose the decimal mark"
+        raise SpreadsheetError(layout.fault(cause, row, at, option="decimal"))
+    if not of_money.mark and (known or ".") in of_money.doubtful:
+        layout.notes.append(
+            f"Amounts such as {of_money.doubtful} were read with a decimal {MARK_NAMES[known]}, like the risks."
+        )
+    return known or ".", of_scores.mark or known or "."

@@ -1,0 +1,45 @@
+"""Amounts that are written in thousands or millions. They are never scaled, so the user has to hear of them."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from optimizer.messages import words
+from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.values.amounts import number_of
+
+_TRIVIAL_SHARE = 1e-4
+_NOISE = 1e-6
+SMALL_CENTS = round(0.5 / _TRIVIAL_SHARE)
+"""From here up, half a cent is a trivial share."""
+
+_MONEY = r"(?:[$€£]|usd|eur|gbp|brl)"
+_UNIT = re.compile(
+    r"\b(?:thousands|[mb]illions|mil|milhares|milh[oõ]es|millones|miles de)\b"
+    r"|(?<![0-9] )\b(?:thousand|[mb]illion)\b"  # but not a `$40 million programme`
+    r"|(?<![0-9,.])(?<![0-9] )(?:1,)?000(?:'?s)?(?![0-9]|[,.][0-9])(?:(?<=s)|(?<!1,000)|(?=\)))"
+    rf"|{_MONEY} ?(?:k|mm?|mn|bn?)\b|\b(?:k|mm?) ?{_MONEY}|\((?:k|mm?)\)",
+    re.IGNORECASE,
+)
+
+
+def unit_notes(layout: Layout, notes: Iterable[Row]) -> Iterator[str]:
+    """The unit may stand in a header of the costs, in a title, or in one of the rows of `notes`."""
+    texts = [layout.header.names[at] for at in layout.money]
+    texts += [cell for row in (*layout.titles, *notes) for cell in row.cells.values() if isinstance(cell, str)]
+    if stated := next((text for text in texts if _UNIT.search(text[:200])), None):
+        yield f"“{shortened(stated)}” states a unit. Amounts are taken as written, so give budgets in the same unit."
+
+
+def loses_digits(cell: Cell, cents: int, mark: str) -> bool:
+    exact = float(number_of(cell, mark))
+    return abs(exact - cents / 100) > max(_NOISE, _TRIVIAL_SHARE * abs(exact))
+
+
+def rounding_note(layout: Layout, rounded: list[tuple[Row, int, int]]) -> str:
+    """`rounded` has the row, the column and the cents of each amount that lost digits."""
+    row, at, cents = rounded[0]
+    return (
+        f"Rounding to two decimals changed {words.count(len(rounded), 'amount')}: {text_of(row.cells[at])} in "
+        f"{layout.fault('', row, at).cell} became {words.money(cents)}. To keep every digit, use a smaller unit."
+    )

@@ -1,0 +1,41 @@
+"""The checks that span rows, and what else has to go when a bad row is skipped."""
+
+from collections import defaultdict
+
+from optimizer import Problem, ProblemError, Project
+from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
+from portfolios.spreadsheets.read.projects import ProjectReader
+
+
+def link(reader: ProjectReader, projects: list[Project], years: int) -> tuple[Problem, list[FileFault]]:
+    """The problem made of the sound projects, and the rows that fall only because they wait for a bad one."""
+    sound = {project.number: project for project in projects}
+    waiting = defaultdict(list)
+    for project in projects:
+        for dependency in project.depends_on:
+            waiting[dependency.number].append(project.number)
+    fallen: list[FileFault] = []
+    bad = list(reader.numbering.known - sound.keys())
+    while True:
+        for number in bad:  # grows as it is walked
+            sound.pop(number, None)
+            for follower in waiting.pop(number, ()):
+                if sound.pop(follower, None):
+                    row = reader.row_of[follower]
+                    cause = f"it depends on project {number}, which is skipped"
+                    fallen.append(reader.layout.fault(cause, row, reader.layout.columns["depends_on"], "skip_bad_rows"))
+                    bad.append(follower)
+        try:
+            return Problem(projects=list(sound.values()), first_year=reader.context.first_year, years=years), fallen
+        except ProblemError as error:
+            if general := [
+                FileFault(fault.message, option=fault.field) for fault in error.faults if not fault.projects
+            ]:
+                raise SpreadsheetError(*general, *reader.faults) from error
+            bad = []
+            for fault in error.faults:
+                for number in fault.projects:
+                    reader.report(fault.message.removesuffix("."), reader.row_of[number], fault.field)
+                    bad.append(number)
+            for number in bad:
+                sound.pop(number, None)

@@ -1,0 +1,48 @@
+"""Money that the file holds outside its period columns, and that the plan therefore lacks."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from optimizer.messages import words
+from portfolios.spreadsheets.cells import Row, word_set, words_of
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.mapping import COST_WORDS, LATER_WORDS
+from portfolios.spreadsheets.values.amounts import cents_of
+
+_TOTAL_WORDS = COST_WORDS | word_set("total project estimated plan cip year years yr five ten fy to kept")
+_ROUNDING_SHARE = 0.005
+
+
+def unplanned_notes(layout: Layout, rows: list[Row], planned: int) -> Iterator[str]:
+    """`planned` is what the period columns of the `rows` came to, in cents."""
+    if not layout.costs or layout.header.is_export:
+        return
+    for at, name in layout.kept.items():
+        if _is_undated(name, layout.costs.last_year()) and (cents := _sum(layout, rows, at)):
+            yield f"“{name}” holds {words.money(cents)} that has no year of its own, so it is not planned."
+    totals = {name: cents for at, name in layout.kept.items() if _is_total(name) and (cents := _sum(layout, rows, at))}
+    if totals and all(abs(cents - planned) > _ROUNDING_SHARE * abs(cents) for cents in totals.values()):
+        name, cents = next(iter(totals.items()))
+        yield (
+            f"“{name}” adds up to {words.money(cents)}, but the periods to {words.money(planned)}. "
+            "Only the periods are planned."
+        )
+
+
+def _is_undated(name: str, last_year: int) -> bool:
+    """`Future years`, `2032+`, a bare `Q1`, or `2032-2036` after the last year."""
+    years = [int(word) for word in words_of(name) if re.fullmatch("2[0-9]{3}", word)]
+    is_later_range = len(years) > 1 and min(years) > last_year
+    return is_later_range or bool(LATER_WORDS.intersection(words_of(name)) or re.search(r"[0-9] ?\+|^Q[1-4]$", name))
+
+
+def _is_total(name: str) -> bool:
+    return "total" in words_of(name) and all(word.isdigit() or word in _TOTAL_WORDS for word in words_of(name))
+
+
+def _sum(layout: Layout, rows: list[Row], at: int) -> int:
+    """0 unless the column holds only amounts."""
+    with suppress(ValueError):
+        return sum(cents_of(row.cells[at], layout.decimal) for row in rows if at in row.cells)
+    return 0

@@ -1,0 +1,155 @@
+"""Numbers as people write them. A text gives the right value or an error, never a near miss."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
+
+from optimizer.model import MAX_AMOUNT
+from portfolios.spreadsheets.cells import Cell, clean, shortened
+
+MARK_NAMES = {".": "point", ",": "comma"}
+_CURRENCY = r"(?:(?:R|US|CA?|AU?|NZ|MX)?\$|[€£¥₹]|USD|EUR|BRL|GBP|CAD|AUD|NZD|CHF|MXN)"
+_WRAPPED = re.compile(
+    rf"(?P<before>[-+( ]*(?:{_CURRENCY})?[-+( ]*)"
+    r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:E(?P<exponent>[-+]?[0-9]{1,3}))?"
+    rf"(?P<after>[-) ]*(?:{_CURRENCY})?[-) ]*)",
+    re.IGNORECASE,
+)
+_DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECASE)
+_PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
+_PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
+_IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
+_TOO_LARGE = "amounts must be under 10¹³"
+
+
+def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
+    thousands = rf"[1-9][0-9]{{0,2}}(?P<gap>[{other}' ])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
+    lakhs = r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if mark == "." else ""
+    return re.compile(rf"(?=.*[0-9])(?P<whole>[0-9]*|{thousands}{lakhs})(?:[{mark}](?P<fraction>[0-9]*))?")
+
+
+_DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
+
+
+@lru_cache(maxsize=1 << 16)
+def readings(text: str) -> dict[str, Decimal]:
+    """The value of `text` under each decimal mark that makes it a number."""
+    text = text.translate(_PLAIN_SIGNS)
+    if _DASH.fullmatch(text):
+        return dict.fromkeys(MARK_NAMES, Decimal(0))
+    if len(text) > 60 or not (parts := _WRAPPED.fullmatch(text)):
+        return {}
+    negative = _IS_NEGATIVE.get(re.sub(r"[^-+()]", "", parts["before"] + parts["after"]))
+    if negative is None or parts["before"].count("(") != parts["after"].count(")"):
+        return {}
+    values = {}
+    for mark, pattern in _DIGITS.items():
+        if (digits := pattern.fullmatch(parts["digits"])) and not (parts["exponent"] and digits["gap"]):
+            whole = re.sub(r"[^0-9]", "", digits["whole"])
+            values[mark] = Decimal(f"{'-' * negative}0{whole}.{digits['fraction'] or ''}E{parts['exponent'] or 0}")
+    return values
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a set of cells says about its decimal mark."""
+
+    mark: str
+    """The mark that most of the telling cells need; blank if none tells."""
+    doubtful: str
+    """A text such as `1.234`, whose value depends on the mark; blank if there is none."""
+    currency_mark: str
+    """The mark that goes with the currency of the doubtful text."""
+
+    @classmethod
+    def of(cls, cells: Iterable[Cell | None]) -> "Evidence":
+        votes: Counter[str] = Counter()
+        doubtful = ""
+        for cell in cells:
+            if isinstance(cell, str) and ("." in cell or "," in cell):
+                values = readings(cell)
+                if len(values) == 1:
+                    votes[next(iter(values))] += 1
+                elif values:
+                    doubtful = doubtful or cell
+        by_currency = "," if "R$" in doubtful else "." if re.search("[$£].*,", doubtful) else ""
+        return cls(max(votes, key=votes.__getitem__, default=""), doubtful, by_currency)
+
+
+def number_of(cell: Cell, mark: str) -> Decimal:
+    if isinstance(cell, str):
+        values = readings(cell)
+        if mark not in values:
+            if values:
+                raise ValueError(f"the other numbers have a decimal {MARK_NAMES[mark]}, and this one does not fit")
+            raise ValueError(f"expected a number such as 1234{mark}56")
+        value = values[mark]
+    elif isinstance(cell, int | float) and not isinstance(cell, bool):
+        value = Decimal(repr(cell))
+    else:
+        raise ValueError("expected a number, not a date or a yes or no")
+    if not value.is_finite() or abs(value) >= MAX_AMOUNT:
+        raise ValueError(_TOO_LARGE)
+    return value
+
+
+def cents_of(cell: Cell, mark: str) -> int:
+    """Rounded to the nearest cent, halves away from zero as spreadsheets do."""
+    if type(cell) is int and abs(cell) < MAX_AMOUNT:
+        return 100 * cell
+    if type(cell) is float and abs(cell) < MAX_AMOUNT and (cents := round(100 * cell)) / 100 == cell:
+        return cents
+    if type(cell) is str and len(cell) < 14 and cell.isascii() and cell.isdigit():
+        return 100 * int(cell)
+    cents = int((100 * number_of(cell, mark)).to_integral_value(ROUND_HALF_UP))
+    if abs(cents) >= 100 * MAX_AMOUNT:
+        raise ValueError(_TOO_LARGE)
+    return cents
+
+
+def spread(cents: int, months: int) -> list[int]:
+    """Equal monthly amounts, with the leftover cents in the earliest."""
+    share, leftover = divmod(abs(cents), months)
+    sign = -1 if cents < 0 else 1
+    return [sign * (share + 1)] * leftover + [sign * share] * (months - leftover)
+
+
+class AmountsError(ValueError):
+    """Some of the texts are not amounts. `causes` says why, by position."""
+
+    def __init__(self, causes: dict[int, str]) -> None:
+        super().__init__(" ".join(causes.values()))
+        self.causes = causes
+
+
+def parse_amounts(texts: Sequence[str]) -> list[int | None]:
+    """Cents for the amounts typed or pasted into one form; None for a blank."""
+    texts = [clean(text) for text in texts]
+    evidence = Evidence.of(texts)
+    # Pages show 1,234.56, so a form may mix that with what was pasted: each text that can speaks for itself.
+    mixed = len({next(iter(values)) for text in texts if len(values := readings(text)) == 1}) > 1
+    usual = "" if mixed else evidence.mark or evidence.currency_mark
+    amounts: list[int | None] = []
+    causes = {}
+    for position, text in enumerate(texts):
+        try:
+            amounts.append(cents_of(text, _typed_mark(text, usual)) if text else None)
+        except ValueError as error:
+            causes[position] = f"“{shortened(text, 30)}”: {error}."
+    if causes:
+        raise AmountsError(causes)
+    return amounts
+
+
+def _typed_mark(text: str, usual: str) -> str:
+    values = readings(text)
+    if len(set(values.values())) < 2 or len(values) == 1:
+        return next(iter(values), ".")
+    if "," in text:
+        return "."  # no amount has three decimals, so 1,234 is a thousand, as pages show it
+    if usual == ",":
+        return usual
+    raise ValueError(f"this could be {values[',']:f} or {values['.']:f}; write it without a thousands mark")

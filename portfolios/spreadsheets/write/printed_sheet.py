@@ -1,0 +1,110 @@
+"""A sheet that is written from top to bottom like a document, and prints as one."""
+
+import textwrap
+from collections.abc import Sequence
+from decimal import Decimal
+
+from portfolios.spreadsheets.write.tables import ACCENT, MONEY, Book, Value
+
+_FIRST_WIDTH, _WIDTH, _COLUMNS = 44, 19, 6
+_LINE_POINTS = 15
+_PAGE_POINTS = 1070  # of A4, at the scale that fits the width
+_FORMATS: dict[type, str] = {Decimal: MONEY, float: "#,##0.00", int: "#,##0", str: "@"}
+_RULE = "#D9DEE4"
+
+
+class Page:
+    def __init__(self, book: Book, name: str) -> None:
+        self.book, self.sheet = book, book.add_sheet(name)
+        self.row = 0
+        self._heights: list[float] = []
+        self._blocks = [0]
+        self.sheet.set_column(0, 0, _FIRST_WIDTH)
+        self.sheet.set_column(1, _COLUMNS - 1, _WIDTH)
+        self.sheet.hide_gridlines(2)
+
+    def title(self, text: str, subtitle: str) -> None:
+        self._line(text, 32, font_size=20, bold=True, font_color=ACCENT)
+        self._line(subtitle, 24, font_color="#5B6672")
+
+    def heading(self, text: str) -> None:
+        self._blocks.append(self.row)
+        self._line(text, 24, font_size=14, bold=True, font_color=ACCENT)
+
+    def paragraph(self, text: str, *, bold: bool = False) -> None:
+        self._line(text, _height(text, _FIRST_WIDTH + (_COLUMNS - 1) * _WIDTH), text_wrap=True, bold=bold)
+
+    def table(
+        self,
+        header: Sequence[str],
+        rows: Sequence[Sequence[Value]],
+        *,
+        total: Sequence[Value] = (),
+        ends_in_text: bool = False,
+    ) -> None:
+        """Labels on the left and figures to their right; a last column of text takes the rest of the width."""
+        if self.row > self._blocks[-1] + 1:
+            self._blocks.append(self.row)
+        last = len(header) - 1
+        for row in (header, *rows, *([total] if total else [])):
+            height = _height(str(row[0]), _FIRST_WIDTH)
+            for column, value in enumerate(row):
+                is_wide = ends_in_text and column == last
+                align = "left" if column == 0 or is_wide else "right"
+                style = (
+                    self.book.heading(align, indent=int(is_wide))
+                    if row is header
+                    else self.book.style(
+                        num_format=_FORMATS.get(type(value), "General"),
+                        align=align,
+                        valign="top",
+                        text_wrap=align == "left",
+                        indent=int(is_wide),
+                        bottom=1,
+                        bottom_color=_RULE,
+                        bold=row is total,
+                    )
+                )
+                if is_wide:
+                    self.sheet.merge_range(self.row, column, self.row, _COLUMNS - 1, "", style)
+                    height = max(height, _height(str(value), (_COLUMNS - column) * _WIDTH))
+                self.sheet.write_blank(self.row, column, None, style)
+                self.book.put(self.sheet, self.row, column, value, style)
+            self._advance(height)
+        self._advance(_LINE_POINTS)
+
+    def chart(self, chart: object, description: str, left: int) -> None:
+        self.sheet.insert_chart(self.row, 0, chart, {"x_offset": left, "description": description})
+
+    def skip(self, lines: int) -> None:
+        for _ in range(lines):
+            self._advance(_LINE_POINTS)
+
+    def finish(self) -> None:
+        """Make it the sheet that opens, and break its pages between tables rather than through them."""
+        breaks = [0]
+        for first, after in zip(self._blocks, [*self._blocks[1:], self.row], strict=True):
+            if sum(self._heights[breaks[-1] : after]) > _PAGE_POINTS and first > breaks[-1]:
+                breaks.append(first)
+        self.sheet.set_h_pagebreaks(breaks[1:])
+        self.sheet.print_area(0, 0, self.row, _COLUMNS - 1)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.activate()
+
+    def _line(self, text: str, height: float, **properties: object) -> None:
+        style = self.book.style(valign="top", **properties)
+        self.sheet.merge_range(self.row, 0, self.row, _COLUMNS - 1, "", style)
+        self.book.put(self.sheet, self.row, 0, text, style)
+        self._advance(height)
+
+    def _advance(self, height: float) -> None:
+        self.sheet.set_row(self.row, height)
+        self._heights.append(height)
+        self.row += 1
+
+
+def _height(text: str, width: int) -> float:
+    """Spreadsheets do not fit a merged cell to its text."""
+    capitals = sum(map(str.isupper, text)) / max(len(text), 1)  # they are wider
+    lines = textwrap.wrap(text, int(width / (1 + 0.35 * capitals)))
+    return min(_LINE_POINTS * max(1, len(lines)) + 1, 400)

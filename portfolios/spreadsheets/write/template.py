@@ -1,0 +1,77 @@
+"""The workbook that a new user fills in."""
+
+from decimal import Decimal
+
+from optimizer import Problem
+from optimizer.messages import words
+from portfolios.spreadsheets.read import settings
+from portfolios.spreadsheets.schema.columns import BY_FIELD, COLUMNS
+from portfolios.spreadsheets.write.tables import Value, tables_xlsx
+
+_YEARS, _DETAILED_MONTHS = 5, 24
+_FIELDS = (
+    "number",
+    "classification",
+    "area",
+    "description",
+    "risk",
+    "depends_on",
+    "dependency_months",
+    "lead_time",
+    "mandatory",
+)
+# The fields above, the costs by month, and the costs of the later years.
+_EXAMPLES: list[tuple[list[Value], dict[int, int], dict[int, int]]] = [
+    (["1", "CAPEX", "North plant", "Build access road", 2.5, None, None, None, "no"], {3: 20_000, 4: 25_000}, {}),
+    (["2", "CAPEX", "North plant", "Replace transformer", 40, "1", 1, None, "no"], {13: 90_000, 14: 60_000}, {}),
+    (["3", "OPEX", "South plant", "Renew operating licence", 8, None, None, None, "yes"], {2: 30_000}, {}),
+    (["4", "OPEX", "South plant", "Repaint spillway gates", 12, None, None, 6, "no"], {}, {2: 48_000}),
+]
+_BUDGETS = {"CAPEX": 160_000, "OPEX": 60_000}
+
+
+def write_template(first_year: int) -> bytes:
+    """A few example rows that import as they are, and a sheet that explains every column."""
+    years = [str(first_year + year) for year in range(_YEARS)]
+    months = range(1, _DETAILED_MONTHS + 1)
+    projects: list[list[Value]] = [
+        [
+            *(BY_FIELD[name].header for name in _FIELDS),
+            *(words.iso_month(first_year, month) for month in months),
+            *years,
+        ]
+    ]
+    for fields, monthly, yearly in _EXAMPLES:
+        amounts = [*map(monthly.get, months), *map(yearly.get, range(_YEARS))]
+        projects.append([*fields, *(None if amount is None else Decimal(amount) for amount in amounts)])
+    budgets: list[list[Value]] = [["Classification", *years]]
+    budgets += [[name, *[Decimal(amount)] * _YEARS] for name, amount in _BUDGETS.items()]
+    defaults = settings.setting_rows(Problem(projects=[], first_year=first_year))
+    return tables_xlsx(
+        {"Projects": projects, "Budgets": budgets, settings.SHEET_NAME: defaults, "Help": _help(first_year)}
+    )
+
+
+def _help(first_year: int) -> list[list[str]]:
+    return [
+        ["Topic", "What to write"],
+        ["Projects sheet", "One row for each project. Replace the examples; the columns may come in any order."],
+        [
+            f"Months, such as {first_year}-03",
+            "The cost in that month. A project starts in its first month with a cost.",
+        ],
+        [f"Years, such as {first_year}", "The cost in a year that has no monthly figures; it is spread evenly."],
+        *([column.header, column.help] for column in COLUMNS if column.field in _FIELDS),
+        *(
+            [f"{each.header} (add if needed)", each.help]
+            for each in COLUMNS
+            if each.field not in _FIELDS and each.exported != "never"
+        ),
+        ["Any other column", "Kept with the project as text, and exported again."],
+        [
+            "Budgets sheet",
+            "Replace the examples. A blank is no limit. Delete both rows to plan with what you spend today.",
+        ],
+        ["More budget rows", "TOTAL limits all classifications together, and Area: NAME limits one area."],
+        ["Settings sheet", "Optional. A row such as Resource: Crane, 2 lets two projects share the crane."],
+    ]
