@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 from celery import shared_task, signals
 
-from portfolios.jobs.broker import TASK
+from portfolios.broker import TASK
 from portfolios.jobs.execute import shutting_down
 from portfolios.jobs.worker import on_duty, work_once
 

@@ -1,15 +1,14 @@
 """The Celery application: `celery -A pps_site.celery worker`."""
 
-from celery import Celery, signals
+from celery import signals
 from django.conf import settings
 
+from portfolios.broker import celery_app
 from pps_site.bootstrap import choose_settings
 from pps_site.environment import refuse
 
 choose_settings()
-app = Celery("pps")
-app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks()
+app = celery_app()
 
 
 @signals.celeryd_init.connect

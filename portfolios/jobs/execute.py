@@ -14,10 +14,10 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from portfolios.jobs import attempts
-from portfolios.jobs.dispatch import next_in_turn
+from portfolios.jobs.finishing import finish
 from portfolios.jobs.process import SolverDiedError, SolverProcess
 from portfolios.models import Run
-from portfolios.services.results import finish
+from portfolios.services.run_queue import next_in_turn
 from portfolios.services.runs import frozen_json, frozen_problem
 
 logger = logging.getLogger(__name__)

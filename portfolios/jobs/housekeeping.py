@@ -10,9 +10,9 @@ from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from portfolios.jobs import attempts
-from portfolios.jobs.dispatch import dispatch
 from portfolios.models import Run
 from portfolios.models.worker import silence_limit
+from portfolios.services.run_queue import dispatch
 
 logger = logging.getLogger(__name__)
 

@@ -1,39 +1,17 @@
-"""Store what a run found."""
-
-from typing import Any
+"""What becomes of a finished run: a portfolio of its own, or deletion."""
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, evaluate
-from optimizer.analysis import is_better, scaled
-from portfolios.jobs.solver import figures
+from optimizer import Problem
+from optimizer.analysis import scaled
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.services import lifecycle
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, require
 from portfolios.services.runs import frozen_problem
-
-
-@transaction.atomic
-def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
-    """All in one transaction, and only if `attempt` still holds the run. So it is safe to repeat."""
-    if attempt.kind == Run.Kind.PLAN:
-        _locked_source(attempt.submission)  # first, as when it is purged, or the two could deadlock
-    # Points that finish at once must see each other, or the curve could fall.
-    Submission.objects.select_for_update().only("pk").filter(pk=attempt.submission_id).first()
-    found = {"outcome": (outcome := dict(outcome)), "schedule": outcome.pop("schedule", [])}
-    done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": attempt.progress}
-    if not Run.objects.held_by(attempt).update(percent=outcome.pop("percent", attempt.percent), **found, **done):
-        return
-    run = Run.objects.with_submission().get(pk=attempt.pk)
-    if run.kind == Run.Kind.PLAN:
-        _make_portfolio(run, problem, run.submission.name, reserve=run.submission.reserve)
-    elif run.submission.kind == Submission.Kind.FRONTIER:
-        _keep_curve_rising(run.submission, problem)
 
 
 @transaction.atomic
@@ -44,7 +22,7 @@ def open_point(user: User, run: Run) -> Portfolio:
     if run.submission.kind != Submission.Kind.FRONTIER or not run.outcome:
         raise RefusalError(_("This run has no plan to open."))
     name = _("%(name)s at %(percent)g%%") % {"name": run.submission.name, "percent": run.percent}
-    return run.result or _make_portfolio(run, scaled(frozen_problem(run.submission), run.percent), name, user)
+    return run.result or make_portfolio(run, scaled(frozen_problem(run.submission), run.percent), name, user)
 
 
 @transaction.atomic
@@ -59,7 +37,7 @@ def delete_runs(user: User, chosen: QuerySet[Run]) -> None:
     submissions.only("pk").delete()
 
 
-def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = None, reserve: float = 0) -> Portfolio:
+def make_portfolio(run: Run, problem: Problem, name: str, user: User | None = None, reserve: float = 0) -> Portfolio:
     submission = run.submission
     portfolio = lifecycle.store(
         user or submission.created_by,
@@ -67,7 +45,7 @@ def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = N
         name=name,
         description=submission.description,
         origin=Portfolio.Origin.OPTIMIZED,
-        source=_locked_source(submission),
+        source=locked_source(submission),
         reserve=reserve,
     )
     run.result, run.result_revision = portfolio, portfolio.revision
@@ -75,20 +53,5 @@ def _make_portfolio(run: Run, problem: Problem, name: str, user: User | None = N
     return portfolio
 
 
-def _locked_source(submission: Submission) -> Portfolio | None:
+def locked_source(submission: Submission) -> Portfolio | None:
     return Portfolio.objects.select_for_update(no_key=True).filter(pk=submission.source_id or 0).first()
-
-
-def _keep_curve_rising(submission: Submission, problem: Problem) -> None:
-    """Where a cheaper point found a better plan, the dearer one takes that plan."""
-    below = None
-    for point in submission.runs.filter(state=Run.State.DONE).order_by("percent"):
-        if not point.outcome:
-            continue
-        if below and below.outcome["value"] > point.outcome["value"]:
-            at_percent = scaled(problem, point.percent)
-            if is_better(at_percent, below.schedule, point.schedule):
-                point.outcome |= figures(evaluate(at_percent, below.schedule))
-                point.schedule, point.result = below.schedule, None
-                point.save(update_fields=["outcome", "schedule", "result"])
-        below = point

@@ -15,10 +15,10 @@ from optimizer import Problem, Settings, evaluate
 from optimizer.analysis import point_settings
 from optimizer.model import problem_from_data, problem_to_data
 from portfolios import __version__
-from portfolios.jobs.dispatch import check_queue_limit, dispatch
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.services import storage
 from portfolios.services.roles import Role, require
+from portfolios.services.run_queue import check_queue_limit, dispatch
 
 
 def submit_optimization(

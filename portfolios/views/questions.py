@@ -10,13 +10,13 @@ from optimizer import Problem, evaluate
 from optimizer.analysis import SHARED_VARIANCE, default_budgets, simulate
 from optimizer.evaluation import keep_in_place, too_long
 from portfolios.forms.questions import FrontierForm, OutlookForm
-from portfolios.jobs.dispatch import why_waiting
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.figures import periods
 from portfolios.reports.frontier import Frontier
 from portfolios.reports.outlook import band_chart, exposure_rows, suggested_reserve
 from portfolios.services import results, runs
 from portfolios.services.roles import Role
+from portfolios.services.run_queue import why_waiting
 from portfolios.views.access import Request, allow, open_portfolio
 from portfolios.views.downloads import render_with_charts
 from portfolios.views.runs import get_run

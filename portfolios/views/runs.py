@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from optimizer.messages import words
 from optimizer.methods import gap_in_words, stop_in_words
-from portfolios.jobs.dispatch import why_waiting
 from portfolios.models import Run
 from portfolios.reports.proof import convergence_chart
 from portfolios.services import runs
 from portfolios.services.roles import Role
+from portfolios.services.run_queue import why_waiting
 from portfolios.spreadsheets import write_xlsx
 from portfolios.views.access import Request, allow
 from portfolios.views.downloads import download, render_with_charts

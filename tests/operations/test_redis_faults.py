@@ -6,10 +6,10 @@ import time
 import pytest
 from redis import Redis
 
-from portfolios.jobs import broker
-from portfolios.jobs.dispatch import why_waiting
+from portfolios import broker
 from portfolios.models import Portfolio, Run, Worker
 from portfolios.services import runs
+from portfolios.services.run_queue import why_waiting
 from tests.operations.processes import wait_until
 
 pytestmark = pytest.mark.servers

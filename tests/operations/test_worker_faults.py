@@ -3,9 +3,9 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from portfolios.jobs.dispatch import why_waiting
 from portfolios.models import Portfolio, Run, Worker
 from portfolios.services import runs
+from portfolios.services.run_queue import why_waiting
 from tests.operations.processes import is_alive, solvers, wait_until
 
 pytestmark = pytest.mark.usefixtures("mode")

@@ -8,14 +8,15 @@ from django.utils import timezone
 
 from optimizer import Settings
 from portfolios.jobs import attempts, execute
-from portfolios.jobs.dispatch import next_in_turn, why_waiting
 from portfolios.jobs.execute import execute_next, execute_run
+from portfolios.jobs.finishing import finish
 from portfolios.jobs.housekeeping import Housekeeper
 from portfolios.jobs.process import SolverProcess
 from portfolios.models import Portfolio, Run, StoredProject, Worker
-from portfolios.services import editing, history, lifecycle, results, runs, storage
+from portfolios.services import editing, history, lifecycle, runs, storage
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role
+from portfolios.services.run_queue import next_in_turn, why_waiting
 
 LONG_AGO = timezone.now() - timedelta(hours=1)
 
@@ -90,7 +91,7 @@ def test_a_worker_that_was_taken_for_dead_cannot_store_its_result(submit, tiny):
     late = abandon(run := submit())
     keep_house()
     attempts.claim(run.pk)
-    results.finish(late, tiny, {"schedule": list(tiny.schedule)})
+    finish(late, tiny, {"schedule": list(tiny.schedule)})
     attempts.fail(late, "Too late.")
     assert (current(run).state, current(run).error, Portfolio.objects.count()) == ("running", "", 1)
 

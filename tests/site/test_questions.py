@@ -2,9 +2,9 @@ from django.urls import reverse
 
 from optimizer import Problem, Project, evaluate
 from optimizer.synthetic.utility import synthetic_plan
+from portfolios.jobs.finishing import finish
 from portfolios.models import Portfolio, Run
 from portfolios.services import editing, storage
-from portfolios.services.results import finish
 from portfolios.services.runs import frozen_problem
 from tests.site.forms import errors_of, fields_of
 

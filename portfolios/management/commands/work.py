@@ -9,10 +9,12 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand
 
+from portfolios.broker import celery_app
 from portfolios.jobs.execute import shutting_down
 from portfolios.jobs.worker import poll
 
 GRACE_SECONDS = 5
+_CELERY_WORKER = ["--quiet", "worker", "--without-mingle", "--without-gossip", "--without-heartbeat"]
 
 
 class Command(BaseCommand):
@@ -29,9 +31,7 @@ class Command(BaseCommand):
         if options["supervised"]:
             threading.Thread(target=_end_with_input, daemon=True).start()
         if settings.REDIS_URL:
-            from pps_site.celery import app
-
-            app.worker_main(["--quiet", "worker", "--without-mingle", "--without-gossip", "--without-heartbeat"])
+            celery_app().worker_main(_CELERY_WORKER)
         else:
             poll()
 

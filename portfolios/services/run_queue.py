@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from portfolios.jobs import broker
+from portfolios import broker
 from portfolios.models import Run, Worker
 from portfolios.services.refusals import RefusalError
 

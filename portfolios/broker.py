@@ -7,6 +7,7 @@ ticket too many does nothing and a lost one is replaced by counting.
 import logging
 import threading
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from cachetools.func import ttl_cache
@@ -19,11 +20,20 @@ PATIENCE_SECONDS = 2
 _IMPATIENT = {"socket_timeout": 1, "socket_connect_timeout": 1, "max_retries": 0}
 
 
+@cache
+def celery_app() -> Any:
+    """Made on first use, since an installation without Redis need not load Celery."""
+    from celery import Celery
+
+    app = Celery("pps")
+    app.config_from_object("django.conf:settings", namespace="CELERY")
+    app.autodiscover_tasks()
+    return app
+
+
 def top_up(tickets: int) -> bool:
     """Bring the queue up to this many. Whether Redis answered."""
-    from pps_site.celery import app
-
-    queue = settings.CELERY_TASK_DEFAULT_QUEUE
+    app, queue = celery_app(), settings.CELERY_TASK_DEFAULT_QUEUE
 
     def publish(connection: Any) -> None:
         for _ in range(tickets - connection.default_channel.queue_declare(queue).message_count):

@@ -1,0 +1,45 @@
+"""Store what a run found."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from optimizer import Problem, evaluate
+from optimizer.analysis import is_better, scaled
+from portfolios.jobs.solver import figures
+from portfolios.models import Run, Submission
+from portfolios.services.results import locked_source, make_portfolio
+
+
+@transaction.atomic
+def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
+    """All in one transaction, and only if `attempt` still holds the run. So it is safe to repeat."""
+    if attempt.kind == Run.Kind.PLAN:
+        locked_source(attempt.submission)  # first, as when it is purged, or the two could deadlock
+    # Points that finish at once must see each other, or the curve could fall.
+    Submission.objects.select_for_update().only("pk").filter(pk=attempt.submission_id).first()
+    found = {"outcome": (outcome := dict(outcome)), "schedule": outcome.pop("schedule", [])}
+    done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": attempt.progress}
+    if not Run.objects.held_by(attempt).update(percent=outcome.pop("percent", attempt.percent), **found, **done):
+        return
+    run = Run.objects.with_submission().get(pk=attempt.pk)
+    if run.kind == Run.Kind.PLAN:
+        make_portfolio(run, problem, run.submission.name, reserve=run.submission.reserve)
+    elif run.submission.kind == Submission.Kind.FRONTIER:
+        _keep_curve_rising(run.submission, problem)
+
+
+def _keep_curve_rising(submission: Submission, problem: Problem) -> None:
+    """Where a cheaper point found a better plan, the dearer one takes that plan."""
+    below = None
+    for point in submission.runs.filter(state=Run.State.DONE).order_by("percent"):
+        if not point.outcome:
+            continue
+        if below and below.outcome["value"] > point.outcome["value"]:
+            at_percent = scaled(problem, point.percent)
+            if is_better(at_percent, below.schedule, point.schedule):
+                point.outcome |= figures(evaluate(at_percent, below.schedule))
+                point.schedule, point.result = below.schedule, None
+                point.save(update_fields=["outcome", "schedule", "result"])
+        below = point
