@@ -1,19 +1,37 @@
-"""From the bytes of a file to sheets of cells. The format is told by the content, never by the name."""
+"""From the bytes of a file to sheets of cells. Nothing here knows what a project or a header is.
+
+Data passes through in this order:
+
+1. `open_sheets` checks the size and tells the format by the content, never by the name.
+2. The container is opened. `package` finds the parts of an xlsx archive, and `decoding` turns bytes into text.
+3. One reader walks the content: `xlsx`, `xls`, `ods`, `xml_2003`, `web_page` or `text` (csv).
+   Those that read XML stream it through `markup`.
+4. Stored values become cells. `number_formats` tells dates, percentages and padded ids from plain numbers, and
+   `escapes` undoes what a format needs to keep text as text. The writers use `escapes` the other way.
+5. The caller gets a `sheet.Sheet` for each sheet, and asks it for rows.
+"""
 
 import io
+import re
 import zipfile
 
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats.decoding import decoded
+from portfolios.spreadsheets.formats.number_formats import Percentage
 from portfolios.spreadsheets.formats.sheet import SAVE_AS, Sheet, damage_reported
+
+__all__ = ["MAX_BYTES", "TOO_LARGE", "Percentage", "Sheet", "is_light", "open_sheets"]
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 2**30
-_LIGHT_BYTES = 500_000
 TOO_LARGE = "The file is larger than the limit of 50 MB. Remove the sheets and columns that the plan does not need."
+_LIGHT_BYTES = 500_000
+_OPENING = 8192  # characters in which a text shows what it is
+_MARKUP_OR_JSON = re.compile(r"\s*(<(\?xml|!doctype|html|table|head|meta)|[\[{]\s*[\[{\"])|MIME-Version:", re.I)
 
 
 def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
-    """Every sheet of the file. None is read before its rows are asked for."""
+    """Every sheet of the file, hidden ones too. Where the format allows, rows are read only when asked for."""
     if len(data) > MAX_BYTES:
         raise refusal(TOO_LARGE)
     # Each reader is imported when its format turns up, which keeps the command line quick to start.
@@ -24,18 +42,22 @@ def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
             from portfolios.spreadsheets.formats.xls import xls_sheets
 
             return xls_sheets(data)
-    from portfolios.spreadsheets.formats.text import TextSheet
-
-    return [TextSheet(data, encoding)]
+        text, assumed = decoded(data, encoding)
+        sheets = _written_sheets(text.lstrip("\ufeff"))
+    for sheet in sheets if assumed else ():
+        sheet.notes += (f"The file is not UTF-8, so it was read as {assumed}. Check its accents.",)
+    return sheets
 
 
 def is_light(data: bytes) -> bool:
-    """Whether reading it takes only a moment. OpenDocument's repeats make its size say nothing."""
+    """Whether reading it takes only a moment. With OpenDocument's repeats or HTML's spans, size says nothing."""
+    if len(data) > _LIGHT_BYTES:
+        return False
     try:
-        entries = zipfile.ZipFile(io.BytesIO(data)).infolist() if len(data) <= _LIGHT_BYTES else None
+        entries = zipfile.ZipFile(io.BytesIO(data)).infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return True
-    if entries is None or any(entry.filename == "content.xml" for entry in entries):
+        return not re.search(rb"(?i)-repeated|rowspan", data.replace(b"\0", b""))
+    if any(entry.filename == "content.xml" for entry in entries):
         return False
     return sum(entry.file_size for entry in entries) <= 8 * _LIGHT_BYTES
 
@@ -44,13 +66,34 @@ def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise refusal("The file unpacks to more than the limit of 1 GB. Copy the plan into a new workbook.")
-    names = archive.namelist()
-    if "content.xml" in names:
+    if {"content.xml", "encrypted-package"} & set(archive.namelist()):
         from portfolios.spreadsheets.formats.ods import ods_sheets
 
         return ods_sheets(archive)
-    if any(name.lower().endswith("workbook.xml") for name in names):
-        from portfolios.spreadsheets.formats.xlsx import xlsx_sheets
+    from portfolios.spreadsheets.formats.xlsx import xlsx_sheets
 
-        return xlsx_sheets(archive)
-    raise refusal(f"This is a zip archive or a kind of document that cannot be read as a spreadsheet. {SAVE_AS}")
+    return xlsx_sheets(archive)
+
+
+def _written_sheets(text: str) -> list[Sheet]:
+    opening = text[:_OPENING]
+    if len(re.findall("[\0-\x08]", opening[:200])) > 2 or opening.startswith("%PDF"):
+        raise refusal(f"This is not a spreadsheet, or it is damaged. {SAVE_AS}")
+    if re.match(r"\s*<[!?a-zA-Z]", opening):
+        if re.search(r"<(\w+:)?Workbook\s", opening):
+            from portfolios.spreadsheets.formats.xml_2003 import xml_2003_sheets
+
+            return xml_2003_sheets(text)
+        if "opendocument.spreadsheet" in opening:
+            from portfolios.spreadsheets.formats.ods import flat_ods_sheets
+
+            return flat_ods_sheets(text)
+        from portfolios.spreadsheets.formats.web_page import web_page_sheets
+
+        if sheets := web_page_sheets(text):
+            return sheets
+    if _MARKUP_OR_JSON.match(opening):
+        raise refusal(f"This is a web page, XML or JSON with no table that can be read. {SAVE_AS}")
+    from portfolios.spreadsheets.formats.text import TextSheet
+
+    return [TextSheet(text)]

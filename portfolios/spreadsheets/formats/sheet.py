@@ -4,20 +4,21 @@ import struct
 import zipfile
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
 from xml.parsers import expat
 
 from optimizer.model import MAX_PROJECTS
-from portfolios.spreadsheets.cells import Row
+from portfolios.spreadsheets.cells import Cell, Row
 from portfolios.spreadsheets.errors import SpreadsheetError, refusal
 
 SAVE_AS = "Open it in your spreadsheet program and save it as xlsx or csv."
+PASSWORD = "The workbook is protected by a password. Save a copy without one."
 MAX_COLUMNS = 16_384
 HEAD_ROWS = 60
-CHUNK_BYTES = 1 << 16
+_MAX_REPEATED_CELLS = 5_000_000
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, expat.ExpatError, struct.error),
     *(EOFError, OSError, LookupError, ValueError, OverflowError, RuntimeError),
@@ -38,24 +39,25 @@ def damage_reported() -> Iterator[None]:
         raise refusal(f"The file is damaged or incomplete. {SAVE_AS}") from error
 
 
-def xml_parser() -> expat.XMLParserType:
-    """A streaming parser that refuses document types, and with them every trick of entity expansion."""
-
-    def refuse(*_: object) -> None:
-        raise expat.ExpatError("a spreadsheet has no document type")
-
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = refuse
-    return parser
+def _too_many_rows() -> SpreadsheetError:
+    return refusal(f"A sheet has more rows than the limit of {MAX_PROJECTS:,} projects. Split the plan.")
 
 
-def row_markup(chunks: Iterable[bytes], end: bytes) -> Iterator[bytes]:
-    """The XML of a sheet cut at each row's `end`, unparsed, to count rows many times faster than reading them."""
-    rest = b""
-    for chunk in chunks:
-        *rows, rest = (rest[-CHUNK_BYTES:] + chunk).split(end)
-        yield from rows
+def check_row_count(rows: int) -> None:
+    """For formats that are read whole, before it is known how many rows stand above the projects."""
+    if rows > MAX_PROJECTS + HEAD_ROWS:
+        raise _too_many_rows()
+
+
+class Repeats:
+    """Counts the cells that a file fills by repeating or spanning, since a few bytes can ask for billions."""
+
+    cells = 0
+
+    def add(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > _MAX_REPEATED_CELLS:
+            raise refusal("The file repeats its values over millions of cells. Copy the plan into a new one.")
 
 
 class Sheet(ABC):
@@ -64,8 +66,10 @@ class Sheet(ABC):
     delimiter = ""
     notes: tuple[str, ...] = ()
     """What had to be assumed to read it."""
-    merges: tuple[Merge, ...] = ()
+    merges: Sequence[Merge] = ()
     """Known once the rows have been read."""
+    scaled_columns: frozenset[int] = frozenset()
+    """Those that show amounts in thousands or millions and hold them in full. Known once the rows have been read."""
 
     @abstractmethod
     def stream(self) -> Iterator[Row]:
@@ -74,6 +78,10 @@ class Sheet(ABC):
     @abstractmethod
     def count_rows(self, most: int) -> int:
         """About how many rows `stream` has, quickly. Counting may stop once it is above `most`."""
+
+    def note_scaled(self, column: int, value: Cell) -> None:
+        if column not in self.scaled_columns and isinstance(value, int | float):
+            self.scaled_columns |= {column}
 
     @cached_property
     def head(self) -> list[Row]:
@@ -91,17 +99,16 @@ class Sheet(ABC):
         return [row for row in rows if row.number >= number - 1]
 
     def rows_below(self, number: int, on_progress: OnProgress | None = None) -> list[Row]:
-        too_many = refusal(f"The sheet has more rows than the limit of {MAX_PROJECTS:,} projects. Split the plan.")
         most = MAX_PROJECTS + min(number, sum(row.number <= number for row in self.head))
         rows: list[Row] = []
         with damage_reported():
             if (expected := self.count_rows(most)) > most:
-                raise too_many
+                raise _too_many_rows()
             for row in self.stream():
                 if row.number > number:
                     rows.append(row)
                     if len(rows) > MAX_PROJECTS:
-                        raise too_many
+                        raise _too_many_rows()
                     if on_progress and len(rows) % 500 == 0:
                         on_progress(len(rows) / max(expected, len(rows)))
         self._fill_merged(rows)
@@ -115,3 +122,30 @@ class Sheet(ABC):
                 for row in rows[position[first] : position[first] + last - first + 1]:
                     if row.number <= last and any(char.isalpha() for char in label):
                         row.cells.setdefault(column, label)
+
+
+class StoredSheet(Sheet):
+    """A sheet of a format that has to be read whole."""
+
+    merges: list[Merge]
+
+    def __init__(self, name: str, *, hidden: bool = False) -> None:
+        self.name, self.hidden, self.merges = name, hidden, []
+        self._runs: list[tuple[Row, int]] = []
+
+    def add(self, row: Row, times: int = 1) -> None:
+        if row.cells:
+            self._runs.append((row, times))
+            check_row_count(len(self._runs))
+
+    def merge_down(self, column: int, first: int, rows: int) -> None:
+        if rows > 1:
+            self.merges.append((column, first, first + rows - 1))
+
+    def stream(self) -> Iterator[Row]:
+        for row, times in self._runs:
+            for offset in range(times):
+                yield Row(row.number + offset, dict(row.cells), hidden=row.hidden)
+
+    def count_rows(self, most: int) -> int:
+        return sum(times for _, times in self._runs)

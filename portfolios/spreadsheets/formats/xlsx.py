@@ -4,147 +4,131 @@ The sheet's XML is streamed here, because each library loses something that matt
 formula from a blank in one pass or open strict files, and calamine blanks error cells and allocates up to a stray one.
 """
 
-import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import islice
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string, range_boundaries
 
 from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
-from portfolios.spreadsheets.formats.sheet import CHUNK_BYTES, Merge, Sheet, row_markup, xml_parser
+from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats.escapes import unescaped
+from portfolios.spreadsheets.formats.markup import (
+    Attributes,
+    is_true,
+    local,
+    parse,
+    row_markup,
+    skip_element,
+    xml_parser,
+)
+from portfolios.spreadsheets.formats.number_formats import PLAIN, NumberFormat, built_in, iso_day, number_format
+from portfolios.spreadsheets.formats.package import EXTENSIONS, Package
+from portfolios.spreadsheets.formats.sheet import SAVE_AS, Merge, Sheet
 
-Attributes = dict[str, str]
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_NOT_CONTENT = EXTENSIONS | {"rPh"}  # a phonetic run spells out how the text before it is said
+_DIGITS = "0123456789"
 _HAS_VALUE = re.compile(rb"</(?<!></)(?:\w+:)?[vt]>")
 _EMPTY_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+"(?: s="[0-9]+")?(?: t="n")? ?(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)')
 
 
 def xlsx_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
-    book = _Workbook(archive)
-    listed = [(found, book.parts.get(_local(found).get("id", ""))) for tag, found in book.elements if tag == "sheet"]
-    return [XlsxSheet(book, found, part[1]) for found, part in listed if part and part[0] == "worksheet"]
-
-
-def _local(attributes: Attributes) -> Attributes:
-    return {name.rpartition(":")[2]: value for name, value in attributes.items()}
-
-
-def _text(text: str) -> str:
-    return clean(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text)
+    """The worksheets, without the sheets that hold a chart, a dialog or macros."""
+    package = Package(archive)
+    by_name = min((part for part in package.parts if part.endswith("workbook.xml")), key=len, default="")
+    part = package.find("/", "officeDocument", ".main+xml") or by_name
+    if part.endswith(".bin"):
+        raise refusal(f"This is a binary workbook (xlsb), which cannot be read. {SAVE_AS}")
+    book = _Workbook(package, part)
+    if "/workbook" not in book.elements:
+        raise refusal(f"This is a zip archive or a kind of document that cannot be read as a spreadsheet. {SAVE_AS}")
+    links = package.links(part)
+    # An old macro module is listed with a blank id.
+    listed = [(sheet, links[sheet["id"]]) for sheet in book.elements.get("sheets/sheet", []) if sheet.get("id")]
+    return [XlsxSheet(book, sheet, link.part) for sheet, link in listed if link.kind == "worksheet"]
 
 
 class _Workbook:
     """The parts that all sheets share."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.archive = archive
-        self.names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        path = min((name for name in self.names if name.endswith("workbook.xml")), key=len)
-        folder, name = posixpath.split(path)
-        self.parts = {
-            link["Id"]: (link["Type"].rpartition("/")[2], posixpath.normpath(posixpath.join(folder, link["Target"])))
-            for tag, link in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"))
-            if tag == "Relationship"
-        }
-        self.elements = self._elements(path)
-        properties = dict(self.elements)
-        in_1904 = properties.get("workbookPr", {}).get("date1904") in ("1", "true")
-        self.epoch = date(1904, 1, 1) if in_1904 else date(1899, 12, 30)
-        self.never_calculated = properties.get("calcPr", {}).get("fullCalcOnLoad") in ("1", "true")
+    def __init__(self, package: Package, part: str) -> None:
+        self.package, self._part = package, part
+        self.elements = package.elements(part)
+        self._in_1904 = self._is_set("workbook/workbookPr", "date1904")
+        self._never_calculated = self._is_set("workbook/calcPr", "fullCalcOnLoad")
 
-    def chunks(self, path: str) -> Iterator[bytes]:
-        with self.archive.open(self.names[path.lstrip("/").lower()]) as file:
-            while chunk := file.read(CHUNK_BYTES):
-                yield chunk
-
-    def _part(self, kind: str) -> str:
-        return next(
-            (path for found, path in self.parts.values() if found == kind and path.lstrip("/").lower() in self.names),
-            "",
-        )
-
-    def _elements(self, path: str) -> list[tuple[str, Attributes]]:
-        elements: list[tuple[str, Attributes]] = []
-        parser = xml_parser()
-        parser.StartElementHandler = lambda tag, attributes: elements.append((tag.rpartition(":")[2], attributes))
-        for chunk in self.chunks(path) if path else ():
-            parser.Parse(chunk)
-        return elements
+    def _is_set(self, element: str, flag: str) -> bool:
+        return any(is_true(found.get(flag)) for found in self.elements.get(element, []))
 
     @cached_property
-    def formats(self) -> dict[str, int]:
-        """For the styles that change what a number means: 0 for a date, else the width of an id such as 007."""
-        elements = self._elements(self._part("styles"))
-        tags = [tag for tag, _ in elements]
-        first = tags.index("cellXfs") + 1 if "cellXfs" in tags else len(tags)
-        custom = {int(found["numFmtId"]): found["formatCode"] for tag, found in elements[:first] if tag == "numFmt"}
-        styles = [int(found.get("numFmtId", 0)) for tag, found in elements[first:] if tag == "xf"]
-        codes = {str(style): custom.get(code) or BUILTIN_FORMATS.get(code, "") for style, code in enumerate(styles)}
-        dates = {style: 0 for style, code in codes.items() if is_date_format(code)}
-        return dates | {style: len(code) for style, code in codes.items() if re.fullmatch("00+", code)}
+    def formats(self) -> dict[str, NumberFormat]:
+        """By style, for those that change what a number means."""
+        styles = self.package.elements(self.package.find(self._part, "styles", ".styles+xml"))
+        codes = {int(found["numFmtId"]): found.get("formatCode", "") for found in styles.get("numFmts/numFmt", [])}
+        used = (int(found.get("numFmtId") or 0) for found in styles.get("cellXfs/xf", []))
+        formats = (number_format(codes[each]) if codes.get(each) else built_in(each) for each in used)
+        return {str(style): each for style, each in enumerate(formats) if each != PLAIN}
 
     @cached_property
     def strings(self) -> list[str]:
         strings: list[str] = []
+        runs: list[str] = []
         pieces: list[str] = []
-        phonetic = False
-        parser = xml_parser()
 
         def start(tag: str, _: Attributes) -> None:
-            nonlocal phonetic
-            tag = tag.rpartition(":")[2]
-            phonetic = phonetic or tag == "rPh"
-            if tag == "t" and not phonetic:
+            tag = local(tag)
+            if tag == "t":
                 parser.CharacterDataHandler = pieces.append
+            elif tag in _NOT_CONTENT:
+                skip_element(parser)
 
         def end(tag: str) -> None:
-            nonlocal phonetic
-            parser.CharacterDataHandler = None
-            if tag.rpartition(":")[2] == "si":
-                strings.append(_text("".join(pieces)))
+            tag = local(tag)
+            if tag == "t":
+                parser.CharacterDataHandler = None
+                runs.append(unescaped("".join(pieces)))
                 pieces.clear()
-                phonetic = False
+            elif tag == "si":
+                strings.append(clean("".join(runs)))
+                runs.clear()
 
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        for chunk in self.chunks(path) if (path := self._part("sharedStrings")) else ():
-            parser.Parse(chunk)
+        parser = xml_parser(start, end)
+        if part := self.package.find(self._part, "sharedStrings", ".sharedStrings+xml"):
+            parse(parser, self.package.chunks(part))
         return strings
 
-    def value(self, cell: Attributes, text: str, formula: str | None) -> Cell:
-        kind = cell.get("t", "n")
+    def value(self, kind: str, text: str, formula: str | None, shown_as: NumberFormat | None) -> Cell:
         # Programs that write formulas without working them out leave no value, or a 0 and a flag on the workbook.
-        if formula is not None and ((not text and kind != "str") or (text == "0" and self.never_calculated)):
+        if formula is not None and ((not text and kind != "str") or (text == "0" and self._never_calculated)):
             return unsaved(formula)
         if not text:
             return ""
         if kind == "n":
-            number = int(text) if text.isdigit() else float(text)
-            width = self.formats.get(cell.get("s", "0"))
-            if width == 0 and 1 <= number < 2_950_000:
-                return self.epoch + timedelta(int(number))
-            return text.zfill(width) if width and text.isdigit() else number
+            try:
+                number = int(text) if text.isdigit() else float(text)
+            except ValueError:  # some programs leave the type off their text
+                return clean(text)
+            return shown_as.cell(number, in_1904=self._in_1904) if shown_as else number
         if kind == "s":
             return self.strings[int(text)]
         if kind == "b":
-            return text in ("1", "true")
-        if kind == "d" and text[4:5] == "-":
-            return date.fromisoformat(text[:10])
-        return Unreadable(text) if kind == "e" else _text(text)
+            return is_true(text.strip())
+        if kind == "d":
+            return iso_day(text) or clean(text)
+        return Unreadable(text) if kind == "e" else clean(unescaped(text))
 
 
 class XlsxSheet(Sheet):
-    def __init__(self, book: _Workbook, attributes: Attributes, path: str) -> None:
-        self._book, self._path = book, path
-        self.name, self.hidden = _text(attributes["name"]), attributes.get("state", "visible") != "visible"
+    def __init__(self, book: _Workbook, attributes: Attributes, part: str) -> None:
+        self._book, self._part = book, part
+        self.name = clean(unescaped(attributes["name"]))
+        self.hidden = attributes.get("state") in ("hidden", "veryHidden")
 
     def count_rows(self, most: int) -> int:
-        rows = row_markup(self._book.chunks(self._path), b"row>")
+        rows = row_markup(self._book.package.chunks(self._part), b"row>")
         return sum(islice((1 for row in rows if _HAS_VALUE.search(row)), most + 1))
 
     def stream(self) -> Iterator[Row]:
@@ -154,28 +138,34 @@ class XlsxSheet(Sheet):
         cell: Attributes = {}
         pieces: list[str] = []
         formula: list[str] | None = None
-        number, column, phonetic, hidden = 0, -1, False, False
-        local = cache(lambda tag: tag.rpartition(":")[2])
-        parser, value_of = xml_parser(), self._book.value
+        number, column, is_numbered, hidden = 0, -1, True, False
+        value_of, formats = self._book.value, self._book.formats
 
         def start(tag: str, attributes: Attributes) -> None:
-            nonlocal cell, column, number, formula, phonetic, hidden
+            nonlocal cell, column, number, formula, is_numbered, hidden
             tag = local(tag)
             if tag == "c":
-                cell, formula, phonetic = attributes, None, False
-                address = attributes.get("r")
-                column = column_index_from_string(address.rstrip("0123456789")) - 1 if address else column + 1
+                cell, formula = attributes, None
                 pieces.clear()
-            elif tag == "v" or (tag == "t" and not phonetic):
+                if address := attributes.get("r"):
+                    letters = address.rstrip(_DIGITS)
+                    column = column_index_from_string(letters) - 1
+                    if not is_numbered:
+                        number = int(address[len(letters) :] or number)
+                else:
+                    column += 1
+            elif tag == "t" or (tag == "v" and not pieces):
                 parser.CharacterDataHandler = pieces.append
             elif tag == "row":
-                number, column = int(attributes.get("r", number + 1)), -1
-                hidden = attributes.get("hidden") in ("1", "true")
+                number, column = int(attributes.get("r") or number + 1), -1
+                is_numbered, hidden = "r" in attributes, is_true(attributes.get("hidden"))
             elif tag == "f":
                 formula = []
                 parser.CharacterDataHandler = formula.append
-            elif tag == "rPh":
-                phonetic = True
+            elif tag == "is":  # some programs write the text twice, as a value and inline
+                pieces.clear()
+            elif tag in _NOT_CONTENT:
+                skip_element(parser)
             elif tag == "mergeCell":
                 left, top, _, bottom = range_boundaries(attributes["ref"])
                 if left and top and bottom and bottom > top:
@@ -185,23 +175,30 @@ class XlsxSheet(Sheet):
             nonlocal cells
             tag = local(tag)
             if tag == "c":
-                value = value_of(cell, "".join(pieces), None if formula is None else "".join(formula))
-                if value != "":
+                shown_as = formats.get(cell.get("s") or "0")
+                written = None if formula is None else "".join(formula)
+                if (value := value_of(cell.get("t") or "n", "".join(pieces), written, shown_as)) != "":
                     cells[column] = value
+                    if shown_as and shown_as.is_scaled:
+                        self.note_scaled(column, value)
             elif tag != "row":
                 parser.CharacterDataHandler = None
             elif cells:
                 rows.append(Row(number, cells, hidden=hidden))
                 cells = {}
 
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        for chunk in self._book.chunks(self._path):
-            # Formatting alone can fill a million rows. Dropping those unparsed is safe where all cells have addresses.
-            addressed = chunk.count(b"<c") == chunk.count(b'<c r="') and chunk.count(b"<row") == chunk.count(
-                b'<row r="'
-            )
-            parser.Parse(_EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk)) if addressed else chunk)
+        parser = xml_parser(start, end)
+        for chunk in self._book.package.chunks(self._part):
+            parser.Parse(_without_blanks(chunk))
             yield from rows
             rows.clear()
         parser.Parse(b"", True)
+        yield from rows
         self.merges = tuple(merges)
+
+
+def _without_blanks(chunk: bytes) -> bytes:
+    """Formatting alone can fill a million rows. Dropping those unparsed is safe where all cells have addresses."""
+    if chunk.count(b"<c") != chunk.count(b'<c r="') or chunk.count(b"<row") != chunk.count(b'<row r="'):
+        return chunk
+    return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))

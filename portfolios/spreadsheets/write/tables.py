@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from portfolios.spreadsheets.cells import ERROR_TEXT, MAX_TEXT
+from portfolios.spreadsheets.cells import MAX_TEXT
+from portfolios.spreadsheets.formats.escapes import guarded
 
 Value = str | int | float | Decimal | None
 """A Decimal is money."""
 
 ACCENT = "#1F4E79"
 MONEY = "#,##0.00"
-_LIKE_A_FORMULA = re.compile(rf"'*(\s*[-=+@]|[\t\r]|({ERROR_TEXT.pattern})$)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WIDTH_SAMPLE = 200
 _COLUMNS_ON_A_PAGE = 18
@@ -23,15 +23,6 @@ _COLUMNS_ON_A_PAGE = 18
 
 def money(cents: int | None) -> Decimal | None:
     return None if cents is None else Decimal(cents).scaleb(-2)
-
-
-def guarded(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would run it. `unguarded` takes that off again."""
-    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
-
-
-def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _LIKE_A_FORMULA.match(text) else text
 
 
 def table_csv(rows: Iterable[Sequence[Value]]) -> bytes:
@@ -86,10 +77,7 @@ class Book:
 
     def put(self, sheet: Any, row: int, column: int, value: Value, style: Any = None) -> None:
         if isinstance(value, str):
-            text = _SURROGATE.sub("?", value)[:MAX_TEXT]
-            if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for markup of its own
-                sheet.write_rich_string(row, column, "<", "r", text[2:], *[style] * bool(style))
-            elif text:
+            if text := _SURROGATE.sub("?", value)[:MAX_TEXT]:
                 sheet.write_string(row, column, text, style)
         elif value is not None:
             sheet.write_number(row, column, _AllDigits(value) if isinstance(value, float) else value, style)
@@ -126,7 +114,8 @@ class Book:
 
 @contextmanager
 def workbook(file: io.BytesIO) -> Iterator[Book]:
-    from xlsxwriter import Workbook  # here, since reading and csv start faster without it
+    # Imported here, since reading and csv start faster without XlsxWriter.
+    from portfolios.spreadsheets.write.exact_text import ExactTextWorkbook
 
-    with Workbook(file, {"in_memory": True, "nan_inf_to_errors": True, "use_zip64": True}) as native:
+    with ExactTextWorkbook(file, {"in_memory": True, "nan_inf_to_errors": True, "use_zip64": True}) as native:
         yield Book(native)
