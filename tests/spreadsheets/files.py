@@ -12,6 +12,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from portfolios.spreadsheets import ReadOptions, SpreadsheetError, read_plan
+from portfolios.spreadsheets.cells import column_letters
+from portfolios.spreadsheets.formats import open_sheets
 
 TINY = Path(__file__).parent.parent / "samples" / "tiny.csv"
 
@@ -101,6 +103,21 @@ def rezipped(data, change):
         for name in old.namelist():
             new.writestr(name, change(name, old.read(name)))
     return file.getvalue()
+
+
+def sample(name):
+    """A file of invented projects, as another program saved it."""
+    return (Path(__file__).parent / "formats" / "samples" / name).read_bytes()
+
+
+def sheets_of(data):
+    return open_sheets(data.encode() if isinstance(data, str) else data)
+
+
+def cells_of(data, sheet=0):
+    """A sheet's cells by address, such as `B2`."""
+    rows = sheets_of(data)[sheet].rows_below(0)
+    return {f"{column_letters(column)}{row.number}": cell for row in rows for column, cell in row.cells.items()}
 
 
 def read(data, **options):

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-import zipfile
 from datetime import date
 
 import pytest
@@ -22,11 +21,11 @@ from tests.spreadsheets.files import (
     read,
     refused,
     rezipped,
+    sample,
     tiny,
     tiny_rows,
     typed,
-    warned,
-)  # fmt: skip
+)
 
 ROWS = tiny_rows()
 TYPED = typed(ROWS)
@@ -63,6 +62,7 @@ SAVED = {
     "indented table": lambda: as_xlsx([[], [], *([None, *row] for row in TYPED)]),
     "xls": lambda: as_xls(DATED),
     "ods": lambda: as_ods(DATED),
+    "web page": lambda: "<table>" + "".join("<tr><td>" + "<td>".join(row) for row in ROWS) + "</table>",
     **{name: lambda name=name: as_csv(ROWS, name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")},
     **{name: lambda name=name: as_csv(ROWS, name) for name in ("cp1252", "mac_roman", "cp850")},
     "decomposed accents": lambda: unicodedata.normalize("NFD", TINY.read_text(encoding="utf-8")),
@@ -83,40 +83,6 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 def test_the_same_plan_however_it_was_saved(form):
     assert read(SAVED[form]()).problem == tiny()
-
-
-def test_cells_need_no_addresses():
-    data = as_xlsx([["Risk", "Area", 2027], [1, "North", 12], [2, "South", 24]])
-    bare = rezipped(data, lambda name, xml: re.sub(rb' r="\w+"', b"", xml) if "worksheets/" in name else xml)
-    assert projects(bare) == projects(data)
-
-
-def test_a_late_first_accent():
-    text = "Description,Risk,2027\n" + "plain,1,12\n" * 8000 + "Estação,1,12\n"
-    reading = read(text.encode("cp1252"))
-    assert reading.problem.projects[-1].description == "Estação"
-    assert warned(reading, "Windows-1252")
-
-
-def test_rows_pasted_together_from_two_encodings():
-    data = "Description,Risk,2027\nEstação,1,12\n".encode() + "São,1,12\n".encode("cp1252")
-    assert [project.description for project in projects(data)] == ["Estação", "São"]
-
-
-def test_a_named_encoding():
-    assert projects("Description,Risk,2027\nŁódź,1,12\n".encode("cp1250"), encoding="cp1250")[0].description == "Łódź"
-    assert "no text encoding" in str(refused("a,b", encoding="klingon"))
-
-
-def test_line_breaks_inside_cells():
-    assert projects('"Project\nnumber",Description,Risk,2027\n1,"one\r\ntwo",1,12\n')[0].description == "one\ntwo"
-
-
-def test_ids_keep_the_zeros_that_their_format_shows():
-    data = as_xlsx([["ID", "Risk", 2027], [7, 1, 12]], lambda sheet: setattr(sheet["A2"], "number_format", "000"))
-    old = as_xls([["ID", "Risk", 2027], [7, 1, 12]], lambda sheet: sheet.write(1, 0, 7, xlwt.easyxf("", "000")))
-    assert projects(data) == projects(old)
-    assert projects(data)[0].number == projects('ID,Risk,2027\n="007",1,12\n')[0].number == "007"
 
 
 def test_a_label_merged_down_belongs_to_each_row():
@@ -160,11 +126,6 @@ def test_a_cell_without_a_value_is_never_zero(data, value, cause):
     assert cause in fault.cause
 
 
-def test_a_formula_gives_its_saved_value():
-    data = rezipped(as_xlsx(small("=6*2")), lambda _, xml: re.sub(b"<v ?/>", b"<v>12</v>", xml))
-    assert projects(data)[0].total_cost == 1200
-
-
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -173,6 +134,7 @@ def test_a_formula_gives_its_saved_value():
         (b"%PDF-1.7\n", "not a spreadsheet"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1", "not a spreadsheet"),
         (b"<html><table>", "web page"),
+        (b"MIME-Version: 1.0\n", "web page"),
         (as_xlsx(TYPED)[:-300], "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
@@ -189,7 +151,9 @@ def test_what_cannot_be_read_says_why(data, cause):
     assert cause in str(refused(data))
 
 
-@pytest.mark.parametrize("data", [as_csv(ROWS), as_xlsx(TYPED), as_xls(TYPED), as_ods(TYPED)], ids=range(4))
+@pytest.mark.parametrize(
+    "data", [as_csv(ROWS), as_xlsx(TYPED), as_xls(TYPED), as_ods(TYPED), sample("html-as.xls")], ids=range(5)
+)
 @given(st.integers(0, 10**4), st.binary(max_size=3))
 def test_damage_never_crashes(data, position, junk):
     def damaged(content):
@@ -218,7 +182,9 @@ def test_the_row_limit_is_exact(save, monkeypatch):
     assert "limit of 6 projects" in str(refused(save([*TYPED, TYPED[-1]])))
 
 
-def test_another_kind_of_zip(tmp_path):
-    with zipfile.ZipFile(tmp_path / "plan.zip", "w") as archive:
-        archive.write(TINY)
-    assert "zip archive" in str(refused((tmp_path / "plan.zip").read_bytes()))
+@pytest.mark.parametrize(
+    "data", [b'<td rowspan="9999">', b'<table-row number-rows-repeated="9999"/>', as_ods(TYPED)], ids=range(3)
+)
+def test_a_small_file_that_can_ask_for_many_cells_is_not_light(data):
+    assert formats.is_light(as_csv(ROWS))
+    assert not formats.is_light(data)
