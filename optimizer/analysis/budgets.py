@@ -34,6 +34,7 @@ def available(problem: Problem, budget: Sequence[int | None], spend: Sequence[in
     amounts: list[int | None] = []
     carried: int | None = 0
     for cents, spent in zip(budget, spend, strict=True):
-        amounts.append(amount := None if cents is None or carried is None else cents + carried)
+        amount = None if cents is None or carried is None else cents + carried
+        amounts.append(amount)
         carried = None if amount is None else amount - spent
     return amounts

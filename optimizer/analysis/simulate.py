@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.evaluation import monthly_gains
 from optimizer.model import OUT, Floats, Ints, Problem, to_array, topological_order
 from optimizer.rules import Limit, constraints_of
 
@@ -55,7 +56,7 @@ def simulate(problem: Problem, assumptions: Assumptions) -> Outlook:
     for done in range(0, assumptions.trials, batch):
         shape = (len(starts), min(batch, assumptions.trials - done))
         factors, delays = _cost_factors(rng, assumptions, shape), _delays(rng, assumptions, shape, problem, starts)
-        curves.append(_curves(problem, starts, delays))
+        curves.append(monthly_gains(problem, starts[:, None] + delays).cumsum(axis=1))
         spends.append([_spend(limit, starts, factors, delays) for limit in budgets])
 
     exposures = []
@@ -63,7 +64,7 @@ def simulate(problem: Problem, assumptions: Assumptions) -> Outlook:
         spend = np.concatenate(batches).round()
         chances, (medians, highs) = (spend > limit.capacity).mean(axis=0), np.percentile(spend, [50, 90], axis=0)
         for last, budget, chance, median, high in zip(limit.last, limit.capacity, chances, medians, highs, strict=True):
-            year = problem.first_year + int(last) // 12 - 1
+            year = problem.first_year + problem.calendar.year_of(int(last))
             exposures.append(Exposure(limit.name, year, int(budget), float(chance), round(median), round(high)))
     return Outlook(exposures, *np.percentile(np.concatenate(curves), [10, 50, 90], axis=0).tolist())
 
@@ -108,14 +109,3 @@ def _spend(limit: Limit, starts: Ints, factors: Floats, delays: Ints) -> Floats:
         for row, amounts in enumerate(change[place[alike]].T * factors.ravel()[slips[alike]]):
             spend[:, row] += np.bincount(trial[alike], amounts, minlength=len(spend))
     return spend
-
-
-def _curves(problem: Problem, starts: Ints, delays: Ints) -> Floats:
-    """Cumulative controlled risk, by trial and month."""
-    never, trials = problem.months + 1, delays.shape[1]
-    months = np.where(starts == OUT, never, starts + problem.durations)[:, None] + delays
-    bonuses = constraints_of(problem).bonuses
-    months = np.minimum(np.vstack([months, *(months[bonus.members].max(axis=0) for bonus in bonuses)]), never)
-    risks = np.repeat(np.r_[problem.risks, [bonus.risk for bonus in bonuses]], trials)
-    sums = np.bincount((months + (never + 1) * np.arange(trials)).ravel(), risks, minlength=(never + 1) * trials)
-    return sums.reshape(trials, never + 1)[:, 1:never].cumsum(axis=1, dtype=np.float64)

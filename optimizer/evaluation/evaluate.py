@@ -6,21 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
+from optimizer.messages import Template
 from optimizer.model import (
     OUT,
     Fault,
     Floats,
     Ints,
+    Objective,
     Problem,
     ProblemError,
     Schedule,
     ints,
-    months_counted,
-    project_values,
     tidy,
     to_array,
 )
 from optimizer.rules import Breach, budget_members, constraints_of
+
+_BAD_SCHEDULE = Template("schedule.malformed", "A schedule gives each project a month from 1 to {last}, or none.")
 
 
 def evaluate(problem: Problem, schedule: Schedule | None = None) -> "Evaluation":
@@ -28,7 +30,7 @@ def evaluate(problem: Problem, schedule: Schedule | None = None) -> "Evaluation"
     if schedule is None:
         schedule = problem.schedule
     elif len(schedule) != len(problem.projects) or not all(s is None or 1 <= s <= problem.months for s in schedule):
-        raise ProblemError(Fault(f"A schedule gives each project a month from 1 to {problem.months}, or none."))
+        raise ProblemError(Fault(_BAD_SCHEDULE(last=problem.months)))
     return Evaluation(problem, to_array(schedule))
 
 
@@ -42,8 +44,7 @@ class Evaluation:
     @cached_property
     def value(self) -> float:
         """The area under the cumulative controlled risk curve, plus any benefit years."""
-        months, risks = self._controlled
-        return tidy(math.fsum((risks * months_counted(self.problem, months)).tolist()))
+        return self.value_by(self.problem.objective)
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
@@ -68,7 +69,7 @@ class Evaluation:
         spend = {name: ints(months) for name, months in self.monthly_spend.items()}
         others = [name for name in self.problem.budgets if name not in spend]
         spend |= {name: self.spend_of(budget_members(self.problem, name)) for name in others}
-        return {name: months.reshape(-1, 12).sum(axis=1).tolist() for name, months in spend.items()}
+        return {name: self.problem.calendar.yearly_sums(months) for name, months in spend.items()}
 
     @cached_property
     def spend_after_horizon(self) -> dict[str, int]:
@@ -85,9 +86,7 @@ class Evaluation:
     @cached_property
     def monthly_risk(self) -> list[float]:
         """The risk that comes under control in each month."""
-        months, risks = self._controlled
-        sums = np.bincount(months, weights=risks, minlength=self.problem.months + 1)
-        return [tidy(risk) for risk in sums[1 : self.problem.months + 1]]
+        return [tidy(gain) for gain in monthly_gains(self.problem, self.starts[:, None])[0]]
 
     @cached_property
     def cumulative_risk(self) -> list[float]:
@@ -98,7 +97,14 @@ class Evaluation:
     @cached_property
     def project_values(self) -> Floats:
         """What each project's own risk adds; synergy belongs to no single project."""
-        return project_values(self.problem, self.starts)
+        return self.problem.objective.values(self.starts)
+
+    def value_by(self, objective: Objective) -> float:
+        bonuses = [
+            objective.bonus_values(bonus.risk)[bonus.finish(self.problem, self.starts[:, None])[0]]
+            for bonus in constraints_of(self.problem).bonuses
+        ]
+        return tidy(math.fsum([*objective.values(self.starts).tolist(), *bonuses]))
 
     def of_only(self, members: Ints) -> "Evaluation":
         """The same schedule with every other project left out: the figures of one area, say."""
@@ -114,13 +120,12 @@ class Evaluation:
         np.add.at(total, (self.starts[chosen, None] - 1 + np.arange(costs.shape[1])).ravel(), costs.ravel())
         return total[: self.problem.months]
 
-    @cached_property
-    def _controlled(self) -> tuple[Ints, Floats]:
-        """Every risk that the schedule controls, and from which month."""
-        chosen = self.starts != OUT
-        months, risks = (self.starts + self.problem.durations)[chosen].tolist(), self.problem.risks[chosen].tolist()
-        for bonus in constraints_of(self.problem).bonuses:
-            if month := bonus.controlled_from(self.problem, self.starts):
-                months.append(month)
-                risks.append(bonus.risk)
-        return ints(months), np.array(risks, dtype=np.float64)
+
+def monthly_gains(problem: Problem, starts: Ints) -> Floats:
+    """By trial and month, for `starts` by project and trial: what the cumulative curve rises by."""
+    gains = problem.objective.monthly_gains(starts)
+    for bonus in constraints_of(problem).bonuses:
+        finish = bonus.finish(problem, starts)
+        trials = np.flatnonzero((finish != OUT) & (finish < problem.months))
+        gains[trials, finish[trials]] += bonus.risk  # in the month after, whose column that is
+    return gains

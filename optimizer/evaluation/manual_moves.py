@@ -49,11 +49,15 @@ def moved_along(problem: Problem, starts: Ints, index: int) -> Ints:
             for link in np.flatnonzero(links.before == before):
                 after = links.after[link]
                 earliest = problem.months + 1 if starts[before] == OUT else starts[before] + links.offset[link]
-                if not OUT < starts[after] < earliest or after in leaders or before in (group := _tied(problem, after)):
+                if not OUT < starts[after] < earliest or after in leaders:
+                    continue
+                group = _tied(problem, after)
+                if before in group:
                     continue
                 group = group[starts[group] == starts[after]]
                 allowed = _allowed(problem, group)
-                if (later := np.flatnonzero(allowed[earliest:])).size or allowed[OUT]:
+                later = np.flatnonzero(allowed[earliest:])
+                if later.size or allowed[OUT]:
                     starts[group] = earliest + later[0] if later.size else OUT
                     pending.extend(group.tolist())
     return starts

@@ -1,13 +1,34 @@
 """What a planner should hear about a problem before it is optimized."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from optimizer.messages import words
-from optimizer.model import OUT, Bools, Ints, Problem, months_counted, to_array
+from optimizer.messages import Message, Template
+from optimizer.model import OUT, Bools, Ints, Problem, Project, to_array
 from optimizer.rules import TOTAL, Breach, Model, build_model, income_rows, settle
+
+_REQUIRED_ALONE = Template("conflict.required_alone", "{excess} with required work alone: {projects:projects}.")
+_BEFORE_ANY = Template("conflict.before_any_work", "{excess} before any work is chosen.")
+_INCOME = Template(
+    "notice.income", "A negative total is income, not a choice, and stays where it is: {projects:projects}."
+)
+_UNSELECTED = Template("notice.mandatory_unselected", "Mandatory overrides “Selected = no”: {projects:projects}.")
+_MANDATORY_LATER = Template(
+    "notice.mandatory_later",
+    "Mandatory work that starts after the horizon keeps its date and counts as left out: {projects:projects}.",
+)
+_RISKLESS = Template(
+    "notice.riskless",
+    "Work that controls no risk adds no value, so the method “best” leaves it out unless it is needed, "
+    "pinned or forced in: {projects:projects}.",
+)
+_TOO_LONG = Template(
+    "notice.too_long",
+    "{count:count project} costing {cost:money} cannot finish in time to count inside the horizon: "
+    "{projects:projects}. Keep such work in place, or count benefit years, to have it done.",
+)
 
 
 def conflicts(problem: Problem) -> list[Breach]:
@@ -33,30 +54,25 @@ def model_conflicts(model: Model) -> list[Breach]:
             numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
             if limit.is_money or numbers not in seen:
                 seen.add(numbers)
-                cause = f"with required work alone: {words.named(numbers)}" if numbers else "before any work is chosen"
-                text = f"{limit.excess(row, int(over[row]))} {cause}."
-                found.append(Breach(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
+                excess = limit.excess(row, int(over[row]))
+                text = _REQUIRED_ALONE(excess=excess, projects=numbers) if numbers else _BEFORE_ANY(excess=excess)
+                found.append(Breach.of(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
     return found
 
 
-def notices(problem: Problem) -> list[str]:
+def notices(problem: Problem) -> list[Message]:
     """Things that are handled in a way that may surprise."""
-    months = problem.months
+
+    def those(test: Callable[[Project], object]) -> tuple[str, ...]:
+        return problem.numbers(problem.where(test))
+
     cases = [
-        (income_rows(problem), "A negative total is income, not a choice, and stays where it is"),
-        (problem.where(lambda p: p.mandatory and not p.selected), "Mandatory overrides “Selected = no”"),
-        (
-            problem.where(lambda p: p.mandatory and p.start_within(months) is None),
-            "Mandatory work that starts after the horizon keeps its date and counts as left out",
-        ),
+        (_INCOME, problem.numbers(income_rows(problem))),
+        (_UNSELECTED, those(lambda project: project.mandatory and not project.selected)),
+        (_MANDATORY_LATER, those(lambda project: project.mandatory and not project.start_within(problem.months))),
+        (_RISKLESS, riskless(problem)),
     ]
-    found = [f"{text}: {words.named(problem.numbers(members))}." for members, text in cases if len(members)]
-    if numbers := riskless(problem):
-        found.append(
-            f"Work that controls no risk adds no value, so the method “best” leaves it out unless it is needed, "
-            f"pinned or forced in: {words.named(numbers)}."
-        )
-    return found
+    return [notice(projects=numbers) for notice, numbers in cases if numbers]
 
 
 def unlimited_classes(problem: Problem) -> list[str]:
@@ -70,7 +86,8 @@ def too_long(problem: Problem) -> tuple[str, ...]:
 
     Those that a rule holds in place anyway are not listed.
     """
-    return _droppable(problem, lambda earliest: months_counted(problem, earliest + problem.durations) == 0)
+    everyone = np.arange(len(problem.projects))
+    return _droppable(problem, lambda earliest: ~problem.objective.in_time(everyone, earliest))
 
 
 def riskless(problem: Problem) -> tuple[str, ...]:
@@ -91,13 +108,9 @@ def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple
     return problem.numbers(np.flatnonzero(suspects & is_free & is_worthless(1 + allowed[:, 1:].argmax(axis=1))))
 
 
-def too_long_notice(problem: Problem, numbers: Iterable[str]) -> str:
-    ordered = list(numbers)
-    cost = sum(problem.projects[problem.position[number]].total_cost for number in ordered)
-    return (
-        f"{words.count(len(ordered), 'project')} costing {words.money(cost)} cannot finish in time to count inside "
-        f"the horizon: {words.named(ordered)}. Keep such work in place, or count benefit years, to have it done."
-    )
+def too_long_notice(problem: Problem, numbers: Sequence[str]) -> Message:
+    cost = sum(problem.projects[problem.position[number]].total_cost for number in numbers)
+    return _TOO_LONG(count=len(numbers), cost=cost, projects=numbers)
 
 
 def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:

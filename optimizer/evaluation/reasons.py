@@ -9,14 +9,32 @@ from collections import defaultdict
 import numpy as np
 
 from optimizer.evaluation.evaluate import evaluate
-from optimizer.messages import words
-from optimizer.model import OUT, Bools, Ints, Problem, Schedule, months_counted, months_counted_table
+from optimizer.messages import Message, Template, Text
+from optimizer.model import OUT, Bools, Ints, Problem, Schedule
 from optimizer.rules import constraints_of
 
 _CELLS_AT_ONCE = 2_000_000
 
+_FREE = Template("reason.free", "could start in {month:month} without breaking a rule")
+_OWN_RULES = Template("reason.own_rules", "{demands:list}")
+_AFTER_HORIZON = Template("reason.after_horizon", "would finish after the horizon")
+_LAST_MONTH = Template("reason.last_month", "would finish in the last month of the horizon, too late to count")
+_NO_RISK = Template("reason.no_risk", "controls no risk of its own")
+_WAITS = Template("reason.waits", "waits for project {needed}")
+_WAITS_FOR_LEFT_OUT = Template("reason.waits_for_left_out", "waits for project {needed}, which is left out")
+_WAITS_TOO_LONG = Template("reason.waits_too_long", "waits for project {needed}, which ends too late for it")
+_WAITS_PAST_HORIZON = Template(
+    "reason.waits_past_horizon", "waits for project {needed}, and would then finish after the horizon"
+)
+_WAITS_TO_LAST_MONTH = Template(
+    "reason.waits_to_last_month",
+    "waits for project {needed}, and would then finish in the last month of the horizon, too late to count",
+)
+_TIED = Template("reason.tied", "has to start together with {projects:projects}")
+_NO_ROOM = Template("reason.no_room", "starting in {month:month} {shortage}")
 
-def reason(problem: Problem, schedule: Schedule, index: int) -> str:
+
+def reason(problem: Problem, schedule: Schedule, index: int) -> Text:
     """That of one project, without the work for the others."""
     inquiry = _Inquiry(problem, evaluate(problem, schedule).starts)
     others = inquiry.leader != inquiry.leader[index]
@@ -25,7 +43,7 @@ def reason(problem: Problem, schedule: Schedule, index: int) -> str:
     return inquiry.reasons()[index]
 
 
-def reasons(problem: Problem, schedule: Schedule | None = None) -> list[str]:
+def reasons(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
     """One phrase per project, such as "waits for project 212"; blank for a project that starts in month 1."""
     return _Inquiry(problem, evaluate(problem, schedule).starts).reasons()
 
@@ -33,7 +51,7 @@ def reasons(problem: Problem, schedule: Schedule | None = None) -> list[str]:
 class _Inquiry:
     def __init__(self, problem: Problem, starts: Ints) -> None:
         self.problem, self.starts, self.constraints = problem, starts, constraints_of(problem)
-        self.found = ["" if start == 1 else None for start in starts.tolist()]
+        self.found: list[Text | None] = ["" if start == 1 else None for start in starts.tolist()]
         self.leader = np.arange(len(starts))
         for tie in self.constraints.ties:
             self.leader[tie.members] = tie.members[0]
@@ -41,7 +59,7 @@ class _Inquiry:
         self.earlier: Bools = (months != OUT) & ((months < starts[:, None]) | (starts[:, None] == OUT))
         """By project and start: the improvements that nothing has ruled out yet."""
 
-    def reasons(self) -> list[str]:
+    def reasons(self) -> list[Text]:
         self.check_windows()
         self.check_worth()
         self.check_links()
@@ -51,7 +69,7 @@ class _Inquiry:
         target = np.where(best.any(axis=1), best.argmax(axis=1), self.starts)
         self.check_limits(target)
         return [
-            f"could start in {self.problem.month_label(month)} without breaking a rule" if text is None else text
+            _FREE(month=self.problem.date(month)) if text is None else text
             for text, month in zip(self.found, target.tolist(), strict=True)
         ]
 
@@ -63,12 +81,11 @@ class _Inquiry:
 
     def is_pointless(self, members: Ints) -> Bools:
         """Left out, and unable to count even at the earliest start that remains."""
-        controlled_from = self.earlier[members].argmax(axis=1) + self.problem.durations[members]
-        return (self.starts[members] == OUT) & (months_counted(self.problem, controlled_from) == 0)
+        earliest = self.earlier[members].argmax(axis=1)
+        return (self.starts[members] == OUT) & ~self.problem.objective.in_time(members, earliest)
 
-    def too_late(self, index: int) -> str:
-        is_after = self.earlier[index].argmax() + self.problem.durations[index] > self.problem.months + 1
-        return "finish after the horizon" if is_after else "finish in the last month of the horizon, too late to count"
+    def ends_after_horizon(self, index: int) -> bool:
+        return bool(self.earlier[index].argmax() + self.problem.durations[index] - 1 > self.problem.months)
 
     def check_windows(self) -> None:
         binding = defaultdict(list)
@@ -78,14 +95,14 @@ class _Inquiry:
             for index in window.members[cuts].tolist():
                 binding[index].append(window.demand(index))
             for index in self.exhausted(window.members):
-                self.found[index] = words.listing(dict.fromkeys(binding[index]))
+                self.found[index] = _OWN_RULES(demands=dict.fromkeys(binding[index]))
 
     def check_worth(self) -> None:
         everyone = np.arange(len(self.starts))
         for index in self.unexplained(everyone[self.is_pointless(everyone)]):
-            self.found[index] = f"would {self.too_late(index)}"
+            self.found[index] = _AFTER_HORIZON() if self.ends_after_horizon(index) else _LAST_MONTH()
         for index in self.unexplained(everyone[(self.starts == OUT) & (self.problem.risks == 0)]):
-            self.found[index] = "controls no risk of its own"
+            self.found[index] = _NO_RISK()
 
     def check_links(self) -> None:
         for links in self.constraints.links:
@@ -101,25 +118,28 @@ class _Inquiry:
             exhausted, pointless = self.earlier[waiting].sum(axis=1) == 0, self.is_pointless(waiting)
             for index, link, is_exhausted, is_pointless in zip(waiting, binding, exhausted, pointless, strict=True):
                 if self.found[index] is None and (is_exhausted or is_pointless):
-                    text = f"waits for project {self.problem.projects[links.before[link]].number}"
-                    if self.starts[links.before[link]] == OUT:
-                        text += ", which is left out"
-                    elif is_exhausted and self.starts[index] == OUT:
-                        text += ", which ends too late for it"
-                    elif not is_exhausted:
-                        text += f", and would then {self.too_late(index)}"
-                    self.found[index] = text
+                    self.found[index] = self.waiting(index, links.before[link], has_start=not is_exhausted)
+
+    def waiting(self, index: int, before: int, *, has_start: bool) -> Message:
+        if self.starts[before] == OUT:
+            template = _WAITS_FOR_LEFT_OUT
+        elif has_start:
+            template = _WAITS_PAST_HORIZON if self.ends_after_horizon(index) else _WAITS_TO_LAST_MONTH
+        else:
+            template = _WAITS_TOO_LONG if self.starts[index] == OUT else _WAITS
+        return template(needed=self.problem.projects[before].number)
 
     def check_ties(self) -> None:
         for tie in self.constraints.ties:
             self.earlier[tie.members] = self.earlier[tie.members].all(axis=0)
             for index in self.exhausted(tie.members):
                 others = self.problem.numbers(member for member in tie.members if member != index)
-                self.found[index] = f"has to start together with {words.named(others)}"
+                self.found[index] = _TIED(projects=others)
 
     def free_starts(self) -> Bools:
         """By project and start: the remaining improvements that would count, and that no limit stands against."""
-        free = self.earlier & (months_counted_table(self.problem) > 0)
+        everyone, months = np.ogrid[: len(self.starts), : self.problem.months + 1]
+        free = self.earlier & self.problem.objective.in_time(everyone, months)
         for tie in self.constraints.ties:
             free[tie.members] = free[tie.members].any(axis=0)
         blocked = np.zeros_like(free)
@@ -139,7 +159,7 @@ class _Inquiry:
 
     def check_limits(self, target: Ints) -> None:
         # A crew or an exclusive group comes first: more money would not help there.
-        for limit in sorted(self.constraints.limits, key=lambda limit: limit.is_money):
+        for limit in sorted(self.constraints.limits, key=lambda limit: limit.tier):
             usage = limit.member_usage(self.starts)
             leaders = self.leader[limit.members]
             change = _group_sums(limit.member_usage(target) - usage, leaders)
@@ -149,7 +169,7 @@ class _Inquiry:
             for index in self.unexplained(np.flatnonzero(np.isin(self.leader, list(blocked)))):
                 place = blocked[self.leader[index]]
                 shortage = limit.shortage(first_row[place], short[place, first_row[place]])
-                self.found[index] = f"starting in {self.problem.month_label(target[index])} {shortage}"
+                self.found[index] = _NO_ROOM(month=self.problem.date(target[index]), shortage=shortage)
 
 
 def _group_sums(rows: Ints, groups: Ints) -> Ints:

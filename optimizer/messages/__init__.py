@@ -1,7 +1,11 @@
-"""What PPS has to say, and how amounts, months and lists read."""
+"""What PPS has to say.
 
-from optimizer.messages.words import count
+A `Template` is declared beside the code that needs it. Calling it gives a `Message`, a code with its arguments,
+which can be stored. `str` puts that into a sentence, in which `words` writes the amounts, months and lists.
+"""
 
-__all__ = [
-    "count",
-]
+from optimizer.messages import words
+from optimizer.messages.message import Message, Template, Text, text_from_data, text_to_data
+from optimizer.messages.words import YearMonth
+
+__all__ = ["Message", "Template", "Text", "YearMonth", "text_from_data", "text_to_data", "words"]

@@ -1,10 +1,28 @@
 """How amounts, months and project numbers read in messages."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeVar
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MOST_LISTED = 10
 _DIGITS = re.compile(r"([0-9]+)")
+_Item = TypeVar("_Item")
+
+
+class YearMonth(NamedTuple):
+    """A month of the civil calendar. January is 1."""
+
+    year: int
+    month: int
+
+    @property
+    def label(self) -> str:
+        return f"{MONTH_NAMES[self.month - 1]} {self.year}"
+
+    @property
+    def iso(self) -> str:
+        return f"{self.year}-{self.month:02}"
 
 
 def money(cents: int) -> str:
@@ -36,18 +54,35 @@ def natural_key(text: str) -> str:
     return _DIGITS.sub(lambda run: f"{len(run[0].lstrip('0')):02}{run[0].lstrip('0')}", text.casefold())
 
 
-def listing(items: Iterable[str], most: int = 10) -> str:
-    """`2, 7 and 9`; a long list ends in `and 31 more`."""
-    words = list(items)
-    if len(words) > most + 1:
-        words[most:] = [f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+def percent(share: float) -> str:
+    """`12.5%` for 0.125."""
+    return f"{100 * share:.10g}%"
+
+
+def shortlist(items: Iterable[_Item], most: int = MOST_LISTED) -> tuple[list[_Item], int]:
+    """The items to name, and how many more there are. One more is named rather than counted."""
+    every = list(items)
+    return (every, 0) if len(every) <= most + 1 else (every[:most], len(every) - most)
+
+
+def joined(items: Sequence[object], more: int = 0) -> str:
+    """`2, 7 and 9`, or `2, 7 and 31 more`."""
+    texts = [*map(str, items), f"{more:,} more"] if more else list(map(str, items))
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def listing(items: Iterable[object], most: int = MOST_LISTED) -> str:
+    return joined(*shortlist(items, most))
+
+
+def projects(numbers: Sequence[object], more: int = 0) -> str:
+    """`project 2`, or `projects 2, 7 and 9`."""
+    return f"project{'s' * (len(numbers) != 1)} {joined(numbers, more)}"
 
 
 def named(numbers: Iterable[str]) -> str:
-    """`project 2`, or `projects 2, 7 and 9`."""
-    ordered = sorted(numbers, key=natural_key)
-    return f"project{'s' * (len(ordered) != 1)} {listing(ordered)}"
+    """`projects`, in natural order and cut short."""
+    return projects(*shortlist(sorted(numbers, key=natural_key)))
 
 
 def count(number: int, noun: str) -> str:
@@ -55,5 +90,6 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def sentence(phrase: str) -> str:
-    return f"{phrase[:1].upper()}{phrase[1:]}."
+def sentence(phrase: object) -> str:
+    text = str(phrase)
+    return f"{text[:1].upper()}{text[1:]}."

@@ -2,29 +2,32 @@
 
 import math
 
+from optimizer.messages import Message, Template
 from optimizer.methods.result import relative_gap
 
+_UNPROVEN = Template("proof.none", "not proven to be near the best possible")
+_PROVEN = Template("proof.exact", "proven to be the best possible")
+_WITHIN = Template("proof.within", "at most {gap:percent} below the best possible")
 _ENDINGS = {
-    "gap": "It stopped there, as close as it was asked to get.",
-    "time": "It stopped at the time limit.",
-    "stalled": "It stopped early because it had ceased to improve.",
-    "asked": "It was stopped by hand, and this is the best plan found until then.",
-    "complete": "The method was kCRGH, which gives no bound.",
+    "gap": Template("ending.gap", "It stopped there, as close as it was asked to get."),
+    "time": Template("ending.time", "It stopped at the time limit."),
+    "stalled": Template("ending.stalled", "It stopped early because it had ceased to improve."),
+    "asked": Template("ending.asked", "It was stopped by hand, and this is the best plan found until then."),
+    "complete": Template("ending.complete", "The method was kCRGH, which gives no bound."),
 }
 
 
-def gap_in_words(value: float, bound: float | None) -> str:
+def gap_in_words(value: float, bound: float | None) -> Message:
     """A phrase such as "at most 0.02% below the best possible"."""
     if bound is None:
-        return "not proven to be near the best possible"
+        return _UNPROVEN()
     percent = 100 * relative_gap(value, bound)
     if percent < 1e-7:
-        return "proven to be the best possible"
+        return _PROVEN()
     # Rounded up, so that the claim stays true.
     digits = min(4, max(1, 1 - math.floor(math.log10(percent))))
-    rounded = f"{math.ceil(round(percent * 10**digits, 6)) / 10**digits:.{digits}f}".rstrip("0").rstrip(".")
-    return f"at most {rounded}% below the best possible"
+    return _WITHIN(gap=max(1, math.ceil(round(percent * 10**digits, 6))) / 10**digits / 100)
 
 
-def stop_in_words(stopped_by: str) -> str:
-    return _ENDINGS[stopped_by]
+def stop_in_words(stopped_by: str) -> Message:
+    return _ENDINGS[stopped_by]()

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from optimizer.evaluation import Evaluation
+from optimizer.messages import Text
 from optimizer.methods.settings import Method, Stop
 
 
@@ -19,6 +20,8 @@ class Result:
     warnings: tuple[str, ...] = ()
     prices: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """By budget row and year: an estimate of the value that one more unit of money would add."""
+    statements: tuple[Text, ...] = field(default=(), compare=False, repr=False)
+    """What `warnings` are the English of. Not part of the public API."""
 
     @property
     def value(self) -> float:

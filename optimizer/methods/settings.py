@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from optimizer.messages import Template
 from optimizer.model import Fault, ProblemError
 
 Method = Literal["best", "kcrgh"]
@@ -12,6 +13,13 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 Stop = Literal["gap", "time", "stalled", "asked", "complete"]
 """Why a search ended. `complete` is kCRGH reaching the end of its list."""
+
+_BAD_METHOD = Template("settings.bad_method", "The method must be {methods}.")
+_BAD_K = Template("settings.bad_k", "k must be 1 or more.")
+_BAD_SEED = Template("settings.bad_seed", "The seed must be 0 or more.")
+_BAD_TIME_LIMIT = Template("settings.bad_time_limit", "The time limit must be more than 0 seconds.")
+_BAD_GAP = Template("settings.bad_gap", "The gap must be a fraction from 0 to under 1; 0.0001 is 0.01%.")
+_BAD_CALM = Template("settings.bad_calm", "The share to give up must be from 0 to 1.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,12 +35,12 @@ class Settings:
 
     def __post_init__(self) -> None:
         checks = [
-            ("method", self.method in METHODS, f"The method must be {' or '.join(METHODS)}."),
-            ("k", self.k >= 1, "k must be 1 or more."),
-            ("seed", self.seed >= 0, "The seed must be 0 or more."),
-            ("time_limit", 0 < self.time_limit < math.inf, "The time limit must be more than 0 seconds."),
-            ("gap", 0 <= self.gap < 1, "The gap must be a fraction from 0 to under 1; 0.0001 is 0.01%."),
-            ("calm", self.calm is None or 0 <= self.calm <= 1, "The share to give up must be from 0 to 1."),
+            ("method", self.method in METHODS, _BAD_METHOD(methods=" or ".join(METHODS))),
+            ("k", self.k >= 1, _BAD_K()),
+            ("seed", self.seed >= 0, _BAD_SEED()),
+            ("time_limit", 0 < self.time_limit < math.inf, _BAD_TIME_LIMIT()),
+            ("gap", 0 <= self.gap < 1, _BAD_GAP()),
+            ("calm", self.calm is None or 0 <= self.calm <= 1, _BAD_CALM()),
         ]
         if faults := [Fault(message, name) for name, holds, message in checks if not holds]:
             raise ProblemError(*faults)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from optimizer.evaluation import Evaluation, evaluate, notices, too_long, too_long_notice
+from optimizer.messages import Text
 from optimizer.methods.best import relieved, search
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.greedy.required_work import place_required
@@ -40,13 +41,15 @@ def solve(
         # The two are summed in different orders, so a proven optimum may differ from its bound in the last digits.
         noise = 1e-9 * max(evaluation.value, model.value.max(initial=0))
         bound = evaluation.value if bound <= evaluation.value + noise else tidy(bound)
+    statements = _warnings(model, evaluation, long_programmes, general_notices)
     return Result(
         method=settings.method,
         schedule=to_schedule(evaluation.starts),
         evaluation=evaluation,
         bound=bound,
         stopped_by=stopped_by,
-        warnings=_warnings(model, evaluation, long_programmes, general_notices),
+        warnings=tuple(map(str, statements)),
+        statements=statements,
         prices=prices,
         seconds=time.perf_counter() - began,
     )
@@ -69,21 +72,21 @@ def _run_kcrgh(
 
 def _by_year(model: Model, prices: list[Floats]) -> dict[str, list[float]]:
     """Per unit of money. A year's money counts in every row that covers it, which under carry-over is several."""
-    januaries = np.arange(1, model.problem.months, 12)[:, None]
+    openings = model.problem.calendar.first_month(np.arange(model.problem.years))[:, None]
     return {
-        limit.name: (100 * ((limit.first <= januaries) & (januaries <= limit.last)) @ by_row).tolist()
+        limit.name: (100 * ((limit.first <= openings) & (openings <= limit.last)) @ by_row).tolist()
         for limit, by_row in zip(model.limits, prices, strict=True)
         if limit.is_money
     }
 
 
 def _warnings(
-    model: Model, evaluation: Evaluation, long_programmes: Sequence[str], general_notices: list[str]
-) -> tuple[str, ...]:
+    model: Model, evaluation: Evaluation, long_programmes: Sequence[str], general_notices: Sequence[Text]
+) -> tuple[Text, ...]:
     """Every broken rule, by its cause where a conflict explains it, and then the notices."""
     problem = model.problem
     causes = {(conflict.rule, conflict.projects): conflict for conflict in model.conflicts}
-    warnings = [causes.get((breach.rule, breach.projects), breach).message for breach in evaluation.breaches]
+    warnings = [causes.get((breach.rule, breach.projects), breach).statement for breach in evaluation.breaches]
     if dropped := [number for number in long_programmes if not evaluation.starts[problem.position[number]]]:
         warnings.append(too_long_notice(problem, dropped))
     return tuple(dict.fromkeys([*warnings, *general_notices]))

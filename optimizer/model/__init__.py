@@ -5,6 +5,8 @@
 """
 
 from optimizer.model.arrays import OUT, Bools, Floats, Ints, Schedule, ints, to_array, to_schedule
+from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
+from optimizer.model.consistency import MAX_PROJECTS
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.graph import topological_order
 from optimizer.model.json_data import (
@@ -15,8 +17,8 @@ from optimizer.model.json_data import (
     project_from_data,
     project_to_data,
 )
-from optimizer.model.objective import months_counted, months_counted_table, project_values, tidy
-from optimizer.model.problem import FIRST_YEARS, MAX_PROJECTS, Budgets, Problem
+from optimizer.model.objective import Objective, tidy
+from optimizer.model.problem import FIRST_YEARS, Budgets, Problem
 from optimizer.model.project import MAX_AMOUNT, MAX_MONTHS, MAX_YEARS, OVERRIDES, Dependency, Override, Project
 
 __all__ = [
@@ -25,29 +27,29 @@ __all__ = [
     "MAX_MONTHS",
     "MAX_PROJECTS",
     "MAX_YEARS",
+    "MONTHS_PER_YEAR",
     "OUT",
     "OVERRIDES",
     "PROJECT_FIELDS",
     "SETTING_FIELDS",
     "Bools",
     "Budgets",
+    "Calendar",
     "Dependency",
     "Fault",
     "Floats",
     "Ints",
+    "Objective",
     "Override",
     "Problem",
     "ProblemError",
     "Project",
     "Schedule",
     "ints",
-    "months_counted",
-    "months_counted_table",
     "problem_from_data",
     "problem_to_data",
     "project_from_data",
     "project_to_data",
-    "project_values",
     "tidy",
     "to_array",
     "to_schedule",

@@ -2,14 +2,23 @@
 
 from dataclasses import dataclass
 
+from optimizer.messages import Text
+
 
 @dataclass(frozen=True, slots=True)
 class Fault:
     """One thing wrong with the input, with the field and the projects to look at."""
 
-    message: str
+    statement: Text
+    """A whole sentence."""
     field: str = ""
     projects: tuple[str, ...] = ()
+    cause: Text = ""
+    """The same as a clause, for a place that already names the project. Blank where the sentence has to be used."""
+
+    @property
+    def message(self) -> str:
+        return str(self.statement)
 
 
 class ProblemError(ValueError):

@@ -16,7 +16,8 @@ def topological_order(edges: Iterable[Edge]) -> list[int]:
     ready = deque(node for node in successors if node not in waiting)
     order = []
     while ready:
-        order.append(node := ready.popleft())
+        node = ready.popleft()
+        order.append(node)
         for after in successors[node]:
             waiting[after] -= 1
             if not waiting[after]:

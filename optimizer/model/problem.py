@@ -1,26 +1,32 @@
 """The whole input of an optimization: frozen, and checked on construction."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import chain
 from typing import Self
 
 import numpy as np
 
-from optimizer.messages import words
+from optimizer.messages import Template, YearMonth, words
 from optimizer.model.arrays import Floats, Ints, Schedule, ints
+from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
+from optimizer.model.consistency import MAX_PROJECTS, budget_faults, project_faults
 from optimizer.model.errors import Fault, ProblemError
-from optimizer.model.graph import cycles
+from optimizer.model.objective import Objective
 from optimizer.model.project import MAX_YEARS, Project
 
-MAX_PROJECTS = 200_000
-MAX_TOTAL_CENTS = 10**18  # every sum of costs and budgets then fits a 64-bit integer
 FIRST_YEARS = range(1900, 2201)
 
 Budgets = Mapping[str, Sequence[int | None]]
 """Cents per year, None for no limit, under a classification, `TOTAL` or `Area: NAME`."""
+
+_BAD_FIRST_YEAR = Template("plan.bad_first_year", "The first year must be from {first} to {last}.")
+_BAD_YEARS = Template("plan.bad_years", "The horizon must be from 1 to {most} years, not {years}.")
+_BAD_BENEFIT_YEARS = Template("plan.bad_benefit_years", "Benefit years must be from 0 to 100.")
+_BAD_FREEZE = Template("plan.bad_freeze", "The month to freeze up to must lie inside the horizon.")
+_BAD_RESOURCE = Template("plan.bad_resource", "The limit of resource {resource} must be from 0 to {most:whole}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,12 +46,20 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "projects", tuple(self.projects))
         object.__setattr__(self, "budgets", {name: tuple(row) for name, row in self.budgets.items()})
-        if faults := [*self._setting_faults(), *self._project_faults()]:
+        if faults := [
+            *self._setting_faults(),
+            *budget_faults(self.budgets, self.years),
+            *project_faults(self.projects, self.position),
+        ]:
             raise ProblemError(*faults)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached, some of which cannot be pickled."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @property
     def months(self) -> int:
-        return 12 * self.years
+        return self.calendar.months
 
     @cached_property
     def schedule(self) -> tuple[int | None, ...]:
@@ -59,9 +73,26 @@ class Problem:
         return replace(self, projects=[project if old == new else project.moved_to(new) for project, old, new in moves])
 
     def month_label(self, month: int) -> str:
-        return words.month_label(self.first_year, month)
+        return self.calendar.month_label(month)
 
     # What follows serves the rules and the methods, and is not part of the public API.
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.first_year, self.years)
+
+    def date(self, month: int) -> YearMonth:
+        return self.calendar.date(month)
+
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective.of_risk(
+            self.risks,
+            self.durations,
+            months=self.months,
+            benefit_months=MONTHS_PER_YEAR * self.benefit_years,
+            latest_finish=np.full(len(self.projects), self.months),
+        )
 
     @cached_property
     def position(self) -> dict[str, int]:
@@ -109,59 +140,13 @@ class Problem:
 
     def _setting_faults(self) -> Iterator[Fault]:
         if self.first_year not in FIRST_YEARS:
-            yield Fault(f"The first year must be from {FIRST_YEARS[0]} to {FIRST_YEARS[-1]}.", "first_year")
+            yield Fault(_BAD_FIRST_YEAR(first=FIRST_YEARS[0], last=FIRST_YEARS[-1]), "first_year")
         if not 1 <= self.years <= MAX_YEARS:
-            yield Fault(f"The horizon must be from 1 to {MAX_YEARS} years, not {self.years}.", "years")
+            yield Fault(_BAD_YEARS(most=MAX_YEARS, years=self.years), "years")
         if not 0 <= self.benefit_years <= 100:
-            yield Fault("Benefit years must be from 0 to 100.", "benefit_years")
+            yield Fault(_BAD_BENEFIT_YEARS(), "benefit_years")
         if not 1 <= self.freeze_before <= max(self.months, 0) + 1:
-            yield Fault("The month to freeze up to must lie inside the horizon.", "freeze_before")
-        for name, row in self.budgets.items():
-            if len(row) != self.years:
-                given, needed = words.count(len(row), "year"), words.count(self.years, "year")
-                yield Fault(f"The {name} budget covers {given}, but the horizon is {needed}.", "budgets")
-            elif not all(isinstance(cents, int | None) for cents in row):
-                yield Fault(f"The {name} budget must be in whole cents.", "budgets")
-            elif sum(abs(cents or 0) for cents in row) >= MAX_TOTAL_CENTS:
-                yield Fault(f"The {name} budget adds up to 10¹⁶ or more; state it in thousands.", "budgets")
+            yield Fault(_BAD_FREEZE(), "freeze_before")
         for name, limit in self.resource_limits.items():
             if not 0 <= limit <= MAX_PROJECTS:
-                yield Fault(f"The limit of resource {name} must be from 0 to {MAX_PROJECTS:,}.", "resource_limits")
-
-    def _project_faults(self) -> Iterator[Fault]:
-        if len(self.projects) > MAX_PROJECTS:
-            yield Fault(f"There are {len(self.projects):,} projects, and the limit is {MAX_PROJECTS:,}.", "projects")
-        if sum(map(abs, chain.from_iterable(project.costs for project in self.projects))) >= MAX_TOTAL_CENTS:
-            yield Fault("The costs add up to 10¹⁶ or more; state them in thousands.", "costs")
-        if len(self.position) < len(self.projects):
-            for number, times in Counter(project.number for project in self.projects).items():
-                if times > 1:
-                    yield Fault(
-                        f"Project number {number} is used {times} times; give each its own.", "number", (number,)
-                    )
-        else:
-            yield from self._dependency_faults()
-        for group, members in self.grouped(lambda project: [project.synergy_group]).items():
-            stating = [index for index in members if self.projects[index].synergy_risk]
-            if len({self.projects[index].synergy_risk for index in stating}) > 1:
-                numbers = self.numbers(stating)
-                text = f"Synergy group {group} has different risks on {words.named(numbers)}; give one figure."
-                yield Fault(text, "synergy_risk", numbers)
-
-    def _dependency_faults(self) -> Iterator[Fault]:
-        edges = []
-        for index, project in enumerate(self.projects):
-            for link in project.depends_on:
-                if link.number == project.number:
-                    text = f"Project {project.number} depends on itself; remove that dependency."
-                    yield Fault(text, "depends_on", (project.number,))
-                elif link.number not in self.position:
-                    text = f"Project {project.number} depends on {link.number}, but no project has that number."
-                    yield Fault(text, "depends_on", (project.number,))
-                else:
-                    edges.append((self.position[link.number], index))
-        for cycle in cycles(edges):
-            numbers = self.numbers(cycle)
-            shown = numbers if len(numbers) <= 12 else (*numbers[:8], "…", *numbers[-3:])
-            text = f"These projects wait for each other in a cycle: {' → '.join((*shown, numbers[0]))}."
-            yield Fault(f"{text} Remove one of the dependencies.", "depends_on", numbers)
+                yield Fault(_BAD_RESOURCE(resource=name, most=MAX_PROJECTS), "resource_limits")

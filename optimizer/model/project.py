@@ -4,16 +4,37 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self, get_args
 
+from optimizer.messages import Message, Template
+from optimizer.model.calendar import MONTHS_PER_YEAR
 from optimizer.model.errors import Fault, ProblemError
 
 MAX_YEARS = 30
-MAX_MONTHS = 12 * MAX_YEARS
+MAX_MONTHS = MONTHS_PER_YEAR * MAX_YEARS
 MAX_START = 2 * MAX_MONTHS
 MAX_AMOUNT = 10**13
 MAX_CENTS = 100 * MAX_AMOUNT
 
 Override = Literal["", "pinned", "in", "out"]
 OVERRIDES: tuple[Override, ...] = get_args(Override)
+
+_FAULT = Template("project.fault", "Project {project}: {cause}.")
+_BLANK_NUMBER = Template("project.blank_number", "the number is blank")
+_BLANK_CLASS = Template("project.blank_class", "the classification is blank")
+_BAD_RISK = Template("project.bad_risk", "the risk must be a number from 0 to under 10¹³, not {risk}")
+_PADDED_COSTS = Template("project.padded_costs", "the costs must begin and end with a month that has a cost")
+_TOO_LONG = Template("project.too_long", "it lasts {months} months, and the limit is {years} years")
+_SPLIT_CENTS = Template("project.split_cents", "the costs must be whole cents")
+_HUGE_AMOUNT = Template("project.huge_amount", "amounts must be under 10¹³")
+_EARLY_START = Template("project.early_start", "it would start before the plan's first month")
+_LATE_START = Template("project.late_start", "it would start more than {years} years after the plan's first month")
+_BAD_LEAD_TIME = Template("project.bad_lead_time", "the lead time must be from 0 to {most} months")
+_BAD_LAG = Template("project.bad_lag", "dependency months must be from -{most} to {most}")
+_BAD_OVERRIDE = Template("project.bad_override", "the override must be pinned, in or out, not {override}")
+_UNDATED_PIN = Template("project.undated_pin", "it is pinned but has no start; give it one, or force it in instead")
+_FAR_DEADLINE = Template("project.far_deadline", "the deadline is too far from the plan's first month")
+_BAD_SYNERGY = Template("project.bad_synergy", "the synergy risk must be a number from 0 to under 10¹³, not {risk}")
+_LONE_SYNERGY = Template("project.lone_synergy", "a synergy risk needs a synergy group")
+_BAD_BLOCKED_MONTH = Template("project.bad_blocked_month", "blocked months are calendar months, from 1 to 12")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +75,10 @@ class Project:
     """The user's other columns, carried along untouched."""
 
     def __post_init__(self) -> None:
-        faults = [Fault(f"Project {self.number}: {text}.", name, (self.number,)) for name, text in self._faults()]
+        faults = [
+            Fault(_FAULT(project=self.number, cause=cause), name, (self.number,), cause)
+            for name, cause in self._faults()
+        ]
         if faults:
             raise ProblemError(*faults)
 
@@ -74,39 +98,39 @@ class Project:
     def moved_to(self, start: int | None) -> Self:
         return replace(self, selected=False) if start is None else replace(self, start=start, selected=True)
 
-    def _faults(self) -> Iterator[tuple[str, str]]:
+    def _faults(self) -> Iterator[tuple[str, Message]]:
         if not self.number.strip():
-            yield "number", "the number is blank"
+            yield "number", _BLANK_NUMBER()
         if not self.classification.strip():
-            yield "classification", "the classification is blank"
+            yield "classification", _BLANK_CLASS()
         if not 0 <= self.risk < MAX_AMOUNT:
-            yield "risk", f"the risk must be a number from 0 to under 10¹³, not {self.risk}"
+            yield "risk", _BAD_RISK(risk=self.risk)
         if self.costs:
             if not (self.costs[0] and self.costs[-1]):
-                yield "costs", "the costs must begin and end with a month that has a cost"
+                yield "costs", _PADDED_COSTS()
             if len(self.costs) > MAX_MONTHS:
-                yield "costs", f"it lasts {len(self.costs)} months, and the limit is {MAX_YEARS} years"
+                yield "costs", _TOO_LONG(months=len(self.costs), years=MAX_YEARS)
             if not isinstance(self.total_cost, int):
-                yield "costs", "the costs must be whole cents"
+                yield "costs", _SPLIT_CENTS()
             elif max(self.costs) >= MAX_CENTS or min(self.costs) <= -MAX_CENTS:
-                yield "costs", "amounts must be under 10¹³"
+                yield "costs", _HUGE_AMOUNT()
         if self.start is not None and self.start < 1:
-            yield "start", "it would start before the plan's first month"
+            yield "start", _EARLY_START()
         if self.start is not None and self.start > MAX_START:
-            yield "start", f"it would start more than {MAX_START // 12} years after the plan's first month"
+            yield "start", _LATE_START(years=MAX_START // MONTHS_PER_YEAR)
         if not 0 <= self.lead_time <= MAX_START:
-            yield "lead_time", f"the lead time must be from 0 to {MAX_START} months"
+            yield "lead_time", _BAD_LEAD_TIME(most=MAX_START)
         if self.depends_on and any(abs(link.months) > MAX_START for link in self.depends_on):
-            yield "depends_on", f"dependency months must be from -{MAX_START} to {MAX_START}"
+            yield "depends_on", _BAD_LAG(most=MAX_START)
         if self.override not in OVERRIDES:
-            yield "override", f"the override must be pinned, in or out, not {self.override!r}"
+            yield "override", _BAD_OVERRIDE(override=repr(self.override))
         if self.override == "pinned" and self.start is None and not self.mandatory:
-            yield "override", "it is pinned but has no start; give it one, or force it in instead"
+            yield "override", _UNDATED_PIN()
         if self.deadline is not None and abs(self.deadline) > MAX_START + MAX_MONTHS:
-            yield "deadline", "the deadline is too far from the plan's first month"
+            yield "deadline", _FAR_DEADLINE()
         if not 0 <= self.synergy_risk < MAX_AMOUNT:
-            yield "synergy_risk", f"the synergy risk must be a number from 0 to under 10¹³, not {self.synergy_risk}"
+            yield "synergy_risk", _BAD_SYNERGY(risk=self.synergy_risk)
         if self.synergy_risk and not self.synergy_group:
-            yield "synergy_group", "a synergy risk needs a synergy group"
-        if self.blocked_months and not all(1 <= month <= 12 for month in self.blocked_months):
-            yield "blocked_months", "blocked months are calendar months, from 1 to 12"
+            yield "synergy_group", _LONE_SYNERGY()
+        if self.blocked_months and not all(1 <= month <= MONTHS_PER_YEAR for month in self.blocked_months):
+            yield "blocked_months", _BAD_BLOCKED_MONTH()

@@ -8,10 +8,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.messages import words
+from optimizer.messages import Template, Text, words
 from optimizer.model import OUT, Bools, Ints, Problem, ints, topological_order
 from optimizer.rules.registry import constraints_of
 from optimizer.rules.shapes import Breach, Links, Rank, Window
+
+_OUTRANKED = Template("conflict.outranked", "Project {project} {demand}, but it {obstacles:list}.")
+_NO_COMMON_START = Template(
+    "conflict.no_common_start",
+    "Projects {projects:list} of {group} have no start in common, so they are planned apart.",
+)
+_NOT_IN_TIME = Template("conflict.not_in_time", "Project {project} {demand}, but it cannot start before {month:month}.")
+_PREDECESSOR = Template(
+    "conflict.predecessor", "Project {project} is required and depends on project {needed}, which {obstacles:list}."
+)
+_IS_TIED = Template("conflict.tied", "has to start in the same month")
+_ENDS_LATE = Template("conflict.ends_late", "cannot let it start before {month:month}")
+_IMPOSSIBLE = Template("conflict.impossible", "cannot be done")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +81,7 @@ class _Settling:
         possible = narrowed.any(axis=1)
         self.allowed[window.members[possible]] = narrowed[possible]
         for index in window.members[~possible].tolist():
-            self.conflict(window.rule, f"{window.demand(index)}, but it {self.demands(index, below=window)}", index)
+            self.window_conflict(window, index, _OUTRANKED, obstacles=self.demands(index, below=window))
 
     def merge_ties(self) -> Ints:
         """From here on, `allowed` is by job."""
@@ -81,8 +94,8 @@ class _Settling:
                 self.allowed[first] = common
             else:
                 numbers = self.problem.numbers(tie.members)
-                text = f"{words.named(numbers)} of {tie.name} have no start in common, so they are planned apart"
-                self.conflicts.append(Breach(tie.rule, words.sentence(text), numbers))
+                text = _NO_COMMON_START(projects=sorted(numbers, key=words.natural_key), group=tie.name)
+                self.conflicts.append(Breach.of(tie.rule, text, numbers))
         leaders, job_of = np.unique(leader, return_inverse=True)
         self.allowed = self.allowed[leaders]
         return job_of
@@ -109,7 +122,7 @@ class _Settling:
             for link in incoming[pending.pop()]:
                 if not self.allowed[link.before, 1:].any():
                     dropped.add(link)
-                    self.link_conflict(link, f"which {self.demands(link.projects[1])}")
+                    self.link_conflict(link, *self.demands(link.projects[1]))
                 elif self.allowed[link.before, OUT]:
                     self.allowed[link.before, OUT] = False
                     pending.append(link.before)
@@ -119,7 +132,7 @@ class _Settling:
                 if link.offset > 0 and self.allowed[link.after, OUT]:
                     self.allowed[link.after, 1:] = False
                 elif link.offset > 0:
-                    self.link_conflict(link, "which has to start in the same month")
+                    self.link_conflict(link, _IS_TIED())
         return [link for link in links if link not in dropped]
 
     def raise_earliest_starts(self, links: list[_Link]) -> None:
@@ -130,7 +143,8 @@ class _Settling:
             self.allowed, loosened = untouched.copy(), False
             pending, queued = deque(links), set(links)
             while pending:
-                queued.remove(link := pending.popleft())
+                link = pending.popleft()
+                queued.remove(link)
                 first = self.earliest(link.before)
                 needed = self.problem.months + 1 if first is None else max(1, first + link.offset)
                 row = self.allowed[link.after]
@@ -138,10 +152,9 @@ class _Settling:
                     continue
                 if row[OUT] or row[needed:].any():
                     row[1:needed] = False
-                    pending.extend(news := [later for later in outgoing[link.after] if later not in queued])
-                    queued.update(news)
+                    _enqueue(outgoing[link.after], pending, queued)
                 else:
-                    self.link_conflict(link, f"which cannot let it start before {self.problem.month_label(needed)}")
+                    self.link_conflict(link, _ENDS_LATE(month=self.problem.date(needed)))
                     link.offset, loosened = -self.problem.months, True
 
     def aim_for(self, window: Window, job_of: Ints) -> None:
@@ -151,39 +164,40 @@ class _Settling:
                 row &= wanted
             elif first := self.earliest(job_of[index]):
                 row[first + 1 :] = False
-                text = f"{window.demand(index)}, but it cannot start before {self.problem.month_label(first)}"
-                self.conflict(window.rule, text, index)
+                self.window_conflict(window, index, _NOT_IN_TIME, month=self.problem.date(first))
 
     def lower_latest_starts(self, links: list[_Link]) -> None:
         incoming = _by_end(links, "after")
         pending = deque(link for link in reversed(links) if not self.allowed[link.after, OUT])
         queued = set(pending)
         while pending:
-            queued.remove(link := pending.popleft())
+            link = pending.popleft()
+            queued.remove(link)
             latest = self.problem.months - int(self.allowed[link.after, ::-1].argmax())
             too_late = self.allowed[link.before, max(1, latest - link.offset + 1) :]
             if too_late.any():
                 too_late[:] = False
-                pending.extend(news := [earlier for earlier in incoming[link.before] if earlier not in queued])
-                queued.update(news)
+                _enqueue(incoming[link.before], pending, queued)
 
     def earliest(self, job: int) -> int | None:
         month = int(self.allowed[job, 1:].argmax()) + 1
         return month if self.allowed[job, month] else None
 
-    def demands(self, index: int, below: Window | None = None) -> str:
+    def demands(self, index: int, below: Window | None = None) -> list[Text]:
         """What the windows that outrank `below` ask of a project."""
         windows = self.constraints.windows[: self.constraints.windows.index(below) if below else None]
         found = dict.fromkeys(window.demand(index) for window in windows if index in window.members)
-        return words.listing(found) or "cannot be done"
+        return list(found) or [_IMPOSSIBLE()]
 
-    def link_conflict(self, link: _Link, obstacle: str) -> None:
-        needed = self.problem.projects[link.projects[1]].number
-        self.conflict(link.rule, f"is required and depends on project {needed}, {obstacle}", *link.projects)
+    def window_conflict(self, window: Window, index: int, template: Template, **obstacle: object) -> None:
+        number = self.problem.projects[index].number
+        text = template(project=number, demand=window.demand(index), **obstacle)
+        self.conflicts.append(Breach.of(window.rule, text, (number,)))
 
-    def conflict(self, rule: str, text: str, *projects: int) -> None:
-        numbers = self.problem.numbers(projects)
-        self.conflicts.append(Breach(rule, f"Project {numbers[0]} {text}.", numbers))
+    def link_conflict(self, link: _Link, *obstacles: Text) -> None:
+        number, needed = self.problem.numbers(link.projects)
+        text = _PREDECESSOR(project=number, needed=needed, obstacles=obstacles)
+        self.conflicts.append(Breach.of(link.rule, text, (number, needed)))
 
 
 def _by_end(links: list[_Link], end: str) -> dict[int, list[_Link]]:
@@ -191,3 +205,8 @@ def _by_end(links: list[_Link], end: str) -> dict[int, list[_Link]]:
     for link in links:
         grouped[getattr(link, end)].append(link)
     return grouped
+
+
+def _enqueue(links: list[_Link], pending: deque[_Link], queued: set[_Link]) -> None:
+    pending.extend(link for link in links if link not in queued)
+    queued.update(links)

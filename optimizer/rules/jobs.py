@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optimizer.model import OUT, Bools, Floats, Ints, Problem, months_counted, months_counted_table
+from optimizer.model import OUT, Bools, Floats, Ints, Problem
 from optimizer.rules.contradictions import settle
 from optimizer.rules.registry import constraints_of
 from optimizer.rules.shapes import Breach, Limit, Links
@@ -76,21 +76,19 @@ class Model:
 
 def build_model(problem: Problem) -> Model:
     constraints, settled = constraints_of(problem), settle(problem)
-    job_of, counted = settled.job_of, months_counted_table(problem)
+    job_of = settled.job_of
     bonuses = []
     for bonus in constraints.bonuses:
         jobs, place = np.unique(job_of[bonus.members], return_inverse=True)
         offset = np.zeros_like(jobs)
         np.maximum.at(offset, place, problem.durations[bonus.members] - 1)
-        value = bonus.risk * months_counted(problem, np.arange(problem.months + 1) + 1).astype(np.float64)
-        value[OUT] = 0
-        bonuses.append(JobBonus(jobs, offset, value))
+        bonuses.append(JobBonus(jobs, offset, problem.objective.bonus_values(bonus.risk)))
 
     return Model(
         problem=problem,
         job_of=job_of,
         allowed=settled.allowed,
-        value=_summed(problem.risks[:, None] * counted, job_of, len(settled.allowed)),
+        value=_summed(problem.objective.table, job_of, len(settled.allowed)),
         links=settled.links,
         limits=[_over_jobs(limit, job_of) for limit in constraints.limits],
         bonuses=bonuses,

@@ -5,15 +5,27 @@ both methods know only the shapes, so a new rule needs no change in any of them.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from optimizer.messages import words
+from optimizer.messages import Message, Template, Text
 from optimizer.model import OUT, Bools, Ints, Problem
+
+_OUTSIDE = Template("breach.outside_window", "Project {project} {demand}, but {state}.")
+_NEEDS = Template("breach.predecessor_left_out", "Project {project} needs project {needed}, which is left out.")
+_TOO_SOON = Template(
+    "breach.too_soon", "Project {project} must wait for project {needed} until {month:month}, but {state}."
+)
+_APART = Template("breach.apart", "The projects of {group} must start together, but {states:list}.")
+_MEMBER = Template("breach.member", "{project} {state}")
+_OVERSPENT = Template("breach.overspent", "{excess}.")
+_EXCEEDED = Template("breach.exceeded", "{excess}: {projects:projects}.")
+_LEFT_OUT = Template("state.left_out", "is left out")
+_STARTS = Template("state.starts", "starts in {month:month}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +37,19 @@ class Breach:
     projects: tuple[str, ...] = ()
     overspend: int = 0
     """Cents, where the rule is a budget."""
+    statement: Text = field(default="", compare=False, repr=False)
+    """What `message` is the English of. Not part of the public API."""
+
+    @classmethod
+    def of(cls, rule: str, statement: Text, projects: tuple[str, ...] = (), overspend: int = 0) -> Self:
+        return cls(rule, str(statement), projects, overspend, statement)
+
+
+class Tier(IntEnum):
+    """Where required work cannot keep every limit, the excess in a lower tier is made least first."""
+
+    CAPACITY = 0
+    BUDGET = 1
 
 
 class Rank(IntEnum):
@@ -49,16 +74,15 @@ class Window:
     members: Ints
     allowed: Bools
     """By member and start; column `OUT` says whether it may be left out."""
-    demand: Callable[[int], str]
+    demand: Callable[[int], Text]
     """What is asked of the project at a position, such as "must finish by Jun 2028"."""
 
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         kept = self.allowed[np.arange(len(self.members)), starts[self.members]]
         for index in self.members[~kept].tolist():
             number = problem.projects[index].number
-            yield Breach(
-                self.rule, f"Project {number} {self.demand(index)}, but {_state(problem, starts[index])}.", (number,)
-            )
+            state = _state(problem, starts[index])
+            yield Breach.of(self.rule, _OUTSIDE(project=number, demand=self.demand(index), state=state), (number,))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,11 +100,11 @@ class Links:
         for link in np.flatnonzero((second != OUT) & ((first == OUT) | (second < earliest))):
             number, needed = problem.numbers([self.after[link], self.before[link]])
             if first[link] == OUT:
-                text = f"Project {number} needs project {needed}, which is left out."
+                text = _NEEDS(project=number, needed=needed)
             else:
-                wait, state = problem.month_label(earliest[link]), _state(problem, second[link])
-                text = f"Project {number} must wait for project {needed} until {wait}, but {state}."
-            yield Breach(self.rule, text, (number, needed))
+                wait, state = problem.date(earliest[link]), _state(problem, second[link])
+                text = _TOO_SOON(project=number, needed=needed, month=wait, state=state)
+            yield Breach.of(self.rule, text, (number, needed))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -88,15 +112,17 @@ class Tie:
     """Projects that start in the same month, or are all left out."""
 
     rule: str
-    name: str
+    name: Text
     members: Ints
 
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         if np.ptp(starts[self.members]):
             numbers = problem.numbers(self.members)
-            states = (f"{n} {_state(problem, start)}" for n, start in zip(numbers, starts[self.members], strict=True))
-            text = f"the projects of {self.name} must start together, but {words.listing(states)}"
-            yield Breach(self.rule, words.sentence(text), numbers)
+            states = [
+                _MEMBER(project=number, state=_state(problem, start))
+                for number, start in zip(numbers, starts[self.members], strict=True)
+            ]
+            yield Breach.of(self.rule, _APART(group=self.name, states=states), numbers)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -105,7 +131,11 @@ class Limit:
 
     rule: str
     name: str
-    is_money: bool
+    is_money: bool = False
+    """Its unit: cents, or else a count."""
+    tier: Tier = Tier.CAPACITY
+    is_plan_wide: bool = False
+    """Whether so many projects share it that one price per row describes it well, as with a budget but not a crane."""
     members: Ints
     """In ascending order."""
     load: Ints
@@ -114,9 +144,9 @@ class Limit:
     """By row, ascending, as is `last`."""
     last: Ints
     capacity: Ints
-    excess: Callable[[int, int], str]
+    excess: Callable[[int, int], Text]
     """A row and an amount, as in "OPEX 2028 is 41,200 over budget"."""
-    shortage: Callable[[int, int], str]
+    shortage: Callable[[int, int], Text]
     """A row and an amount, as in "needs 84,000 more CAPEX in 2027"."""
 
     @cached_property
@@ -140,23 +170,24 @@ class Limit:
         for row in np.flatnonzero(over > 0).tolist():
             amount = int(over[row])
             if self.is_money:
-                yield Breach(self.rule, f"{self.excess(row, amount)}.", overspend=amount)
+                yield Breach.of(self.rule, _OVERSPENT(excess=self.excess(row, amount)), overspend=amount)
             else:
                 numbers = problem.numbers(self.members[usage[:, row] > 0])
-                yield Breach(self.rule, f"{self.excess(row, amount)}: {words.named(numbers)}.", numbers)
+                yield Breach.of(self.rule, _EXCEEDED(excess=self.excess(row, amount), projects=numbers), numbers)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Bonus:
     """Extra risk that is controlled once all the members' own risks are."""
 
-    name: str
     members: Ints
     risk: float
 
-    def controlled_from(self, problem: Problem, starts: Ints) -> int | None:
+    def finish(self, problem: Problem, starts: Ints) -> Ints:
+        """By trial, for `starts` by project and trial: when its last member ends; `OUT` if not in the horizon."""
         own = starts[self.members]
-        return None if (own == OUT).any() else int((own + problem.durations[self.members]).max())
+        last = (own + problem.durations[self.members, None] - 1).max(axis=0)
+        return np.where((own != OUT).all(axis=0) & (last <= problem.months), last, OUT)
 
 
 Constraint = Window | Links | Tie | Limit | Bonus
@@ -203,5 +234,5 @@ def between(
     return allowed
 
 
-def _state(problem: Problem, start: int) -> str:
-    return "is left out" if start == OUT else f"starts in {problem.month_label(start)}"
+def _state(problem: Problem, start: int) -> Message:
+    return _LEFT_OUT() if start == OUT else _STARTS(month=problem.date(start))

@@ -7,6 +7,8 @@ from typing import Any
 
 from optimizer.model import Dependency, Problem, Project
 
+WET_SEASON = (12, 1, 2)
+
 
 def with_further_rules(plan: Problem, *, seed: int = 1, groups: int = 50, resources: int = 40) -> Problem:
     """A tenth of the projects get several predecessors, 2% a deadline and 5% a wet season.
@@ -64,10 +66,14 @@ def with_further_rules(plan: Problem, *, seed: int = 1, groups: int = 50, resour
 
     for index in some(0.02, chosen):
         change(index, deadline=min(plan.months, _last(projects[index]) + rng.randint(0, 18)))
-    dry = [i for i in chosen if all(month % 12 > 2 for month in range(_first(projects[i]), _last(projects[i]) + 1))]
+    dry = [i for i in chosen if not _is_active_in(WET_SEASON, plan, projects[i])]
     for index in some(0.05, dry):
-        change(index, blocked_months=(12, 1, 2))
+        change(index, blocked_months=WET_SEASON)
     return replace(plan, projects=projects)
+
+
+def _is_active_in(season: tuple[int, ...], plan: Problem, project: Project) -> bool:
+    return any(plan.calendar.month_of_year(month) in season for month in range(_first(project), _last(project) + 1))
 
 
 def _first(project: Project) -> int:

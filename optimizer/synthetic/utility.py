@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from optimizer.analysis import default_budgets
-from optimizer.model import Dependency, Problem, Project
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Dependency, Problem, Project
 
 FIRST_YEAR, YEARS, DETAILED_YEARS = 2027, 5, 2
 WORKS = ["Overhaul", "Inspect", "Replace", "Refurbish", "Upgrade", "Repaint", "Test", "Repair"]
@@ -91,8 +91,8 @@ def _draft(rng: random.Random, correlated: bool) -> _Draft:
         months[start + offset] = max(12, round(total * weight / sum(weights)))
     # Like the paper's spreadsheet, the plan knows only yearly totals after its first two years.
     for year in range(DETAILED_YEARS, YEARS):
-        span = slice(12 * year, 12 * year + 12)
-        months[span] = [sum(months[span]) // 12] * 12
+        span = slice(Calendar.first_month(year) - 1, Calendar.last_month(year))
+        months[span] = [sum(months[span]) // MONTHS_PER_YEAR] * MONTHS_PER_YEAR
     active = [month for month, cost in enumerate(months) if cost]
     costs = tuple(100 * cost for cost in months[active[0] : active[-1] + 1])
     return _Draft("CAPEX" if capex else "OPEX", risk, active[0] + 1, costs)

@@ -61,7 +61,7 @@ def budget_rows(judged: Evaluation) -> list[BudgetRow]:
 def site_notices(problem: Problem) -> list[str]:
     """The optimizer's notices, and one that files get as they are read."""
     unlimited = [_("%s has no budget, so its spend has no limit.") % name for name in unlimited_classes(problem)]
-    return [*unlimited, *notices(problem)]
+    return [*unlimited, *map(str, notices(problem))]
 
 
 def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
@@ -75,7 +75,7 @@ def reasons_of(portfolio: Portfolio, problem: Problem) -> list[str]:
     cache = vars(problem)  # loaded problems are shared between requests, and so then are their reasons
     if "_reasons" not in cache:
         cache["_reasons"] = reasons(scaled(problem, 100 - portfolio.reserve) if portfolio.reserve else problem)
-    return list(cache["_reasons"])
+    return list(map(str, cache["_reasons"]))
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ def _advice(judged: Evaluation, edits: Edits, index: int, reserve: float) -> dic
     along = moved_along(problem, starts, index)
     moved = np.flatnonzero(along != starts)
     return {
-        "reason": reason(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts), index),
+        "reason": str(reason(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts), index)),
         "fits": fitting_starts(problem, starts, index),
         "along": list(zip(problem.numbers(moved), along[moved].tolist(), strict=True)),
     }

@@ -23,12 +23,12 @@ class Proof:
 
     @property
     def gap(self) -> str:
-        return gap_in_words(self.run.outcome["value"], self.run.outcome["bound"])
+        return str(gap_in_words(self.run.outcome["value"], self.run.outcome["bound"]))
 
     @property
     def ending(self) -> str:
         outcome = self.run.outcome
-        return "" if outcome["value"] == outcome["bound"] else stop_in_words(outcome["stopped_by"])
+        return "" if outcome["value"] == outcome["bound"] else str(stop_in_words(outcome["stopped_by"]))
 
     @property
     def baseline(self) -> dict[str, Any] | None:

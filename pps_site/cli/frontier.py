@@ -104,7 +104,7 @@ def _summarize(plan: Plan, points: list[Point], even: Point | None) -> None:
             f"{point.result.evaluation.selected:,}",
             output.figure(point.result.value),
             f"{point.result.value / initial.value - 1:+.1%}" if initial.value else "",
-            gap_in_words(point.result.value, point.result.bound),
+            str(gap_in_words(point.result.value, point.result.bound)),
         ]
         for point in points
     )

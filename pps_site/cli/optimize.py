@@ -57,7 +57,7 @@ def command(file: Path, out: Path | None, as_json: bool, **options: Any) -> None
     output.warn(plan.warnings)
     result = _solve(plan.problem, settings)
     output.warn(later := [warning for warning in result.warnings if warning not in plan.warnings])
-    planned, why = plan.problem.rescheduled(result.schedule), reasons(plan.problem, result.schedule)
+    planned, why = plan.problem.rescheduled(result.schedule), list(map(str, reasons(plan.problem, result.schedule)))
     if as_json:
         output.print_json(_data(plan, result, why, [*plan.warnings, *later]))
     else:

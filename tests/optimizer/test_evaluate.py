@@ -140,7 +140,7 @@ def test_notices_name_income_and_overridden_selections():
         {"start": 3},
     )
     assert plan.schedule == (2, 1, None, 3)
-    assert [notice.rsplit(": ")[-1] for notice in notices(plan)] == [
+    assert [str(notice).rsplit(": ")[-1] for notice in notices(plan)] == [
         "project 1.",
         "project 2.",
         "project 3.",

@@ -94,4 +94,4 @@ def test_numbers_sort_naturally():
     ],
 )
 def test_the_gap_is_rounded_up_in_words(value, phrase):
-    assert gap_in_words(value, 100).startswith(phrase)
+    assert str(gap_in_words(value, 100)).startswith(phrase)

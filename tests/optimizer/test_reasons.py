@@ -76,7 +76,7 @@ def test_every_reason_is_a_fact_about_the_schedule(seed):
     for project, start, reason in zip(plan.projects, schedule, reasons(plan, schedule), strict=True):
         assert reason == one_reason(plan, schedule, plan.position[project.number])
         assert bool(reason) == (start != 1)
-        assert not reason or is_true(reason, plan, schedule, project, start), (project.number, reason)
+        assert not reason or is_true(str(reason), plan, schedule, project, start), (project.number, reason)
 
 
 @pytest.mark.parametrize(
@@ -96,4 +96,4 @@ def test_every_reason_is_a_fact_about_the_schedule(seed):
 def test_wording(fields, reason):
     projects = [Project(number="212", start=5), replace(Project(number="1", risk=1), **fields)]
     plan = Problem(projects=projects, first_year=2027, years=2, budgets={"CAPEX": [1_000_000, None]})
-    assert reasons(plan)[1] == reason
+    assert str(reasons(plan)[1]) == reason

@@ -31,4 +31,4 @@ def test_the_evaluator_reports_it(plan):
 def test_both_methods_keep_it_and_the_reasons_name_it(plan, method):
     schedule = solve(plan, Settings(method=method, k=1)).schedule
     assert schedule == (3, 2, 1)
-    assert reasons(plan, schedule)[0] == "starting in Jan 2027 needs that month's permit"
+    assert str(reasons(plan, schedule)[0]) == "starting in Jan 2027 needs that month's permit"

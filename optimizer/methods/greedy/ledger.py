@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from optimizer.model import Bools, Ints
-from optimizer.rules import Limit, Model
+from optimizer.rules import Limit, Model, Tier
 
 
 class Ledger:
@@ -38,21 +38,21 @@ class Ledger:
         for limit, row, use in self._uses(job, start):
             self.room[limit][row] -= use
 
-    def added_excess(self, job: int, starts: Ints) -> tuple[Ints, Ints]:
-        """How much further each start would exceed the limits: those not in money, then the budgets."""
-        excess = np.zeros((2, len(starts)), dtype=np.int64)
+    def added_excess(self, job: int, starts: Ints) -> Ints:
+        """By tier and start, how much further it would exceed the limits."""
+        excess = np.zeros((len(Tier), len(starts)), dtype=np.int64)
         for number, place in self._places[job]:
             limit, room = self._model.limits[number], np.array(self.room[number])
             over = np.maximum(limit.usage(np.array(place), starts) - room, 0) - np.maximum(-room, 0)
-            excess[int(limit.is_money)] += over.sum(axis=1)
-        return excess[0], excess[1]
+            excess[limit.tier] += over.sum(axis=1)
+        return excess
 
     @cached_property
     def _shrinking(self) -> list[tuple[Limit, list[int], Ints]]:
         """Budgets that no optional job recovers money for, with their room and each job's place in them."""
         found = []
         for limit, room in zip(self._model.limits, self.room, strict=True):
-            if limit.is_money and limit.load[~self._model.required[limit.members]].min(initial=0) >= 0:
+            if limit.is_plan_wide and limit.load[~self._model.required[limit.members]].min(initial=0) >= 0:
                 places = np.full(self._model.jobs, -1)
                 places[limit.members] = np.arange(len(limit.members))
                 found.append((limit, room, places))

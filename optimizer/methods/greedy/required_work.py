@@ -23,9 +23,9 @@ def place_required(model: Model) -> Ints:
         options = np.flatnonzero(choices.allowed[job])
         start = int(options[0])
         if len(options) > 1:
-            other, money = (np.maximum(excess, 0) for excess in ledger.added_excess(job, options))
-            is_moved = (options != current[job]) | (other > 0) | (money > 0)
-            start = int(options[np.lexsort((-options, is_moved, money, other))[0]])
+            excess = np.maximum(ledger.added_excess(job, options), 0)
+            is_moved = (options != current[job]) | excess.any(axis=0)
+            start = int(options[np.lexsort((-options, is_moved, *excess[::-1]))[0]])
             choices.fix(job, start)
         starts[job] = start
         ledger.add(job, start)

@@ -8,9 +8,16 @@ from itertools import accumulate, takewhile
 
 import numpy as np
 
-from optimizer.messages import words
+from optimizer.messages import Message, Template, Text
 from optimizer.model import Ints, Problem, ints
-from optimizer.rules.shapes import Constraint, Limit
+from optimizer.rules.shapes import Constraint, Limit, Tier
+
+_OVER = Template("budget.over", "{budget} {year} is {amount:money} over budget")
+_OVER_SO_FAR = Template("budget.over_so_far", "{budget} up to {year} is {amount:money} over budget")
+_SHORT = Template("budget.short", "needs {amount:money} more {budget} in {year}")
+_SHORT_SO_FAR = Template("budget.short_so_far", "needs {amount:money} more {budget} by {year}")
+_IN_TOTAL = Template("budget.in_total", "in total")
+_FOR_AREA = Template("budget.for_area", "for area {area}")
 
 TOTAL = "TOTAL"
 AREA_PREFIX = "Area: "
@@ -38,24 +45,32 @@ def _budget(problem: Problem, name: str) -> Limit:
     years = ints(year for year, cents in enumerate(amounts) if cents is not None)
     members = budget_members(problem, name)
 
-    def excess(row: int, cents: int) -> str:
-        period = f"{'up to ' if problem.carry_over else ''}{problem.first_year + years[row]}"
-        return f"{name} {period} is {words.money(cents)} over budget"
+    over, short = (_OVER_SO_FAR, _SHORT_SO_FAR) if problem.carry_over else (_OVER, _SHORT)
+    calendar = problem.calendar
 
-    def shortage(row: int, cents: int) -> str:
-        kind = "in total" if name == TOTAL else name.replace(AREA_PREFIX, "for area ", 1)
-        period = f"{'by' if problem.carry_over else 'in'} {problem.first_year + years[row]}"
-        return f"needs {words.money(cents)} more {kind} {period}"
+    def excess(row: int, cents: int) -> Message:
+        return over(budget=name, year=calendar.year_label(years[row]), amount=cents)
+
+    def shortage(row: int, cents: int) -> Message:
+        return short(budget=_purpose(name), year=calendar.year_label(years[row]), amount=cents)
 
     return Limit(
         rule="budget",
         name=name,
         is_money=True,
+        tier=Tier.BUDGET,
+        is_plan_wide=True,
         members=members,
         load=problem.cost_table[members],
-        first=np.ones_like(years) if problem.carry_over else 12 * years + 1,
-        last=12 * years + 12,
+        first=np.ones_like(years) if problem.carry_over else calendar.first_month(years),
+        last=calendar.last_month(years),
         capacity=ints(cents for cents in amounts if cents is not None),
         excess=excess,
         shortage=shortage,
     )
+
+
+def _purpose(name: str) -> Text:
+    if name.startswith(AREA_PREFIX):
+        return _FOR_AREA(area=name.removeprefix(AREA_PREFIX))
+    return _IN_TOTAL() if name == TOTAL else name

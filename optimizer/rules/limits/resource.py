@@ -4,9 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from optimizer.messages import words
+from optimizer.messages import Template
 from optimizer.model import Ints, Problem
 from optimizer.rules.shapes import Constraint, Limit
+
+_EXCESS = Template(
+    "resource.excess", "Resource {resource} can take {most:count project} at once, but has {count} in {month:month}"
+)
+_SHORTAGE = Template("resource.shortage", "needs {resource}, which is fully booked in {month:month}")
 
 DEFAULT_LIMIT = 1
 
@@ -25,15 +30,13 @@ def _shared(problem: Problem, name: str, members: Ints, at_once: int) -> Limit:
     return Limit(
         rule="resource",
         name=f"resource {name}",
-        is_money=False,
         members=members,
         load=(np.arange(durations.max()) < durations[:, None]).astype(np.int64),
         first=months,
         last=months,
         capacity=np.full(problem.months, at_once),
-        excess=lambda row, amount: (
-            f"Resource {name} can take {words.count(at_once, 'project')} at once, "
-            f"but has {at_once + amount} in {problem.month_label(row + 1)}"
+        excess=lambda row, amount: _EXCESS(
+            resource=name, most=at_once, count=at_once + amount, month=problem.date(row + 1)
         ),
-        shortage=lambda row, _: f"needs {name}, which is fully booked in {problem.month_label(row + 1)}",
+        shortage=lambda row, _: _SHORTAGE(resource=name, month=problem.date(row + 1)),
     )

@@ -7,7 +7,7 @@ from optimizer.rules.shapes import Bonus, Constraint
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    for group, members in problem.grouped(lambda project: [project.synergy_group]).items():
+    for members in problem.grouped(lambda project: [project.synergy_group]).values():
         # The group's one figure may stand on any or all of its rows.
         if risk := max(problem.projects[index].synergy_risk for index in members):
-            yield Bonus(name=f"synergy group {group}", members=members, risk=risk)
+            yield Bonus(members=members, risk=risk)

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from optimizer.messages import Template
 from optimizer.model import Problem
 from optimizer.rules.shapes import Constraint, Tie
+
+_GROUP = Template("together.group", "together group {group}")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
     for group, members in problem.grouped(lambda project: [project.together_group]).items():
         if len(members) > 1:
-            yield Tie(rule="together", name=f"together group {group}", members=members)
+            yield Tie(rule="together", name=_GROUP(group=group), members=members)

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
+from optimizer.messages import Message, Template
 from optimizer.model import Problem, ints
 from optimizer.rules.shapes import Constraint, Rank, Window, between
 
+_DUE = Template("deadline.demand", "must finish by {month:month}")
+
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    def demand(index: int) -> str:
-        return f"must finish by {problem.month_label(problem.projects[index].deadline or 0)}"
+    def demand(index: int) -> Message:
+        return _DUE(month=problem.date(problem.projects[index].deadline or 0))
 
     members = problem.where(lambda project: project.deadline is not None)
     latest = ints(problem.projects[index].deadline or 0 for index in members) - problem.durations[members] + 1

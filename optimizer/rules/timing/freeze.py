@@ -4,8 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from optimizer.messages import Template
 from optimizer.model import OUT, Problem, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, between, only
+
+_FROZEN = Template("freeze.stays", "is frozen in {month:month}")
+_CLOSED = Template("freeze.closed", "cannot start in the frozen months before {month:month}")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
@@ -19,12 +23,12 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
         rank=Rank.COMMITTED,
         members=frozen,
         allowed=only(problem, starts[frozen]),
-        demand=lambda index: f"is frozen in {problem.month_label(starts[index])}",
+        demand=lambda index: _FROZEN(month=problem.date(starts[index])),
     )
     yield Window(
         rule="freeze",
         rank=Rank.COMMITTED,
         members=others,
         allowed=between(problem, problem.freeze_before, problem.months, members=len(others)),
-        demand=lambda _: f"cannot start in the frozen months before {problem.month_label(problem.freeze_before)}",
+        demand=lambda _: _CLOSED(month=problem.date(problem.freeze_before)),
     )

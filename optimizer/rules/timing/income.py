@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 
+from optimizer.messages import Message, Template
 from optimizer.model import Ints, Problem, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, only
+
+_STAYS = Template("income.stays", "is income and stays in {month:month}")
+_STAYS_OUT = Template("income.stays_out", "is income and stays left out")
 
 
 def income_rows(problem: Problem) -> Ints:
@@ -11,9 +15,9 @@ def income_rows(problem: Problem) -> Ints:
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    def demand(index: int) -> str:
+    def demand(index: int) -> Message:
         start = problem.schedule[index]
-        return f"is income and stays {f'in {problem.month_label(start)}' if start else 'left out'}"
+        return _STAYS(month=problem.date(start)) if start else _STAYS_OUT()
 
     members = income_rows(problem)
     allowed = only(problem, to_array(problem.schedule)[members])

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from optimizer.messages import Template
 from optimizer.model import Problem, ints
 from optimizer.rules.shapes import Constraint, Rank, Window, between
+
+_EARLIEST = Template("lead_time.demand", "has its earliest start in {month:month}")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
@@ -14,5 +17,5 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
         rank=Rank.CALENDAR,
         members=members,
         allowed=between(problem, earliest, problem.months, members=len(members)),
-        demand=lambda index: f"has its earliest start in {problem.month_label(problem.projects[index].lead_time)}",
+        demand=lambda index: _EARLIEST(month=problem.date(problem.projects[index].lead_time)),
     )

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from optimizer.messages import Template
 from optimizer.model import Problem, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, only
+
+_MANDATORY = Template("mandatory.demand", "is mandatory in {month:month}")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
@@ -13,5 +16,5 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
         rank=Rank.MANDATORY,
         members=members,
         allowed=only(problem, to_array(problem.schedule)[members]),
-        demand=lambda index: f"is mandatory in {problem.month_label(problem.projects[index].start or 1)}",
+        demand=lambda index: _MANDATORY(month=problem.date(problem.projects[index].start or 1)),
     )

@@ -12,5 +12,5 @@ def review(problem: Problem) -> list[str]:
     found = [conflict.message for conflict in contradictions]
     found += [f"As the file stands: {breach.message}" for breach in breaches]
     if numbers := too_long(problem):
-        found.append(too_long_notice(problem, numbers))
-    return [*found, *notices(problem)]
+        found.append(str(too_long_notice(problem, numbers)))
+    return [*found, *map(str, notices(problem))]
