@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
+
+from optimizer.messages import Template, Text
 
 MAX_TEXT = 32_767  # what a cell of Excel holds
 ERROR_TEXT = re.compile(
@@ -12,6 +14,10 @@ ERROR_TEXT = re.compile(
 )
 _INVISIBLE = re.compile("[\x00\u200b\ufeff\ud800-\udfff]")
 _WORD = re.compile(r"[^\W\d_]+|[0-9]+|#")
+_SPREADSHEET_ERROR = Template("cell.error", "the cell holds a spreadsheet error; correct its formula or type the value")
+_UNSAVED = Template(
+    "cell.unsaved", "the formula has no saved value; open the file in Excel or LibreOffice, recalculate and save it"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,15 +25,14 @@ class Unreadable:
     """A cell that holds something, but no value: `#REF!`, or a formula that was never worked out."""
 
     shown: str
-    cause: str = "the cell holds a spreadsheet error; correct its formula or type the value"
+    cause: Text = field(default_factory=_SPREADSHEET_ERROR)
 
     def __str__(self) -> str:
         return self.shown
 
 
 def unsaved(formula: str) -> Unreadable:
-    cause = "the formula has no saved value; open the file in Excel or LibreOffice, recalculate and save it"
-    return Unreadable(f"={formula}", cause)
+    return Unreadable(f"={formula}", _UNSAVED())
 
 
 Cell = str | int | float | bool | date | Unreadable

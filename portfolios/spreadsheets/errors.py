@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from optimizer.messages import Text
 from portfolios.spreadsheets.cells import column_letters, shortened
 
 if TYPE_CHECKING:
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 class FileFault:
     """One bad cell or, without a row, something wrong with the file as a whole."""
 
-    cause: str
+    statement: Text
+    """A clause that follows the cell's address or, without a row, whole sentences."""
     sheet: str = ""
     row: int | None = None
     column: int | None = None
@@ -22,6 +24,10 @@ class FileFault:
     value: str = ""
     option: str = ""
     """The reading option, or the field to map, that settles it."""
+
+    @property
+    def cause(self) -> str:
+        return str(self.statement)
 
     @property
     def cell(self) -> str:
@@ -54,5 +60,5 @@ class SpreadsheetError(ValueError):
         return "\n".join(map(str, self.faults))
 
 
-def refusal(cause: str, option: str = "") -> SpreadsheetError:
+def refusal(cause: Text, option: str = "") -> SpreadsheetError:
     return SpreadsheetError(FileFault(cause, option=option))

@@ -138,7 +138,7 @@ def _read(
     bad = {fault.row for fault in faults}
     good = [row for group in groups if bad.isdisjoint(row.number for row in group) for row in group]
     layout.notes += unplanned_notes(layout, good, sum(project.total_cost for project in problem.projects))
-    warnings = [*_notes(layout, context.first_year), *_skip_notes(skipped, faults), *reader.warnings()]
+    warnings = [*map(str, _notes(layout, context.first_year)), *_skip_notes(skipped, faults), *reader.warnings()]
     return Reading(problem, warnings, layout, skipped, faults, covered)
 
 
