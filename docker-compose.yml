@@ -13,6 +13,12 @@ x-pps: &pps
     PPS_TIME_ZONE: ${PPS_TIME_ZONE:-UTC}
     PPS_RUN_LIMIT: ${PPS_RUN_LIMIT:-}
     PPS_WORKER_TIMEOUT: ${PPS_WORKER_TIMEOUT:-}
+    PPS_QUEUE: ${PPS_QUEUE:-}
+    PPS_HIGHCHARTS: ${PPS_HIGHCHARTS:-}
+    PPS_DEBUG: ${PPS_DEBUG:-false}
+  volumes:
+    # The folder appears at the path that it has on the host. Without one, an empty volume stands in.
+    - ${PPS_HIGHCHARTS:-no-highcharts}:${PPS_HIGHCHARTS:-/mnt/no-highcharts}:ro
   depends_on:
     migrate:
       condition: service_completed_successfully
@@ -35,7 +41,7 @@ services:
 
   web:
     <<: *pps
-    command: gunicorn pps_site.wsgi --preload --workers 2 --threads 4 --timeout 120
+    command: gunicorn pps_site.wsgi --preload --workers 2 --threads 4 --worker-connections 400 --timeout 120
     environment:
       <<: *environment
       GUNICORN_CMD_ARGS: --bind 0.0.0.0:8000
@@ -78,3 +84,4 @@ services:
 volumes:
   database:
   queue:
+  no-highcharts:

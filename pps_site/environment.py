@@ -15,7 +15,8 @@ from pps_site.secret import kept_secret_key
 
 LOOPBACK = ("localhost", "127.0.0.1", "[::1]")
 SHORTEST_SECRET = 32
-_FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
+SYSTEM_ZONES = Path("/usr/share/zoneinfo")
+FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
 _POSTGRESQL_OPTIONS = {
     "connect_timeout": 5,
     # A server that vanishes without closing the connection is noticed within half a minute.
@@ -38,9 +39,9 @@ def text(name: str, default: str = "") -> str:
 
 
 def flag(name: str) -> bool:
-    if text(name).lower() not in _FLAGS:
+    if text(name).lower() not in FLAGS:
         refuse(f"{name} must be true or false, not {text(name)!r}.")
-    return _FLAGS[text(name).lower()]
+    return FLAGS[text(name).lower()]
 
 
 def whole_number(name: str, default: int) -> int:
@@ -85,7 +86,7 @@ def database(folder: Path) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if not url:
         found = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(folder / "pps.sqlite3")}
-    elif _has_scheme(url, "postgres", "postgresql", "psql", "pgsql", "sqlite"):
+    elif has_scheme(url, "postgres", "postgresql", "psql", "pgsql", "sqlite"):
         found = environ.Env.db_url_config(url)
     if found.get("NAME") in (None, "", ":memory:"):
         refuse("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME. Leave it unset for SQLite.")
@@ -94,19 +95,14 @@ def database(folder: Path) -> dict[str, Any]:
     return {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **found, "OPTIONS": options}
 
 
-def redis_url() -> str:
-    url = text("REDIS_URL")
-    if url and not (_has_scheme(url, "redis", "rediss") and (urlsplit(url).path.strip("/") or "0").isdecimal()):
-        refuse("REDIS_URL must look like redis://HOST:6379/0. Leave it unset to do without Redis.")
-    return url
-
-
 def time_zone() -> str:
     name = text("PPS_TIME_ZONE", "UTC")
     try:
         zoneinfo.ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         refuse(f"PPS_TIME_ZONE must be a name such as America/Sao_Paulo, not {name!r}.")
+    if SYSTEM_ZONES.exists() and not (SYSTEM_ZONES / name).exists():  # Django would end with a traceback
+        refuse(f"PPS_TIME_ZONE is {name}, which {SYSTEM_ZONES} lacks. Choose a name that it has, or update it.")
     return name
 
 
@@ -119,7 +115,7 @@ def highcharts_folder() -> str:
     return str(folder)
 
 
-def _has_scheme(url: str, *schemes: str) -> bool:
+def has_scheme(url: str, *schemes: str) -> bool:
     try:
         parts = urlsplit(url)
         return parts.scheme in schemes and parts.port != 0

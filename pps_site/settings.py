@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from pps_site import environment
+from pps_site import environment, redis_url
 from pps_site.paths import ASSETS
 
 DATA_DIR = environment.writable_data_dir()
@@ -17,11 +17,10 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 RUN_LIMIT = environment.whole_number("PPS_RUN_LIMIT", 5)
 WORKER_TIMEOUT = environment.whole_number("PPS_WORKER_TIMEOUT", 15)
-REDIS_URL = environment.redis_url()
-CELERY_BROKER_URL = REDIS_URL
+REDIS_URL = environment.text("REDIS_URL")
+CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS, CELERY_BROKER_USE_SSL = redis_url.broker(REDIS_URL)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 10, "socket_connect_timeout": 5, "socket_keepalive": True}
 CELERY_TASK_DEFAULT_QUEUE = environment.text("PPS_QUEUE", "pps")
 CELERY_WORKER_POOL = "solo"  # one run at a time, which solves in a process of its own
 CELERY_WORKER_CONCURRENCY = 1
@@ -94,7 +93,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # the pair, so that nobody can lock a colleague out
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_CLIENT_IP_CALLABLE = "portfolios.views.accounts.client_address"
+AXES_CLIENT_IP_CALLABLE = "pps_site.proxy.client_address"
 AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log should say who was locked out
 

@@ -32,7 +32,7 @@ class Housekeeper:
         """Never raises. Trouble is logged once, and not in every round that it lasts."""
         try:
             self._recover_abandoned_runs()
-            trouble = "" if dispatch() else "Redis does not answer"
+            trouble = str(dispatch() or "")
         except Exception as error:
             connection.close()
             trouble = repr(error)

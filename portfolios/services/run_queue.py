@@ -27,11 +27,11 @@ def check_queue_limit(user: User | None) -> None:
         raise RefusalError(text % settings.RUN_LIMIT)
 
 
-def dispatch() -> bool:
-    """Wake Celery's workers; the embedded ones find the rows by themselves. False if Redis does not answer."""
+def dispatch() -> broker.Fault | None:
+    """Wake Celery's workers; the embedded ones find the rows by themselves."""
     if settings.REDIS_URL and (waiting := Run.objects.waiting().count()):
         return broker.top_up(waiting)
-    return True
+    return None
 
 
 def next_in_turn() -> int | None:
@@ -43,8 +43,8 @@ def next_in_turn() -> int | None:
 
 def why_waiting(run: Run) -> str:
     """What the run page says while a run is queued, after the reason why its last attempt ended."""
-    if settings.REDIS_URL and not broker.is_answering():
-        reason = _("Redis does not answer. The run is saved, and goes ahead once Redis is back.")
+    if settings.REDIS_URL and (fault := broker.current_fault()):
+        reason = _("%s The run is saved, and goes ahead once that is put right.") % fault.summary
     elif not Worker.objects.alive().exists():
         reason = _("No worker is running. The run is saved, and goes ahead once one is started.")
     else:

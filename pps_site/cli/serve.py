@@ -11,7 +11,6 @@ import click
 
 from pps_site import bootstrap
 
-THREADS = 8
 _ONLY_HERE = ("127.0.0.1", "localhost", "::1")
 _EVERYWHERE = ("0.0.0.0", "::")
 
@@ -30,12 +29,11 @@ def serve(host: str, port: int, workers: int) -> None:
     if host not in _ONLY_HERE and not os.environ.get("PPS_ALLOWED_HOSTS"):
         os.environ["PPS_ALLOWED_HOSTS"] = "*"  # nobody has said by which names colleagues know this machine
     bootstrap.setup()
-    import waitress
-    from django.conf import settings
     from django.db import connection
 
     from portfolios.services.accounts import setup_path
     from pps_site.supervisor import SupervisedWorker
+    from pps_site.web_server import WebServer
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     with ExitStack() as stack:
@@ -43,13 +41,7 @@ def serve(host: str, port: int, workers: int) -> None:
             stack.enter_context(SupervisedWorker())
         from pps_site.wsgi import application
 
-        server = waitress.create_server(
-            application,
-            sockets=[listener],
-            threads=THREADS,
-            connection_limit=400,  # each browser keeps several open
-            clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS_PROXY,
-        )
+        server = WebServer(application, listener, workers)
         click.echo(greeting(host, listener.getsockname()[1], setup_path()))
         connection.close()
         server.run()

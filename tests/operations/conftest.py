@@ -1,10 +1,13 @@
+import signal
 from contextlib import ExitStack
 
 import pytest
 
 from optimizer import Settings
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
+from portfolios import broker
 from portfolios.services import runs
+from pps_site import redis_url
 from tests.operations import servers
 from tests.operations.processes import PPS, on_test_database, running
 
@@ -15,14 +18,41 @@ def stack():
         yield stack
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _children_hear_ctrl_c():
+    """A shell starts background jobs with SIGINT ignored, which children inherit. They do not inherit a handler."""
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, lambda *_: None)
+
+
 @pytest.fixture
-def redis(unavailable, stack, settings):
+def use_redis(settings):
+    """Call with a URL, for the site in this process and the workers that it starts."""
+
+    def use(url):
+        settings.REDIS_URL = url
+        settings.CELERY_BROKER_URL, _, settings.CELERY_BROKER_USE_SSL = redis_url.broker(url)
+        broker.current_fault.cache_clear()
+
+    return use
+
+
+@pytest.fixture
+def start_redis(unavailable, stack):
+    def start(*options, **how):
+        try:
+            return stack.enter_context(servers.redis_server(*options, **how))
+        except servers.MissingServerError as reason:
+            unavailable(str(reason))
+
+    return start
+
+
+@pytest.fixture
+def redis(start_redis, use_redis):
     """A Redis of this test's own, which the site in this process then uses."""
-    try:
-        server = stack.enter_context(servers.redis_server())
-    except servers.MissingServerError as reason:
-        unavailable(str(reason))
-    settings.REDIS_URL = server.url
+    server = start_redis()
+    use_redis(server.url)
     return server
 
 

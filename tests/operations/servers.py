@@ -80,12 +80,13 @@ class PostgreSQL(Server):
 
 
 @contextmanager
-def redis_server():
+def redis_server(*options, tls=False):
     if not shutil.which("redis-server"):
         raise MissingServerError("needs redis-server on the PATH")
     port = free_port()
+    listen = ["--port", 0, "--tls-port", port] if tls else ["--port", port]
     with tempfile.TemporaryDirectory() as folder:
-        command = ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", folder]
+        command = ["redis-server", "--bind", "127.0.0.1", *listen, "--save", "", "--dir", folder, *options]
         with Redis(port, command) as server:
             yield server
 

@@ -47,6 +47,33 @@ def test_no_secret_has_a_default(compose_config, missing):
     assert f"Set {missing} in .env" in refused.stderr
 
 
+VARIABLES_READ = """
+import os, sys
+
+class Recording(dict):
+    def get(self, name, default=None):
+        if sys._getframe(1).f_globals["__name__"].startswith("pps_site"):
+            print(name)
+        return super().get(name, default)
+
+os.environ = Recording(os.environ)
+import pps_site.settings
+"""
+
+
+def test_every_variable_that_the_settings_read_is_passed_on_and_documented(compose_config, tmp_path):
+    command, variables = [sys.executable, "-c", VARIABLES_READ], environment(PPS_DATA_DIR=tmp_path)
+    read = set(subprocess.check_output(command, cwd=ASSETS, env=variables, text=True).split())
+    places_in_the_containers = {"DATABASE_URL", "REDIS_URL", "PPS_DATA_DIR"}
+    assert read > places_in_the_containers
+    given = {name: f"/{name}" for name in read - places_in_the_containers}
+    services = yaml.safe_load(compose_config(**SECRETS | given).stdout)["services"]
+    for name in ("migrate", "web", "worker"):
+        assert {variable: services[name]["environment"].get(variable) for variable in given} == given
+        assert str(services[name]["volumes"]).count("/PPS_HIGHCHARTS") == 2  # from and to
+    assert read <= set(re.findall(r"^\| `(\w+)` \|", (ASSETS / "docs/operations.md").read_text(), re.MULTILINE))
+
+
 def test_only_the_site_is_published_and_workers_can_be_scaled(services):
     assert [name for name, service in services.items() if {"ports", "container_name"} & set(service)] == ["web"]
     assert [name for name, service in services.items() if "healthcheck" not in service] == ["migrate"]

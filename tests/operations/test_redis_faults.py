@@ -1,12 +1,16 @@
-"""A Redis that is down, silent or emptied, or that delivers a task twice."""
+"""A Redis that is down, silent, emptied or unwilling, or that delivers a task twice."""
 
 import signal
+import socket
 import time
 
 import pytest
+from django.core.management import CommandError, call_command
+from django.utils import timezone
 from redis import Redis
 
 from portfolios import broker
+from portfolios.jobs.housekeeping import Housekeeper
 from portfolios.models import Portfolio, Run, Worker
 from portfolios.services import runs
 from portfolios.services.run_queue import why_waiting
@@ -58,7 +62,7 @@ def test_a_worker_that_lost_redis_in_mid_run_finishes_and_takes_the_next(
 
 def test_tasks_that_redis_has_lost_are_published_again(redis, tickets, start_worker, submit_quick):
     waiting = [submit_quick(), submit_quick()]
-    assert broker.top_up(2)
+    assert broker.top_up(2) is None
     assert len(tickets()) == 2
     Redis.from_url(redis.url).flushall()
     start_worker()
@@ -75,3 +79,44 @@ def test_a_task_delivered_to_two_workers_gives_one_result(redis, tickets, settin
     start_worker()
     wait_until(lambda: Worker.objects.count() == 2 and not tickets())
     assert (done(run).attempts, Portfolio.objects.count()) == (1, 2)
+
+
+PASSWORD = ("--requirepass", "right")
+
+
+@pytest.mark.parametrize(
+    ("options", "login", "database", "said"),
+    [
+        (PASSWORD, ":hunter2@", 0, "Redis does not accept the user name or password"),
+        (PASSWORD, "nobody:right@", 0, "Redis does not accept the user name or password"),
+        (PASSWORD, "", 0, "Redis does not accept the user name or password"),
+        ((), "", 99, "Redis refuses the work"),
+        (("--maxmemory", 1), "", 0, "Redis refuses the work"),
+        (("--user", "default", "on", "nopass", "~other*", "+@all"), "", 0, "Redis refuses the work"),
+    ],
+)
+def test_a_redis_that_refuses_is_told_from_one_that_is_down(
+    options, login, database, said, start_redis, use_redis, submit_quick, caplog
+):
+    use_redis(f"redis://{login}127.0.0.1:{start_redis(*options).port}/{database}")
+    Worker.objects.create(host=socket.gethostname(), process=1, seen_at=timezone.now())
+    assert why_waiting(submit_quick()).startswith(said)
+    with pytest.raises(CommandError, match=said):
+        call_command("check_worker")
+    Housekeeper().make_round()
+    assert said in caplog.text
+    assert "hunter2" not in caplog.text
+
+
+def test_a_worker_with_the_wrong_password_does_not_count_as_alive(
+    start_redis, use_redis, start_worker, submit_quick, capfd
+):
+    place = f"127.0.0.1:{start_redis(*PASSWORD).port}"
+    use_redis(f"redis://:hunter2@{place}")
+    start_worker()
+    wait_until(lambda: "invalid username-password pair" in capfd.readouterr().err)
+    use_redis(f"redis://:right@{place}")
+    run = submit_quick()
+    assert why_waiting(run).startswith("No worker is running")
+    start_worker()
+    assert done(run).result

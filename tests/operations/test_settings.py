@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from pps_site.environment import time_zone
 from pps_site.paths import ASSETS
 from tests.operations.processes import environment, free_port, pps
 
@@ -25,6 +26,7 @@ BAD = [
     ("DATABASE_URL", "postgres://pps:hunter2@127.0.0.1"),
     ("REDIS_URL", "127.0.0.1:6379"),
     ("REDIS_URL", "redis://:hunter2@127.0.0.1/first"),
+    ("REDIS_URL", "redis://:hunter2@127.0.0.1/0?socket_timeout=soon"),
 ]
 
 
@@ -75,6 +77,30 @@ def test_the_secret_key_is_generated_once_and_kept(tmp_path):
     first, again, other = (python("-c", show, PPS_DATA_DIR=tmp_path / name).stdout for name in "aab")
     assert first == again != other
     assert first.endswith(" False\n")
+
+
+AT_NOON = """
+import datetime, django
+from django.utils import timezone
+
+django.setup()
+print(timezone.localtime(datetime.datetime(2030, 1, 1, 12, tzinfo=datetime.UTC)).hour)
+"""
+
+
+@pytest.mark.parametrize(("zone", "hour"), [("", 12), ("America/Sao_Paulo", 9)])
+def test_it_needs_no_time_zone_data_from_the_system(zone, hour, tmp_path):
+    given = {"PYTHONTZPATH": "", "PPS_TIME_ZONE": zone, "DJANGO_SETTINGS_MODULE": "pps_site.settings"}
+    ended = python("-c", AT_NOON, PPS_DATA_DIR=tmp_path, **given)
+    assert ended.stdout == f"{hour}\n", ended.stderr
+
+
+def test_a_zone_that_the_systems_own_data_lacks_is_named(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr("pps_site.environment.SYSTEM_ZONES", tmp_path)
+    monkeypatch.setenv("PPS_TIME_ZONE", "US/Eastern")
+    with pytest.raises(SystemExit):
+        time_zone()
+    assert f"PPS_TIME_ZONE is US/Eastern, which {tmp_path} lacks" in capsys.readouterr().err
 
 
 BEHIND_A_PROXY = """

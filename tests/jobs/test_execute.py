@@ -1,0 +1,65 @@
+"""The life of a run, within one process. tests/operations repeats its faults with real workers."""
+
+import pytest
+from django.db import OperationalError
+
+from optimizer import Settings
+from portfolios.jobs import execute
+from portfolios.jobs.execute import execute_next, execute_run
+from portfolios.jobs.process import SolverProcess
+from portfolios.models import Portfolio, Run, StoredProject
+from portfolios.services import editing, history, lifecycle, storage
+from portfolios.services.roles import Role
+
+
+def current(run):
+    return Run.objects.get(pk=run.pk)
+
+
+def test_a_run_is_executed_once_however_often_it_is_delivered(submit):
+    run = submit()
+    assert [execute_run(run.pk), execute_run(run.pk), execute_next()] == [True, False, False]
+    assert current(run).result.value == pytest.approx(1499.58, abs=0.01)
+    assert (current(run).attempts, Portfolio.objects.count()) == (1, 2)
+
+
+def test_a_run_uses_its_frozen_input_after_the_source_is_edited_and_purged(submit, portfolio, make_user, analyst):
+    run = submit()
+    numbers = [project.number for project in storage.load(portfolio).projects]
+    editing.delete_projects(analyst, portfolio, portfolio.version, numbers)
+    lifecycle.move_to_bin(analyst, portfolio)
+    lifecycle.purge(make_user(Role.ADMIN), portfolio)
+    analyst.delete()
+    execute_run(run.pk)
+    result = current(run).result
+    assert (result.project_count, result.source, round(result.value, 2)) == (6, None, 1499.58)
+    assert run.submission.options["seed"] == 7
+
+
+def test_an_error_while_storing_fails_the_run_and_leaves_no_half_portfolio(submit, monkeypatch):
+    run = submit()
+    monkeypatch.setattr(history, "record", lambda *_: 1 / 0)  # the last step, after the projects are in
+    execute_run(run.pk)
+    assert (current(run).state, current(run).outcome) == ("failed", {})
+    assert "ZeroDivisionError" in current(run).error
+    assert (Portfolio.objects.count(), StoredProject.objects.count()) == (1, 6)
+
+
+def test_a_database_that_keeps_refusing_the_result_costs_an_attempt(transactional_db, submit, monkeypatch):
+    def refuse(*_):
+        raise OperationalError("database or disk is full")
+
+    run = submit()
+    monkeypatch.setattr(history, "record", refuse)
+    monkeypatch.setattr(execute, "DATABASE_PATIENCE", 0)
+    execute_run(run.pk)
+    assert (current(run).state, Portfolio.objects.count()) == ("queued", 1)
+    assert "database did not take" in current(run).error
+
+
+def test_a_solver_that_hangs_is_given_up(submit, monkeypatch):
+    run = submit()
+    monkeypatch.setattr(SolverProcess, "begin", lambda *_: None)
+    monkeypatch.setattr(execute, "SILENT_SOLVER_SECONDS", -Settings().time_limit)
+    execute_run(run.pk)
+    assert current(run).error == "The solver stopped answering. Attempt 2 of 3 follows."
