@@ -15,6 +15,7 @@ from optimizer.analysis.frontier import (
     percent_saved,
     point_settings,
 )
+from optimizer.analysis.overrides import keep_in_place, without_overrides
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
 
 __all__ = [
@@ -30,9 +31,11 @@ __all__ = [
     "default_budgets",
     "frontier",
     "is_better",
+    "keep_in_place",
     "percent_saved",
     "point_settings",
     "reduced_yearly",
     "scaled",
     "simulate",
+    "without_overrides",
 ]

@@ -6,7 +6,7 @@ where it is, `manual_moves` where one could go, and `notices` what a planner sho
 
 from optimizer.evaluation.evaluate import Evaluation, evaluate, monthly_gains
 from optimizer.evaluation.manual_moves import fitting_starts, moved_along
-from optimizer.evaluation.notices import conflicts, keep_in_place, notices, too_long, too_long_notice, unlimited_classes
+from optimizer.evaluation.notices import conflicts, notices, too_long, too_long_notice, unlimited_classes
 from optimizer.evaluation.reasons import reason, reasons
 
 __all__ = [
@@ -14,7 +14,6 @@ __all__ = [
     "conflicts",
     "evaluate",
     "fitting_starts",
-    "keep_in_place",
     "monthly_gains",
     "moved_along",
     "notices",

@@ -1,7 +1,6 @@
 """What a planner should hear about a problem before it is optimized."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -111,11 +110,3 @@ def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple
 def too_long_notice(problem: Problem, numbers: Sequence[str]) -> Message:
     cost = sum(problem.projects[problem.position[number]].total_cost for number in numbers)
     return _TOO_LONG(count=len(numbers), cost=cost, projects=numbers)
-
-
-def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:
-    """The problem with these projects pinned to their current starts."""
-    kept = set(numbers)
-    return replace(
-        problem, projects=[replace(p, override="pinned") if p.number in kept else p for p in problem.projects]
-    )

@@ -2,6 +2,7 @@
 
 `Project`s make up a `Problem`. Its `Calendar` says what its months and years are called, and its
 `Objective` what a schedule is worth. `json_data` turns a problem into what runs store, and back.
+`rule_fields` is how a project's further rules are declared for the files, forms and pages.
 """
 
 from optimizer.model.arrays import OUT, Bools, Floats, Ints, Schedule, ints, to_array, to_schedule
@@ -19,7 +20,17 @@ from optimizer.model.json_data import (
 )
 from optimizer.model.objective import Objective, tidy
 from optimizer.model.problem import FIRST_YEARS, Budgets, Problem
-from optimizer.model.project import MAX_AMOUNT, MAX_MONTHS, MAX_YEARS, OVERRIDES, Dependency, Override, Project
+from optimizer.model.project import (
+    MAX_AMOUNT,
+    MAX_MONTHS,
+    MAX_YEARS,
+    OVERRIDES,
+    RULE_FIELDS,
+    Dependency,
+    Override,
+    Project,
+)
+from optimizer.model.rule_fields import Kind, Mark, RuleField
 
 __all__ = [
     "FIRST_YEARS",
@@ -31,6 +42,7 @@ __all__ = [
     "OUT",
     "OVERRIDES",
     "PROJECT_FIELDS",
+    "RULE_FIELDS",
     "SETTING_FIELDS",
     "Bools",
     "Budgets",
@@ -39,11 +51,14 @@ __all__ = [
     "Fault",
     "Floats",
     "Ints",
+    "Kind",
+    "Mark",
     "Objective",
     "Override",
     "Problem",
     "ProblemError",
     "Project",
+    "RuleField",
     "Schedule",
     "ints",
     "problem_from_data",

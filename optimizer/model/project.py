@@ -7,6 +7,7 @@ from typing import Literal, Self, get_args
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
 from optimizer.model.errors import Fault, ProblemError
+from optimizer.model.rule_fields import Kind, Mark, declared, rule_fields_of
 
 MAX_YEARS = 30
 MAX_MONTHS = MONTHS_PER_YEAR * MAX_YEARS
@@ -55,7 +56,7 @@ class Project:
     description: str = ""
     risk: float = 0.0
     costs: tuple[int, ...] = ()
-    """Cents per month, from the first month with a cost to the last."""
+    """Cents per month, from the first month with a cost to the last. Work that is free has a 0 for each month."""
     start: int | None = None
     """Where the costs sit. A project that is not `selected` keeps its date."""
     selected: bool = True
@@ -63,18 +64,86 @@ class Project:
     lead_time: int = 0
     depends_on: tuple[Dependency, ...] = ()
     override: Override = ""
-    deadline: int | None = None
-    exclusive_group: str = ""
-    together_group: str = ""
-    synergy_group: str = ""
-    synergy_risk: float = 0.0
-    resources: tuple[str, ...] = ()
-    blocked_months: tuple[int, ...] = ()
-    """Calendar months, 1 for January."""
+    kept_in_place: bool = False
+    """It is pinned because it is too long to count, and not by the planner's own hand."""
+    deadline: int | None = field(
+        default=None,
+        metadata=declared(
+            Kind.MONTH,
+            "Deadline",
+            "It is required, and must finish in or before this month.",
+            synonyms="data limite, prazo final, fecha limite",
+            mark=Mark("Deadline", "must finish by {value}"),
+        ),
+    )
+    exclusive_group: str = field(
+        default="",
+        metadata=declared(
+            Kind.GROUP,
+            "Exclusive group",
+            "At most one project of the group is selected.",
+            synonyms="grupo exclusivo, grupo excluyente",
+            mark=Mark("Exclusive", "exclusive group {value}", "M8 14V9L3.5 3M8 9l4.5-6"),
+        ),
+    )
+    together_group: str = field(
+        default="",
+        metadata=declared(
+            Kind.GROUP,
+            "Together group",
+            "All of the group or none, starting in the same month.",
+            synonyms="grupo conjunto",
+            mark=Mark("Together", "together group {value}", "M3 2.5v11M3 5.5h10M3 10.5h7"),
+        ),
+    )
+    synergy_group: str = field(
+        default="",
+        metadata=declared(
+            Kind.GROUP,
+            "Synergy group",
+            "Projects that control an extra risk once all are done.",
+            synonyms="grupo de sinergia",
+            mark=Mark("Synergy", "synergy group {value}", "M8 2l1.5 4.5L14 8 9.5 9.5 8 14 6.5 9.5 2 8l4.5-1.5z"),
+        ),
+    )
+    synergy_risk: float = field(
+        default=0.0,
+        metadata=declared(
+            Kind.SCORE,
+            "Synergy risk",
+            "That extra risk: one figure for the group.",
+            synonyms="risco de sinergia, riesgo de sinergia",
+        ),
+    )
+    resources: tuple[str, ...] = field(
+        default=(),
+        metadata=declared(
+            Kind.NAMES,
+            "Resources",
+            "The crews, cranes or units that it occupies, such as Crane; Divers.",
+            header="Resource",
+            synonyms="resources",
+            mark=Mark("Resource", "needs {value}", "M5.5 5a2.5 2.5 0 105 0 2.5 2.5 0 10-5 0M3 14a5 4.5 0 0110 0"),
+        ),
+    )
+    blocked_months: tuple[int, ...] = field(
+        default=(),
+        metadata=declared(
+            Kind.CALENDAR_MONTHS,
+            "Blocked months",
+            "Calendar months in which it may not be active, such as 12; 1; 2.",
+            synonyms="meses bloqueados",
+            mark=Mark("Blocked months", "not active in {value}"),
+        ),
+    )
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
     """The user's other columns, carried along untouched."""
 
     def __post_init__(self) -> None:
+        if self.costs == (0,):  # one free month is written in one way
+            object.__setattr__(self, "costs", ())
+        if self.kept_in_place and self.override != "pinned":
+            object.__setattr__(self, "kept_in_place", False)
         faults = [
             Fault(_FAULT(project=self.number, cause=cause), name, (self.number,), cause)
             for name, cause in self._faults()
@@ -89,6 +158,11 @@ class Project:
     @property
     def total_cost(self) -> int:
         return sum(self.costs)
+
+    @property
+    def is_overruled(self) -> bool:
+        """Whether its override is the planner's own decision."""
+        return bool(self.override) and not self.kept_in_place
 
     def start_within(self, months: int) -> int | None:
         """Its start in a horizon of `months`, or None if it counts as left out."""
@@ -106,7 +180,7 @@ class Project:
         if not 0 <= self.risk < MAX_AMOUNT:
             yield "risk", _BAD_RISK(risk=self.risk)
         if self.costs:
-            if not (self.costs[0] and self.costs[-1]):
+            if not (self.costs[0] and self.costs[-1]) and any(self.costs):
                 yield "costs", _PADDED_COSTS()
             if len(self.costs) > MAX_MONTHS:
                 yield "costs", _TOO_LONG(months=len(self.costs), years=MAX_YEARS)
@@ -134,3 +208,6 @@ class Project:
             yield "synergy_group", _LONE_SYNERGY()
         if self.blocked_months and not all(1 <= month <= MONTHS_PER_YEAR for month in self.blocked_months):
             yield "blocked_months", _BAD_BLOCKED_MONTH()
+
+
+RULE_FIELDS = rule_fields_of(Project)

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem, Settings
-from optimizer.analysis import default_budgets
-from optimizer.evaluation import keep_in_place, too_long
+from optimizer.analysis import default_budgets, keep_in_place
+from optimizer.evaluation import too_long
 from portfolios.forms.base import NumberField, OnceForm
 from portfolios.forms.budgets import BudgetsForm
 from portfolios.models import Portfolio

@@ -13,7 +13,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from optimizer import Evaluation, Problem, Result, Settings, solve
-from optimizer.analysis import break_even, scaled
+from optimizer.analysis import break_even, scaled, without_overrides
 from optimizer.evaluation import too_long
 from optimizer.methods import ShouldStop
 from optimizer.model import problem_from_data
@@ -45,7 +45,7 @@ def _solve(kind: str, percent: float, problem: Problem, settings: Settings, shou
         point = break_even(problem, settings, should_stop)
         return _outcome(point.result) | {"percent": point.percent} if point else {}
     if kind == "free":
-        problem = replace(problem, projects=[replace(project, override="") for project in problem.projects])
+        problem = without_overrides(problem)
         settings = replace(settings, calm=None)
     result = solve(
         scaled(problem, percent),

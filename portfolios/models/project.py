@@ -1,12 +1,27 @@
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from optimizer.model import RULE_FIELDS, Kind, RuleField
 from portfolios.models.fields import JSONText
 from portfolios.models.portfolio import Portfolio
 
+_COLUMN_TYPES: dict[Kind, tuple[type[models.Field], dict[str, Any]]] = {
+    Kind.FLAG: (models.BooleanField, {"default": False}),
+    Kind.SCORE: (models.FloatField, {"default": 0}),
+    Kind.MONTH: (models.SmallIntegerField, {"null": True, "blank": True}),
+    Kind.GROUP: (models.TextField, {"blank": True}),
+    Kind.NAMES: (JSONText, {"default": list, "blank": True}),
+    Kind.CALENDAR_MONTHS: (JSONText, {"default": list, "blank": True}),
+}
+
 
 class StoredProject(models.Model):
-    """Mirrors optimizer.Project, field for field. The order of the rows is that of their ids."""
+    """Mirrors optimizer.Project, field for field. The order of the rows is that of their ids.
+
+    The fields of the further rules are added below, from their declarations.
+    """
 
     class Override(models.TextChoices):
         PINNED = "pinned", _("Pinned to its start")
@@ -26,13 +41,7 @@ class StoredProject(models.Model):
     lead_time = models.SmallIntegerField(_("lead time"), default=0)
     depends_on = JSONText(_("predecessors"), default=list, blank=True)
     override = models.CharField(_("override"), max_length=10, choices=Override, blank=True)
-    deadline = models.SmallIntegerField(_("deadline"), null=True, blank=True)
-    exclusive_group = models.TextField(_("exclusive group"), blank=True)
-    together_group = models.TextField(_("together group"), blank=True)
-    synergy_group = models.TextField(_("synergy group"), blank=True)
-    synergy_risk = models.FloatField(_("synergy risk"), default=0)
-    resources = JSONText(_("resources"), default=list, blank=True)
-    blocked_months = JSONText(_("blocked months"), default=list, blank=True)
+    kept_in_place = models.BooleanField(_("kept in place"), default=False, db_default=False)
     extra = JSONText(_("other columns"), default=dict, blank=True)
 
     class Meta:
@@ -40,3 +49,12 @@ class StoredProject(models.Model):
 
     def __str__(self) -> str:
         return self.number
+
+
+def _column(rule: RuleField) -> models.Field:
+    column_type, options = _COLUMN_TYPES[rule.kind]
+    return column_type(_(rule.label.lower()), **options)
+
+
+for _rule in RULE_FIELDS:
+    _column(_rule).contribute_to_class(StoredProject, _rule.name)

@@ -34,7 +34,7 @@ def submit_optimization(
 ) -> Run:
     """`problem` is the source's, with the horizon and budgets asked for. `reserve` percent of those stays unplanned."""
     runs = [Run(kind=Run.Kind.PLAN, percent=100 - reserve)]
-    if settings.method == "best" and any(project.override for project in problem.projects):
+    if settings.method == "best" and any(project.is_overruled for project in problem.projects):
         runs.append(Run(kind=Run.Kind.FREE, percent=100 - reserve))
     asked = Submission(kind=Submission.Kind.OPTIMIZATION, name=name, description=description, reserve=reserve)
     return _submit(user, source, problem, settings, asked, runs, token).runs.get(kind=Run.Kind.PLAN)

@@ -80,7 +80,7 @@ def report(request: Request, pk: int) -> HttpResponse:
         "summary": move_summary(moves),
         "moves": moves[:5],
         "open_risks": open_risks(portfolio, judged, most=5),
-        "overrides": sum(bool(project.override) for project in problem.projects),
+        "overrides": sum(project.is_overruled for project in problem.projects),
         "mandatory": sum(project.mandatory for project in problem.projects),
         "charts": [
             comparison.charts(yearly=False)[0] if comparison else risk_chart(portfolio, judged, None),

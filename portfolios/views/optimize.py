@@ -38,7 +38,7 @@ def optimize(request: Request, pk: int) -> HttpResponse:
     context = {
         "portfolio": portfolio,
         "form": form,
-        "overrides": sum(bool(project.override) for project in problem.projects),
+        "overrides": sum(project.is_overruled for project in problem.projects),
         "is_replan": bool({"replan", "calm"} & set(request.GET) or problem.freeze_before > 1 or form["calm"].value()),
         "shows_more": bool(
             {"reserve", "benefit_years"} & set(request.GET) or form.errors or form.has_further_settings()

@@ -7,8 +7,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from optimizer import Problem, evaluate
-from optimizer.analysis import SHARED_VARIANCE, default_budgets, simulate
-from optimizer.evaluation import keep_in_place, too_long
+from optimizer.analysis import SHARED_VARIANCE, default_budgets, keep_in_place, simulate
+from optimizer.evaluation import too_long
 from portfolios.forms.questions import FrontierForm, OutlookForm
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.figures import periods

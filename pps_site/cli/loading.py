@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from optimizer import Problem
-from optimizer.analysis import default_budgets, scaled
-from optimizer.evaluation import conflicts, keep_in_place, too_long
+from optimizer.analysis import default_budgets, keep_in_place, scaled
+from optimizer.evaluation import conflicts, too_long
 from optimizer.messages import words
 from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan
 from portfolios.spreadsheets.formats import MAX_BYTES
@@ -66,7 +66,9 @@ def load_plan(file: Path, options: Options) -> Plan:
 def _has_schedule(reading: Reading) -> bool:
     """In a file without dates, a mandatory project is put in the first month; that is no schedule."""
     problem = reading.problem
-    spends = any(start and project.costs for project, start in zip(problem.projects, problem.schedule, strict=True))
+    spends = any(
+        start and any(project.costs) for project, start in zip(problem.projects, problem.schedule, strict=True)
+    )
     return spends and bool(reading.layout.costs or "start" in reading.layout.columns)
 
 
@@ -96,7 +98,7 @@ def _check_spend_can_stand_in(reading: Reading) -> None:
     problem = reading.problem
     years = [str(problem.first_year + year) for year in range(problem.years)]
     example = f"Give them with --budgets FILE, whose header is Classification,{','.join(years)}"
-    if not _has_schedule(reading) and any(project.costs for project in problem.projects):
+    if not _has_schedule(reading) and any(any(project.costs) for project in problem.projects):
         raise BadInput(f"The file has no schedule, so there is no current spend to take as the budgets.\n{example}")
     if reading.years_covered and (added := years[reading.years_covered :]):
         raise BadInput(f"The file does not cover {words.listing(added)}, so budgets are needed.\n{example}")

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, ProblemError, Project, evaluate
+from optimizer.analysis import keep_in_place
 from optimizer.analysis.budgets import default_budgets, reduced_yearly, scaled
-from optimizer.evaluation.notices import conflicts, keep_in_place, notices, too_long
+from optimizer.evaluation.notices import conflicts, notices, too_long
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
