@@ -1,9 +1,7 @@
 """The first account, logins, passwords, and the health check."""
 
-from ipaddress import ip_address
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, logout, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
@@ -75,12 +73,3 @@ def healthz(request: HttpRequest) -> HttpResponse:
     except Error:
         return HttpResponse("The database does not answer.\n", "text/plain", status=503)
     return HttpResponse("ok\n", "text/plain")
-
-
-def client_address(request: HttpRequest) -> str | None:
-    """For login throttling. Only the last forwarded address is the proxy's own word."""
-    forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_HTTPS_PROXY else ""
-    try:
-        return str(ip_address(forwarded.rpartition(",")[2].strip()))
-    except ValueError:
-        return request.META.get("REMOTE_ADDR") or None

@@ -80,8 +80,8 @@ def _reported(file: object) -> Iterator[None]:
 
 
 def _summary(rows: dict[str, int]) -> str:
-    from optimizer.messages import count
+    from optimizer.messages import words
 
     names = {"auth.user": "user", "portfolios.portfolio": "portfolio", "portfolios.storedproject": "project"}
-    counts = ", ".join(count(rows.get(label, 0), name) for label, name in names.items())
-    return f"{counts} and {count(rows.get('portfolios.run', 0), 'run')}"
+    counts = ", ".join(words.count(rows.get(label, 0), name) for label, name in names.items())
+    return f"{counts} and {words.count(rows.get('portfolios.run', 0), 'run')}"

@@ -1,5 +1,6 @@
 """A Redis that is down, silent, emptied or unwilling, or that delivers a task twice."""
 
+import json
 import signal
 import socket
 import time
@@ -70,6 +71,12 @@ def test_tasks_that_redis_has_lost_are_published_again(redis, tickets, start_wor
 
     Redis.from_url(redis.url).flushall()  # and now under a worker that is listening
     assert done(submit_quick()).attempts == 1
+
+
+def test_the_task_has_the_name_and_arguments_that_release_1_0_queued(tickets, submit_quick):
+    submit_quick()
+    [headers] = [json.loads(ticket)["headers"] for ticket in tickets()]
+    assert (headers["task"], headers["argsrepr"]) == ("pps.execute_next", "()")
 
 
 def test_a_task_delivered_to_two_workers_gives_one_result(redis, tickets, settings, start_worker, submit_quick):
