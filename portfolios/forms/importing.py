@@ -49,7 +49,7 @@ class FileForm(OnceForm):
     def clean_file(self) -> UploadedFile:
         file: UploadedFile = self.cleaned_data["file"]
         if (file.size or 0) > MAX_BYTES:
-            raise forms.ValidationError(TOO_LARGE)
+            raise forms.ValidationError(str(TOO_LARGE))
         return file
 
 

@@ -1,10 +1,19 @@
-"""Spreadsheets in and out: file → cells → columns → projects, and back. Nothing here imports Django."""
+"""Spreadsheets in and out. Nothing here imports Django.
+
+A file passes through `formats` (bytes to cells), `detect` (where the table is, and what each column holds) and `read`
+(rows to a plan). `write` goes the other way. Both directions take the standard columns and sheets from `schema`,
+which takes the reading of single cells from `values`. The modules beside this one serve them all.
+"""
 
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.budgets import BudgetTable, read_budgets
-from portfolios.spreadsheets.read.plan import Reading, read_plan
+from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
+from portfolios.spreadsheets.read.review import review
+from portfolios.spreadsheets.read.settings import resource_named
+from portfolios.spreadsheets.schema.budgets import is_budget_name
 from portfolios.spreadsheets.values.amounts import AmountsError, parse_amounts
+from portfolios.spreadsheets.values.lists import join_list, split_list
 from portfolios.spreadsheets.values.periods import parse_month
 from portfolios.spreadsheets.write.export import write_csv, write_xlsx
 from portfolios.spreadsheets.write.tables import table_csv, tables_xlsx
@@ -14,13 +23,19 @@ __all__ = [
     "AmountsError",
     "BudgetTable",
     "FileFault",
+    "PlanError",
     "ReadOptions",
     "Reading",
     "SpreadsheetError",
+    "is_budget_name",
+    "join_list",
     "parse_amounts",
     "parse_month",
     "read_budgets",
     "read_plan",
+    "resource_named",
+    "review",
+    "split_list",
     "table_csv",
     "tables_xlsx",
     "write_csv",

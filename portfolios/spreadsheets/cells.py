@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
 from optimizer.messages import Template, Text
@@ -38,6 +39,13 @@ def unsaved(formula: str) -> Unreadable:
 Cell = str | int | float | bool | date | Unreadable
 """Never blank: a blank cell is simply absent from its row."""
 
+Value = str | int | float | Decimal | None
+"""What is written to a cell. A Decimal is money."""
+
+
+def money(cents: int | None) -> Decimal | None:
+    return None if cents is None else Decimal(cents).scaleb(-2)
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -48,6 +56,9 @@ class Row:
     width: int = 0
     """How many fields a line of text has, blank ones included. 0 in a workbook."""
     hidden: bool = False
+
+    def address(self, column: int) -> str:
+        return f"{column_letters(column)}{self.number}"
 
 
 def clean(text: str) -> str:

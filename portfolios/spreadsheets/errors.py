@@ -1,14 +1,26 @@
 """What is raised when a file cannot be read."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from optimizer.messages import Text
-from portfolios.spreadsheets.cells import column_letters, shortened
+from optimizer.messages import Template, Text
+from portfolios.spreadsheets.cells import Cell, Unreadable, column_letters, shortened
 
-if TYPE_CHECKING:
-    from portfolios.spreadsheets.detect.layout import Layout
-    from portfolios.spreadsheets.read.plan import Reading
+_ROW = Template("file.row", "row {row}")
+_ROW_FAULT = Template("file.row_fault", "{place}: {cause}.")
+_CELL_FAULT = Template("file.cell_fault", "{place} holds “{value}”: {cause}.")
+
+
+class CellError(ValueError):
+    """A cell does not hold what its column needs. The `statement` is a clause that says what was expected."""
+
+    def __init__(self, statement: Text) -> None:
+        super().__init__(statement)
+        self.statement = statement
+
+
+def check_readable(cell: Cell | None) -> None:
+    if isinstance(cell, Unreadable):
+        raise CellError(cell.cause)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,27 +42,34 @@ class FileFault:
         return str(self.statement)
 
     @property
-    def cell(self) -> str:
+    def address(self) -> Text:
+        """`B3`, `row 3`, or a blank."""
         if self.row is None:
             return ""
-        return f"row {self.row}" if self.column is None else f"{column_letters(self.column)}{self.row}"
+        return _ROW(row=self.row) if self.column is None else f"{column_letters(self.column)}{self.row}"
+
+    @property
+    def cell(self) -> str:
+        return str(self.address)
 
     def __str__(self) -> str:
         if self.row is None:
             return self.cause
+        if self.value:
+            return str(_CELL_FAULT(place=self._place(), value=shortened(self.value), cause=self.statement))
+        return str(_ROW_FAULT(place=self._place(), cause=self.statement))
+
+    def _place(self) -> str:
+        """`Plan!B3 (row 3, Risk)`."""
         place = f"{self.sheet}!{self.cell}" if self.sheet else self.cell
-        details = [f"row {self.row}"] * (self.column is not None) + [shortened(self.header)] * bool(self.header)
-        value = f" holds “{shortened(self.value)}”" if self.value else ""
-        return f"{place} ({', '.join(details)}){value}: {self.cause}." if details else f"{place}{value}: {self.cause}."
+        details = [] if self.column is None else [str(_ROW(row=self.row))]
+        if self.header:
+            details.append(shortened(self.header))
+        return f"{place} ({', '.join(details)})" if details else place
 
 
 class SpreadsheetError(ValueError):
     """The file cannot be read as it is. `faults` lists everything found."""
-
-    layout: "Layout | None" = None
-    """What was understood of the sheet before it went wrong."""
-    remainder: "Reading | None" = None
-    """What skipping the bad rows would give, if that is a way out."""
 
     def __init__(self, *faults: FileFault) -> None:
         super().__init__(*faults)

@@ -3,6 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from optimizer.messages import Template
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
+from portfolios.spreadsheets.errors import refusal
+
+_BAD_FIRST_YEAR = Template("options.bad_first_year", "The first year must be from {least} to {most}, not {value}.")
+_BAD_YEARS = Template("options.bad_years", "The horizon in years must be from {least} to {most}, not {value}.")
+_BAD_DURATION = Template("options.bad_duration", "The duration in months must be from {least} to {most}, not {value}.")
+_BAD_DECIMAL = Template("options.bad_decimal", "The decimal mark must be a point or a comma.")
+_RANGES = {
+    "first_year": (FIRST_YEARS, _BAD_FIRST_YEAR),
+    "years": (range(1, MAX_YEARS + 1), _BAD_YEARS),
+    "duration": (range(1, MAX_MONTHS + 1), _BAD_DURATION),
+}
+
 SINGLE_COST = "none"
 """The choice of `periods` that takes the costs from one column."""
 
@@ -26,3 +40,11 @@ class ReadOptions:
     decimal: str = ""
     encoding: str = ""
     skip_bad_rows: bool = False
+
+    def check(self) -> None:
+        for option, (allowed, complaint) in _RANGES.items():
+            value = getattr(self, option)
+            if value is not None and value not in allowed:
+                raise refusal(complaint(least=allowed[0], most=allowed[-1], value=value), option)
+        if self.decimal not in ("", ".", ","):
+            raise refusal(_BAD_DECIMAL(), "decimal")

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from portfolios.forms.importing import FileForm, MappingForm
 from portfolios.models import Upload
 from portfolios.services.importing import uploads
+from portfolios.services.importing.stored_preview import preview_in_words, rows_in_words
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv
@@ -58,10 +59,10 @@ def check(request: Request, key: uuid.UUID) -> HttpResponse:
             messages.warning(request, str(refusal))
         return redirect(upload)
     context = {
-        **upload.preview,
+        **preview_in_words(upload.preview),
         "upload": upload,
         "form": form,
-        "faults": upload.faults[:_ROWS_SHOWN],
+        "faults": rows_in_words(upload.faults[:_ROWS_SHOWN]),
         "page": Paginator(upload.differences, _ROWS_SHOWN).get_page(request.GET.get("page")),
     }
     return render(
@@ -75,7 +76,8 @@ def _act(request: Request, upload: Upload, form: MappingForm) -> None:
     if action in ("store", "skip") and not form.corrections():
         uploads.confirm(request.user, upload, attempt, name, skip_bad_rows=action == "skip")
         return
-    options: dict[str, Any] = {} if action == "guess" else upload.options if action == "retry" else form.options()
+    fixed: dict[str | None, dict[str, Any]] = {"guess": {}, "retry": upload.options}
+    options = fixed[action] if action in fixed else form.options()
     uploads.read_again(request.user, upload, attempt, options, name)
     if action in ("store", "skip"):
         messages.info(request, _("The file was read again with your changes. Check it, then import."))
@@ -95,7 +97,7 @@ def listing(request: Request, key: uuid.UUID, what: str) -> HttpResponse:
         name, header = _("%s errors"), [_("Sheet"), _("Cell"), _("Column"), _("Value"), _("Cause")]
     else:
         name, header = _("%s changes"), [_("Project"), _("Field"), _("Before"), _("After")]
-    return download(table_csv([header, *getattr(upload, what)]), name % upload.name, "csv")
+    return download(table_csv([header, *rows_in_words(getattr(upload, what))]), name % upload.name, "csv")
 
 
 @allow(Role.ANALYST, "POST")

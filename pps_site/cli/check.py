@@ -8,8 +8,7 @@ import click
 from optimizer import Problem, evaluate
 from optimizer.messages import words
 from optimizer.model import project_to_data
-from portfolios.spreadsheets import Reading
-from portfolios.spreadsheets.read.review import review
+from portfolios.spreadsheets import Reading, review
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.loading import read
@@ -23,7 +22,7 @@ from pps_site.cli.loading import read
 def command(file: Path, as_json: bool, **options: Any) -> None:
     """Show what a file is understood to say."""
     reading = read(file, options)
-    warnings = [*reading.warnings, *review(reading.problem)]
+    warnings = [*reading.warnings, *map(str, review(reading.problem))]
     output.warn(warnings)
     if as_json:
         output.print_json(_data(reading.problem, warnings))

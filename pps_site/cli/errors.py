@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from optimizer import ProblemError
-from portfolios.spreadsheets import SpreadsheetError
+from portfolios.spreadsheets import PlanError, SpreadsheetError
 from pps_site.cli.output import printable
 
 _FLAGS = {
@@ -42,7 +42,7 @@ def reported(path: Path | None = None) -> Iterator[None]:
         ways = dict.fromkeys(_FLAGS[fault.option] for fault in error.faults if fault.option in _FLAGS)
         lines = [f"{path} cannot be read as it is.", *(f"  {fault}" for fault in error.faults)]
         lines += [f"Use {way}" for way in ways]
-        if error.remainder:
+        if isinstance(error, PlanError) and error.remainder:
             lines.append("Correct the file, or leave those rows out with --skip-bad-rows")
         raise BadInput("\n".join(lines)) from error
     except ProblemError as error:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from optimizer.messages import words
-from portfolios.spreadsheets.read.review import review
+from portfolios.spreadsheets import review
 from pps_site import bootstrap
 from pps_site.cli import options as shared
 from pps_site.cli import output
@@ -21,7 +21,7 @@ from pps_site.cli.loading import read
 def command(file: Path, name: str, **options: Any) -> None:
     """Store a file as a portfolio, and print its path on the site."""
     reading = read(file, options)
-    output.warn([*reading.warnings, *review(reading.problem)])
+    output.warn([*reading.warnings, *map(str, review(reading.problem))])
     bootstrap.setup()
     from portfolios.models import Portfolio
     from portfolios.services import lifecycle

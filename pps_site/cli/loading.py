@@ -39,7 +39,8 @@ def read(file: Path, options: Options) -> Reading:
     with reported(file):
         reading = read_plan(_contents(file), chosen, budgets=budgets)
         skipped = [f"Skipped {fault}" for fault in reading.faults]
-        return replace(reading, problem=_with_rules(reading.problem, options), warnings=[*reading.warnings, *skipped])
+        problem = _with_rules(reading.problem, options)
+        return replace(reading, problem=problem, statements=[*reading.statements, *skipped])
 
 
 def load_plan(file: Path, options: Options) -> Plan:

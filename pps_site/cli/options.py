@@ -9,7 +9,7 @@ import click
 
 from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.cells import fold
-from portfolios.spreadsheets.detect.mapping import known_column
+from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 
 Decorator = Callable[[Any], Any]

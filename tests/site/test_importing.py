@@ -55,7 +55,7 @@ def stored():
 def test_a_standard_file_needs_one_click(client, send, act, tiny, analyst):
     url = send(TINY.read_bytes(), name="base_plan.csv")
     preview = client.get(url).context["plan"]
-    assert preview["totals"] == [[2027, [11400050, 9500000, 20900050]], [2028, [10000000, 4000000, 14000000]]]
+    assert preview["totals"] == [["2027", [11400050, 9500000, 20900050]], ["2028", [10000000, 4000000, 14000000]]]
     assert not Portfolio.objects.exists()
     portfolio = act(url, "store").context["portfolio"]
     assert (portfolio.name, portfolio.file_name, portfolio.created_by) == ("base plan", "base_plan.csv", analyst)
@@ -195,6 +195,34 @@ def test_a_newer_file_without_years_takes_the_portfolios(client, send, act, stor
     old = store(read("ID,Risk,2040,2041\n1,1,12,\n", budgets={"CAPEX": [1, 2]}))
     act(send("ID,Risk,Cost,Duration\n1,1,12,3\n", to=old), "store")
     assert (stored().first_year, stored().budgets) == (2040, {"CAPEX": (1, 2)})
+
+
+def test_a_later_first_year_keeps_an_earliest_start(send, act, store):
+    file = "ID,Risk,Cost,Duration,Lead time\n1,1,12,3,15\n"
+    url = send(file, to=store(read(file, first_year=2027)))
+    act(url, "read", first_year=2028)
+    act(url, "store")
+    assert stored().month_label(stored().projects[0].lead_time) == "Mar 2028"
+
+
+def test_an_unchanged_lead_time_in_next_years_file_is_pointed_out(client, send, store):
+    old = store(read("ID,Risk,Lead time,2027,2028\n1,1,15,,12\n"))
+    page = client.get(send("ID,Risk,Lead time,2028,2029\n1,1,15,,12\n", to=old))
+    assert "another earliest start for project 1. To keep a date, write it in the cell, such as 2028-03." in page.text
+
+
+def test_messages_are_stored_as_codes_and_stored_words_still_show(client, send):
+    url = send(BAD + "Total,,24,\n")
+    upload, shown = Upload.objects.get(), client.get(url).context
+    assert upload.faults[0][-1] == {"code": "cell.no_number", "arguments": {"mark": "."}}
+    assert {"code": "reading.no_areas", "arguments": {}} in upload.preview["plan"]["warnings"]
+    assert shown["plan"]["skipped"] == [["5", "total", "Total"]]
+
+    in_words = {"warnings": ["An old warning."], "skipped": [[5, "an old kind", "Total"]], "budgets": "OLD"}
+    preview = upload.preview | {"plan": upload.preview["plan"] | in_words}
+    Upload.objects.update(preview=preview, faults=[["", "B3", "Risk", "x", "an old cause"]])
+    page = client.get(url).text
+    assert all(text in page for text in ("An old warning.", "an old kind", "budgets for OLD", "An old cause"))
 
 
 def read(text, **changes):

@@ -6,41 +6,73 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
-from optimizer.messages import words
+from optimizer.messages import Template, Text, words
+from optimizer.model import RULE_FIELDS, Kind
 from portfolios.services.differences import Difference, differences, field_label, field_text
 from portfolios.spreadsheets import BudgetTable, Reading, SpreadsheetError
-from portfolios.spreadsheets.values.periods import Period
+from portfolios.spreadsheets.schema.settings import SETTINGS
 
-_MONTH_FIELDS = ("start", "deadline", "lead_time")
+_BY_POSITION = Template(
+    "newer_file.by_position", "Without project numbers, projects are matched by their position in the file."
+)
+_BUDGETS_KEPT = Template("newer_file.budgets_kept", "The file has no budgets, so those of the portfolio are kept.")
+_BUDGETS_DROPPED = Template(
+    "newer_file.budgets_dropped", "The portfolio's budgets do not cover the file's years, so they are not kept."
+)
+_LEAD_TIMES_MOVED = Template(
+    "newer_file.lead_times_moved",
+    "Lead times count from {month:month}, where this file begins, so the same figure is now another earliest "
+    "start for {projects:projects}. To keep a date, write it in the cell, such as {example}.",
+)
+
+_MONTH_FIELDS = ("start", "lead_time", *(each.name for each in RULE_FIELDS if each.kind is Kind.MONTH))
 
 
 def with_what_the_file_lacks(reading: Reading, old: Problem, years: int | None) -> Reading:
     """Budgets and settings are mostly typed into the site, so a file without them takes over the portfolio's."""
-    new, warnings = reading.problem, []
+    new, warnings = reading.problem, list[Text]()
+    delay = new.calendar.months_after(old.calendar)
     if "number" not in reading.layout.columns:
-        warnings.append(_("Without project numbers, projects are matched by their position in the file."))
+        warnings.append(_BY_POSITION())
     if not reading.years_covered and not years and not new.budgets:
         new = replace(new, years=old.years, freeze_before=min(new.freeze_before, old.months + 1))
     if old.budgets and not new.budgets:
-        periods = tuple(Period(12 * (old.first_year + year), 12) for year in range(old.years))
-        table = BudgetTable(periods, {name: list(row) for name, row in old.budgets.items()}, stored=True)
+        # With the same first year the portfolio's horizon stands, since its budgets may have set it.
+        horizon = years or (new.years if delay else None)
         try:
-            # With the same first year the portfolio's horizon stands, since its budgets may have set it.
-            new, mismatches = table.fitted(new, years or (None if new.first_year == old.first_year else new.years))
-            warnings += [_("The file has no budgets, so those of the portfolio are kept."), *mismatches]
+            new, mismatches = BudgetTable.of(old).fitted(new, horizon)
+            warnings += [_BUDGETS_KEPT(), *mismatches]
         except SpreadsheetError:
-            warnings.append(_("The portfolio's budgets do not cover the file's years, so they are not kept."))
+            warnings.append(_BUDGETS_DROPPED())
     if not reading.has_settings:
-        frozen = min(max(1, old.freeze_before - 12 * (new.first_year - old.first_year)), new.months + 1)
-        kept = {name: getattr(old, name) for name in ("carry_over", "benefit_years", "resource_limits")}
-        new = replace(new, freeze_before=frozen if old.freeze_before > 1 else 1, **kept)
-    return replace(reading, problem=new, warnings=[*reading.warnings, *warnings])
+        new = _with_settings_of(old, new, delay)
+    if delay:
+        warnings += _lead_time_notes(old, new)
+    return replace(reading, problem=new, statements=[*reading.statements, *warnings])
+
+
+def _with_settings_of(old: Problem, new: Problem, delay: int) -> Problem:
+    kept = {setting.field: getattr(old, setting.field) for setting in SETTINGS}
+    if old.freeze_before > 1:
+        kept["freeze_before"] = min(max(old.freeze_before - delay, 1), new.months + 1)
+    return replace(new, **kept)
+
+
+def _lead_time_notes(old: Problem, new: Problem) -> Iterator[Text]:
+    """In next year's file, an unchanged lead time may be meant or may be stale. Only the planner knows."""
+    before = {project.number: project.lead_time for project in old.projects if project.lead_time > 1}
+    if same := [project for project in new.projects if project.lead_time == before.get(project.number)]:
+        yield _LEAD_TIMES_MOVED(
+            month=new.calendar.date(1),
+            projects=[project.number for project in same],
+            example=old.calendar.iso_month(same[0].lead_time),
+        )
 
 
 def compare(old: Problem, new: Problem) -> tuple[list[Difference], dict[str, int]]:
     """Every difference, and how many projects are added, removed, changed and the same."""
     found = [each for each in differences(old, new) if each.before != each.after]
-    if old.first_year != new.first_year:
+    if new.calendar.months_after(old.calendar):
         found += _same_month_of_another_year(old, new)
     added, removed = new.position.keys() - old.position.keys(), old.position.keys() - new.position.keys()
     changed = {each.project for each in found if each.project} - added - removed

@@ -8,11 +8,12 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from optimizer.messages import text_to_data
 from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import lifecycle, storage
 from portfolios.services.differences import Difference
 from portfolios.services.importing import newer
-from portfolios.spreadsheets import FileFault, Reading, ReadOptions, SpreadsheetError, read_plan
+from portfolios.spreadsheets import FileFault, PlanError, Reading, ReadOptions, read_plan
 from portfolios.spreadsheets.read import preview
 
 _REPORT_SECONDS = 0.3
@@ -44,12 +45,10 @@ def carry_out(pk: uuid.UUID, number: int) -> None:
     attempt = _Attempt(pk, number)
     try:
         with suppress(_SupersededError):
-            if (
-                upload := attempt.row.defer("preview", "faults", "differences")
-                .select_related("owner", "source")
-                .first()
-            ):
-                (_store if upload.state == Upload.State.STORING else _preview)(upload, attempt)
+            rows = attempt.row.defer("preview", "faults", "differences").select_related("owner", "source")
+            if upload := rows.first():
+                step = _store if upload.state == Upload.State.STORING else _preview
+                step(upload, attempt)
     except Exception:
         give_up(pk, number)
         raise
@@ -82,11 +81,11 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
     try:
         reading: Reading | None = _read(upload, attempt, skip_bad_rows=False)
         layout = reading and reading.layout
-    except SpreadsheetError as error:
+    except PlanError as error:
         reading, layout, faults = error.remainder, error.layout, error.faults
     shown: dict[str, Any] = {
         "layout": preview.layout_data(layout) if layout else None,
-        "questions": [fault.cause for fault in faults if fault.row is None],
+        "questions": [text_to_data(fault.statement) for fault in faults if fault.row is None],
         "unsettled": sorted({fault.option for fault in faults}),
     }
     differences: list[Difference] = []
@@ -96,8 +95,8 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
         shown |= {"plan": preview.plan_data(reading), "bad_rows": len({fault.row for fault in faults})}
         if upload.source:
             differences, shown["changes"] = newer.compare(storage.load(upload.source), reading.problem)
-    cells = [[each.sheet, each.cell, each.header, each.value, each.cause] for each in faults if each.row is not None]
-    attempt.save(state=Upload.State.READ, preview=shown, faults=cells, differences=differences)
+    cells = [(each.sheet, each.address, each.header, each.value, each.statement) for each in faults if each.row]
+    attempt.save(state=Upload.State.READ, preview=shown, faults=text_to_data(cells), differences=differences)
 
 
 def _store(upload: Upload, attempt: _Attempt) -> None:

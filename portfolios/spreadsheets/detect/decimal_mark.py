@@ -2,10 +2,20 @@
 
 from collections.abc import Collection
 
+from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.errors import SpreadsheetError
 from portfolios.spreadsheets.values.amounts import MARK_NAMES, Evidence, readings
+
+_IN_DOUBT = Template(
+    "decimal_mark.in_doubt",
+    "this is {by_point} (decimal point) or {by_comma} (decimal comma), and no other number shows which. Choose "
+    "the decimal mark",
+)
+_LIKE_THE_RISKS = Template(
+    "decimal_mark.like_the_risks", "Amounts such as {amount} were read with a decimal {mark}, like the risks."
+)
 
 
 def decimal_marks(
@@ -24,13 +34,9 @@ def decimal_marks(
         known = "."
     if not known and (doubtful := of_money.doubtful or of_scores.doubtful):
         row, at = next((row, at) for row in rows for at in (*money, *scores) if row.cells.get(at) == doubtful)
-        either = " or ".join(
-            f"{value.normalize():f} (decimal {MARK_NAMES[mark]})" for mark, value in readings(doubtful).items()
-        )
-        cause = f"this is {either}, and no other number shows which. Choose the decimal mark"
+        shown = {mark: f"{value.normalize():f}" for mark, value in readings(doubtful).items()}
+        cause = _IN_DOUBT(by_point=shown["."], by_comma=shown[","])
         raise SpreadsheetError(layout.fault(cause, row, at, option="decimal"))
     if not of_money.mark and (known or ".") in of_money.doubtful:
-        layout.notes.append(
-            f"Amounts such as {of_money.doubtful} were read with a decimal {MARK_NAMES[known]}, like the risks."
-        )
+        layout.notes.append(_LIKE_THE_RISKS(amount=of_money.doubtful, mark=MARK_NAMES[known or "."]))
     return known or ".", of_scores.mark or known or "."

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from portfolios.spreadsheets.cells import Cell, Row, column_letters, fold, text_of, words_of
-from portfolios.spreadsheets.detect.mapping import HINT_WORDS, PAST_WORDS, known_column
-from portfolios.spreadsheets.schema.columns import BY_HEADER, COLUMNS, COMPUTED, Column
+from portfolios.spreadsheets.cells import Cell, Row, fold, text_of, words_of
+from portfolios.spreadsheets.detect.guesses import HINT_WORDS, PAST_WORDS, known_column
+from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, Column
 from portfolios.spreadsheets.values.amounts import readings
-from portfolios.spreadsheets.values.periods import MONTHS, Period, is_day_first, period_of
+from portfolios.spreadsheets.values.periods import MONTH, MONTHS, YEAR, Period, is_day_first, months_until, period_of
 
 _QUARTER = re.compile("[qt][1-4]")
-_EXPORT_HEADERS = {fold(column.header) for column in COLUMNS if column.exported == "always"} | {fold(COMPUTED[0])}
+_EXPORT_HEADERS = {fold(column.header) for column in COLUMNS if column.exported == "always"} | {fold(FINISH)}
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,13 @@ class Header:
     @cached_property
     def periods(self) -> dict[int, Period]:
         periods = {}
-        month = -1
+        month = 0
         for column, cell in sorted(_with_years_restored(self.cells).items()):
             if period := period_of(cell, self.day_first):
                 periods[column] = period
             elif named := MONTHS.get(fold(text_of(cell))):  # no year: the months simply follow each other
-                month += (named - 2 - month) % 12 + 1
-                periods[column] = Period(month, 1, dated=False)
+                month += months_until(named, after=month)
+                periods[column] = Period(month - 1, MONTH, dated=False)
         shift = -min((period.first for period in periods.values()), default=0)  # where the count begins at `Year 0`
         undated = {at: period for at, period in periods.items() if shift > 0 and not period.dated}
         return periods | {at: replace(period, first=period.first + shift) for at, period in undated.items()}
@@ -62,14 +62,16 @@ class Header:
     @cached_property
     def score(self) -> float:
         """How much this looks like the header of a plan."""
+        if len(self.cells) < 2:
+            return -1
         texts = [cell for cell in self.cells.values() if isinstance(cell, str) and not readings(cell)]
         known: set[Column] = {column for text in texts if (column := known_column(text))}
         hinted = sum(len(text) < 50 and not HINT_WORDS.isdisjoint(words_of(text)) for text in texts)
         spans = {(period.first, period.months, period.dated) for period in self.periods.values()}
         # A row of data may hold dates, or amounts that look like years, but hardly ones that follow each other.
-        chained = sum((1 + dated) * ((first + months, months, dated) in spans) for first, months, dated in spans)
-        figures = len(self.cells) - len(texts) - sum(1 for at in self.periods if self.cells[at] not in texts)
-        return 3 * len(known) + hinted + chained + len(set(texts)) / 10 - figures if len(self.cells) > 1 else -1
+        chained = sum(2 if dated else 1 for first, months, dated in spans if (first + months, months, dated) in spans)
+        figures = len(self.cells) - len(texts) - sum(self.cells[at] not in texts for at in self.periods)
+        return 3 * len(known) + hinted + chained + len(set(texts)) / 10 - figures
 
 
 def find_header(rows: list[Row]) -> Header | None:
@@ -96,21 +98,16 @@ def _joined(upper: dict[int, Cell], lower: dict[int, Cell]) -> dict[int, Cell] |
             over, last_month = upper[column], 0
         if column not in lower or over == "":
             continue
-        name, year = text_of(lower[column]), period_of(over)
-        if year and year.months == 12 and (month := MONTHS.get(fold(name))):
-            last_month += (month - 1 - last_month) % 12 + 1
-            first = year.first + last_month - 1
-            cells[column] = f"{first // 12}-{first % 12 + 1:02}" if year.dated else f"Month {first + 1}"
-        elif (
-            year
-            and year.months == 12
-            and (_QUARTER.fullmatch(fold(name)) or fold(name) == "total" or repeats[name] > 1)
-        ):
+        name, period = text_of(lower[column]), period_of(over)
+        year = period if period and period.months == YEAR else None
+        is_repeated = repeats[name] > 1
+        names_a_series = not period and is_repeated and len(upper) > 1
+        if year and (month := MONTHS.get(fold(name))):
+            last_month += months_until(month, after=last_month)
+            cells[column] = _month_header(year, last_month)
+        elif year and (_QUARTER.fullmatch(fold(name)) or fold(name) == "total" or is_repeated):
             cells[column] = f"{name} {text_of(over)}"
-        elif period_of(lower[column]) and (
-            (not year and repeats[name] > 1 and len(upper) > 1)
-            or (_is_past(over) and column < max(upper) and over != upper.get(0))
-        ):
+        elif period_of(lower[column]) and (names_a_series or _marks_as_past(over, upper, column)):
             cells[column] = f"{text_of(over)} {name}"
         needed = needed or cells[column] != lower[column]
     # Or the names stand in the upper row, merged down, and the lower one has only the periods.
@@ -119,9 +116,16 @@ def _joined(upper: dict[int, Cell], lower: dict[int, Cell]) -> dict[int, Cell] |
     return cells if needed or (only_periods and not upper_has_periods) else None
 
 
-def _is_past(label: Cell) -> bool:
-    """`Actual` over a year says that it is no part of the plan."""
-    return len(found := words_of(text_of(label))) < 4 and not PAST_WORDS.isdisjoint(found)
+def _month_header(year: Period, nth: int) -> str:
+    month = replace(year, first=year.first + nth - 1)
+    return month.begins.iso if year.dated else f"Month {month.first + 1}"
+
+
+def _marks_as_past(label: Cell, upper: dict[int, Cell], column: int) -> bool:
+    """`Actual` over a year says that it is no part of the plan. A title, or the row's last label, does not."""
+    found = words_of(text_of(label))
+    is_past = len(found) < 4 and not PAST_WORDS.isdisjoint(found)
+    return is_past and column < max(upper) and label != upper.get(0)
 
 
 def _with_years_restored(cells: dict[int, Cell]) -> dict[int, Cell]:
@@ -138,14 +142,3 @@ def _with_years_restored(cells: dict[int, Cell]) -> dict[int, Cell]:
     repeated = len({cell.month for cell in dates.values()}) < len(dates)
     confirmed = str(2000 + min(days)) in map(text_of, cells.values()) and len(days) == 1
     return cells | {at: date(2000 + cell.day, cell.month, 1) for at, cell in dates.items() if repeated or confirmed}
-
-
-def is_computed(name: str) -> bool:
-    return fold(name) in map(fold, COMPUTED)
-
-
-def kept_name(name: str, column: int = 0) -> str:
-    """The name of a column kept as text: never one that an export would read back as something else."""
-    period = period_of(name, day_first=True)
-    reserved = fold(name) in BY_HEADER or is_computed(name) or fold(name) in MONTHS or (period and not period.label)
-    return f"{name} (kept)" if reserved else name or f"Column {column_letters(column)}"

@@ -4,96 +4,116 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from optimizer.messages import words
-from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
+from optimizer.messages import Message, Template
+from optimizer.model import MAX_YEARS, Calendar
 from portfolios.spreadsheets.cells import Row
-from portfolios.spreadsheets.detect.headers import kept_name
-from portfolios.spreadsheets.detect.layout import Layout, quoted
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.series import Series
 from portfolios.spreadsheets.errors import refusal
-from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.values.periods import period_of
+from portfolios.spreadsheets.schema.kept_columns import kept_name
+from portfolios.spreadsheets.values.periods import MONTH, YEAR, Period, period_of
+from portfolios.spreadsheets.wording import quoted
+
+_NEXT_YEAR = Template("horizon.next_year", "No column that is read names a year, so the plan begins in {year}.")
+_ALL_EARLIER = Template("horizon.all_earlier", "All the costs lie before {year}. Choose an earlier first year.")
+_SOME_EARLIER = Template(
+    "horizon.some_earlier", "The plan begins in {year}, so the costs under {headers:list} do not count."
+)
+_GAPS = Template("horizon.gaps", "There is no column for {periods:list}.")
+_MIXED_YEARS = Template(
+    "horizon.mixed_years",
+    "The months make up years that begin in {month:month names}, but a yearly column is read as January to "
+    "December. Check the totals, or give the costs by month only or by year only.",
+)
+_FISCAL_YEARS = Template(
+    "horizon.fiscal_years", "Fiscal years count as the year in which they begin: “{header}” is {year}."
+)
 
 USUAL_YEARS = 5
 
 
-def check_options(options: ReadOptions) -> None:
-    limits = {
-        "first_year": ("The first year", FIRST_YEARS),
-        "years": ("The horizon in years", range(1, MAX_YEARS + 1)),
-        "duration": ("The duration in months", range(1, MAX_MONTHS + 1)),
-    }
-    for option, (name, allowed) in limits.items():
-        if (value := getattr(options, option)) is not None and value not in allowed:
-            raise refusal(f"{name} must be from {allowed[0]} to {allowed[-1]}, not {value}.", option)
-    if options.decimal not in ("", ".", ","):
-        raise refusal("The decimal mark must be a point or a comma.", "decimal")
-
-
-def choose_first_year(layout: Layout, rows: list[Row], chosen: int | None, usual: int | None) -> int:
+def choose_calendar(layout: Layout, rows: list[Row], chosen: int | None, usual: int | None) -> Calendar:
+    """When the plan begins: in the `chosen` year, or else as the file says, or else in the `usual` one."""
     if layout.costs and layout.costs.dated:
-        if chosen:
-            _set_aside_earlier_columns(layout, chosen)
-        return chosen or layout.costs.first_year()
+        calendar = Calendar(chosen or layout.costs.first_year())
+        _set_aside_earlier_columns(layout, layout.costs, calendar)
+        return calendar
     if year := chosen or usual:
-        return year
-    if years := _years_in(layout, rows, "start"):
-        return min(years)
+        return Calendar(year)
+    if starts := _dates_in(layout, rows, "start"):
+        return Calendar(min(start.year for start in starts))
     year = date.today().year + 1
-    layout.notes.append(f"No column that is read names a year, so the plan begins in {year}.")
-    return year
+    layout.notes.append(_NEXT_YEAR(year=year))
+    return Calendar(year)
 
 
-def _set_aside_earlier_columns(layout: Layout, first_year: int) -> None:
+def own_calendar(layout: Layout, usual: int | None) -> Calendar | None:
+    """That of the plan for which the file was written, if it is known. Lead times count its months."""
+    if layout.costs:
+        # Columns such as `Month 1` move with the plan, and the lead times with them.
+        return Calendar(layout.costs.first_year()) if layout.costs.dated else None
+    return Calendar(usual) if usual else None
+
+
+def _set_aside_earlier_columns(layout: Layout, costs: Series, calendar: Calendar) -> None:
     """What was spent before the plan begins is history: shown, but not planned."""
-    assert layout.costs
-    periods = {at: period for at, period in layout.costs.periods.items() if period.year >= first_year}
+    periods = {at: period for at, period in costs.periods.items() if period.month_in(calendar) >= 1}
     if not periods:
-        raise refusal(f"All the costs lie before {first_year}. Choose an earlier first year.", "first_year")
-    if earlier := {at: layout.header.names[at] for at in layout.costs.periods if at not in periods}:
-        layout.costs = replace(layout.costs, periods=periods)
+        raise refusal(_ALL_EARLIER(year=calendar.year_label(0)), "first_year")
+    if layout.header.is_export and "start" in layout.columns:
+        return  # there the Start says when the money is spent, and the columns only how much
+    if earlier := {at: layout.header.names[at] for at in costs.periods if at not in periods}:
+        layout.costs = replace(costs, periods=periods)
         layout.kept |= {at: kept_name(name) for at, name in earlier.items()}
-        layout.notes.append(
-            f"The plan begins in {first_year}, so the costs under {quoted([*earlier.values()])} do not count."
-        )
+        layout.notes.append(_SOME_EARLIER(year=calendar.year_label(0), headers=quoted(earlier.values())))
 
 
-def years_covered(layout: Layout, rows: list[Row], first_year: int) -> int | None:
+def years_covered(layout: Layout, rows: list[Row], calendar: Calendar) -> int | None:
     """The years for which the file has columns, or up to its last end date; None if it has neither."""
     if layout.costs:
-        return layout.costs.last_year() + 1 - first_year * layout.costs.dated
-    if "finish" not in layout.columns or not (years := _years_in(layout, rows, "start", "finish")):
+        return max(layout.costs.last().year_in(calendar) + 1, 1)
+    dates = _dates_in(layout, rows, "start", "finish") if "finish" in layout.columns else []
+    if not dates:
         return None
-    return min(max(max(years) + 1 - first_year, 1), MAX_YEARS)
+    last_year = max(each.year_in(calendar) for each in dates)
+    return min(max(last_year + 1, 1), MAX_YEARS)
 
 
-def _years_in(layout: Layout, rows: list[Row], *fields: str) -> list[int]:
+def _dates_in(layout: Layout, rows: list[Row], *fields: str) -> list[Period]:
     cells = {row.cells.get(layout.columns.get(name, -1)) for name in fields for row in rows}
-    return [period.year for cell in cells if cell and (period := period_of(cell, True)) and period.dated]
+    periods = (period_of(cell, day_first=True) for cell in cells if cell)
+    return [period for period in periods if period and period.dated]
 
 
-def period_notes(layout: Layout, first_year: int) -> Iterator[str]:
+def period_notes(layout: Layout, calendar: Calendar) -> Iterator[Message]:
+    if layout.costs and not layout.header.is_export:
+        yield from _gap_notes(list(layout.costs.periods.values()), calendar)
+        yield from _fiscal_notes(layout, layout.costs, calendar)
+
+
+def _gap_notes(periods: list[Period], calendar: Calendar) -> Iterator[Message]:
     """A gap in the periods often is a header with a slip in it."""
-    if not layout.costs or layout.header.is_export:
-        return
-    periods = layout.costs.periods.values()
-    for length in (1, 12):
-        firsts = {period.month_in(first_year) for period in periods if period.months == length}
-        covered = firsts | {period.month_in(first_year) for period in periods if length == 12}
-        if gaps := [
-            month for month in range(min(firsts, default=0), max(firsts, default=0), length) if month not in covered
-        ]:
-            labels = (words.month_label(first_year, month)[4 * (length == 12) :] for month in gaps)
-            yield f"There is no column for {words.listing(labels)}."
-    months = sorted(period.first for period in periods if period.months == 1)
-    if layout.costs.yearly and months and months[0] % 12 and len(months) % 12 == 0:
-        yield (
-            f"The months make up years that begin in {words.MONTH_NAMES[months[0] % 12]}, but a yearly column is read "
-            "as January to December. Check the totals, or give the costs by month only or by year only."
-        )
-    at, period = next(iter(layout.costs.periods.items()))
-    if (
-        period.months == 12
-        and period.dated
-        and str(period.year + 1)[2:] in layout.header.names[at].replace(str(period.year), "")
-    ):
-        yield f"Fiscal years count as the year in which they begin: “{layout.header.names[at]}” is {period.year}."
+    months = {period.month_in(calendar) for period in periods if period.months == MONTH}
+    if gaps := _missing_between(months):
+        yield _GAPS(periods=map(calendar.month_label, gaps))
+    years = {period.year_in(calendar) for period in periods if period.months == YEAR}
+    begun = {period.month_in(calendar) for period in periods}  # also by a month or a quarter
+    if gaps := [year for year in _missing_between(years) if calendar.first_month(year) not in begun]:
+        yield _GAPS(periods=map(calendar.year_label, gaps))
+
+
+def _missing_between(numbers: set[int]) -> list[int]:
+    return [number for number in range(min(numbers, default=0), max(numbers, default=0)) if number not in numbers]
+
+
+def _fiscal_notes(layout: Layout, costs: Series, calendar: Calendar) -> Iterator[Message]:
+    months = [period.month_in(calendar) for period in costs.periods.values() if period.months == MONTH]
+    if costs.yearly and months and len(months) % YEAR == 0:
+        begins = calendar.month_of_year(min(months))
+        if begins != calendar.year_starts:
+            yield _MIXED_YEARS(month=[begins])
+    at, period = next(iter(costs.periods.items()))
+    header = layout.header.names[at]
+    names_next_year = str(period.year + 1)[2:] in header.replace(str(period.year), "")
+    if period.months == YEAR and period.dated and names_next_year:
+        yield _FISCAL_YEARS(header=header, year=period.year)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from portfolios.spreadsheets.cells import word_set
+from portfolios.spreadsheets.detect.guesses import COST_WORDS, LATER_WORDS, PAST_WORDS
 from portfolios.spreadsheets.detect.headers import Header
-from portfolios.spreadsheets.detect.mapping import COST_WORDS, LATER_WORDS, PAST_WORDS
-from portfolios.spreadsheets.values.periods import Period
+from portfolios.spreadsheets.values.periods import MONTH, YEAR, Period
 
 Periods = dict[int, Period]
 """By column."""
@@ -34,14 +34,14 @@ class Series:
 
     @property
     def yearly(self) -> Periods:
-        return {column: period for column, period in self.periods.items() if period.months == 12}
+        return {column: period for column, period in self.periods.items() if period.months == YEAR}
 
     def first_year(self) -> int:
         return min(period.year for period in self.periods.values())
 
-    def last_year(self) -> int:
+    def last(self) -> Period:
         """Of the yearly columns or, with none, of the monthly ones."""
-        return max(period.year for period in (self.yearly or self.periods).values())
+        return max((self.yearly or self.periods).values(), key=lambda period: period.first)
 
     def overlaps(self, other: "Series") -> bool:
         years = {period.year for period in self.periods.values()}
@@ -85,7 +85,7 @@ def _alike(header: Header, taken: set[int]) -> list[Periods]:
 def _anchored(periods: Periods) -> Periods:
     """`Month 1` beside `2027` and `2028` is January 2027. If it is not, the totals will disagree and say so."""
     costs = [period for period in periods.values() if _is_cost(period.label)]
-    if {(period.dated, period.months) for period in costs} != {(False, 1), (True, 12)}:
+    if {(period.dated, period.months) for period in costs} != {(False, MONTH), (True, YEAR)}:
         return periods
     first = min(period.first for period in costs if period.dated)
     return {
@@ -96,9 +96,11 @@ def _anchored(periods: Periods) -> Periods:
 def _as_years(periods: Periods) -> Periods | None:
     """Dates a year apart, such as each 31 December, stand for their years."""
     steps = {after.first - before.first for before, after in pairwise(periods.values())}
-    if steps != {12} or not all(period.dated for period in periods.values()):
+    if steps != {YEAR} or not all(period.dated for period in periods.values()):
         return None
-    return {column: replace(period, first=12 * period.year, months=12) for column, period in periods.items()}
+    return {
+        column: Period.beginning(period.year, months=YEAR, label=period.label) for column, period in periods.items()
+    }
 
 
 def _is_cost(label: str) -> bool:

@@ -3,10 +3,19 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from optimizer.messages import words
+from optimizer.messages import Message, Template
 from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.values.amounts import number_of
+
+_STATED = Template(
+    "units.stated", "“{text}” states a unit. Amounts are taken as written, so give budgets in the same unit."
+)
+_ROUNDED = Template(
+    "units.rounded",
+    "Rounding to two decimals changed {amounts:count amount}: {before} in {cell} became {after:money}. To keep "
+    "every digit, use a smaller unit.",
+)
 
 _TRIVIAL_SHARE = 1e-4
 _NOISE = 1e-6
@@ -23,12 +32,12 @@ _UNIT = re.compile(
 )
 
 
-def unit_notes(layout: Layout, notes: Iterable[Row]) -> Iterator[str]:
+def unit_notes(layout: Layout, notes: Iterable[Row]) -> Iterator[Message]:
     """The unit may stand in a header of the costs, in a title, or in one of the rows of `notes`."""
     texts = [layout.header.names[at] for at in layout.money]
     texts += [cell for row in (*layout.titles, *notes) for cell in row.cells.values() if isinstance(cell, str)]
     if stated := next((text for text in texts if _UNIT.search(text[:200])), None):
-        yield f"“{shortened(stated)}” states a unit. Amounts are taken as written, so give budgets in the same unit."
+        yield _STATED(text=shortened(stated))
 
 
 def loses_digits(cell: Cell, cents: int, mark: str) -> bool:
@@ -36,10 +45,7 @@ def loses_digits(cell: Cell, cents: int, mark: str) -> bool:
     return abs(exact - cents / 100) > max(_NOISE, _TRIVIAL_SHARE * abs(exact))
 
 
-def rounding_note(layout: Layout, rounded: list[tuple[Row, int, int]]) -> str:
+def rounding_note(rounded: list[tuple[Row, int, int]]) -> Message:
     """`rounded` has the row, the column and the cents of each amount that lost digits."""
     row, at, cents = rounded[0]
-    return (
-        f"Rounding to two decimals changed {words.count(len(rounded), 'amount')}: {text_of(row.cells[at])} in "
-        f"{layout.fault('', row, at).cell} became {words.money(cents)}. To keep every digit, use a smaller unit."
-    )
+    return _ROUNDED(amounts=len(rounded), before=text_of(row.cells[at]), cell=row.address(at), after=cents)

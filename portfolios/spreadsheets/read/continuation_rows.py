@@ -6,7 +6,7 @@ from portfolios.spreadsheets.detect.layout import Layout
 _PART_WORDS = word_set("fund funds funding source financing phase stage fonte fuente financiacion fase etapa")
 
 
-class Parts:
+class Continuations:
     def __init__(self, layout: Layout) -> None:
         named = (at for at, name in layout.kept.items() if _PART_WORDS.intersection(words_of(name)))
         self.columns = [] if layout.header.is_export else list(named)

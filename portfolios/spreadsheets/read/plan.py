@@ -3,44 +3,77 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from optimizer import Problem
-from optimizer.messages import words
+from optimizer.messages import Template, Text
 from optimizer.model import MAX_YEARS
 from portfolios.spreadsheets.cells import Row, fold
 from portfolios.spreadsheets.detect import horizon
+from portfolios.spreadsheets.detect.columns import map_columns
 from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
-from portfolios.spreadsheets.detect.layout import Layout, choose_header, choose_sheet, map_columns, quoted
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
 from portfolios.spreadsheets.detect.units import unit_notes
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read import budgets as budget_sheets
-from portfolios.spreadsheets.read import settings
-from portfolios.spreadsheets.read.budgets import BudgetTable
-from portfolios.spreadsheets.read.linking import link
+from portfolios.spreadsheets.read.budgets import BudgetTable, budgets_on
+from portfolios.spreadsheets.read.cross_checks import linked_problem
 from portfolios.spreadsheets.read.projects import ProjectReader
 from portfolios.spreadsheets.read.rows import NOTE, SkippedRow, sort_rows
+from portfolios.spreadsheets.read.settings import with_settings
 from portfolios.spreadsheets.read.unplanned_money import unplanned_notes
-from portfolios.spreadsheets.values.fields import Context, months_per_unit
+from portfolios.spreadsheets.schema import budgets as budgets_sheet
+from portfolios.spreadsheets.schema import settings as settings_sheet
 from portfolios.spreadsheets.values.periods import is_day_first
+from portfolios.spreadsheets.values.readers import Context, months_per_unit
+from portfolios.spreadsheets.wording import listing, quoted
+
+_NO_ROWS = Template("reading.no_rows", "There are no projects under row {row}, which was taken for the header.")
+_IGNORED_SHEET = Template(
+    "reading.ignored_sheet", "The sheet “{sheet}” was ignored: it has no row of years with budgets under it."
+)
+_TOO_MANY_YEARS = Template(
+    "reading.too_many_years", "The columns span {years} years, and a horizon has at most {most}. Choose a shorter one."
+)
+_TOO_MANY_FAULTS = Template(
+    "reading.too_many_faults",
+    "Reading stopped after {most:whole} bad cells. Check that each column is read as what it is.",
+)
+_ONLY_NOTES = Template("reading.only_notes", "The sheet has headings and notes, but no projects.")
+_ALL_ROWS_BAD = Template("reading.all_rows_bad", "Every row has an error.")
+_ALL_ROWS_BAD_IN = Template(
+    "reading.all_rows_bad_in",
+    "Every row has an error. If {header:list} is not what it was taken for, choose another column or none.",
+)
+_NO_NUMBERS = Template("reading.no_numbers", "No column gives project numbers, so the rows are numbered in order.")
+_NO_CLASSES = Template("reading.no_classes", "No column gives a classification, so every project is CAPEX.")
+_NO_AREAS = Template("reading.no_areas", "No column gives an area, so it is left blank.")
+_LEAD_TIMES_KEPT = Template(
+    "reading.lead_times_kept",
+    "Lead times count from {month:month}, where the file begins, so each earliest start keeps its date.",
+)
+_KEPT_AS_TEXT = Template("reading.kept_as_text", "Kept as text, and not used in planning: {headers:list}.")
+_SKIPPED = Template("reading.skipped", "Skipped {rows:count row} with no project: {groups}.")
+_SKIPPED_GROUP = Template("reading.skipped_group", "{rows} ({kind})")
+_NEXT_GROUP = Template("reading.next_group", "{earlier}; {next}")
+_SKIPPED_BAD = Template("reading.skipped_bad", "Skipped {bad:count bad row}: {rows}.")
 
 MAX_FAULTS = 50_000
+_MOST_ROWS_NAMED = 30
 _GUESS_ALL = ReadOptions()
 _SAMPLE_ROWS = 8
 _CELLS_SHARE = 0.6  # of the time, for the progress bar
-_IF_MISSING = {
-    "number": "No column gives project numbers, so the rows are numbered in order.",
-    "classification": "No column gives a classification, so every project is CAPEX.",
-    "area": "No column gives an area, so it is left blank.",
-}
+_IF_MISSING = {"number": _NO_NUMBERS, "classification": _NO_CLASSES, "area": _NO_AREAS}
 
 
 @dataclass(frozen=True)
 class Reading:
     problem: Problem
-    warnings: list[str]
+    statements: list[Text]
+    """The warnings."""
     layout: Layout
     skipped: list[SkippedRow]
     """Headings, totals and notes."""
@@ -49,6 +82,19 @@ class Reading:
     years_covered: int | None
     """By the file's period columns or end dates; None if it has neither."""
     has_settings: bool = False
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.statements))
+
+
+class PlanError(SpreadsheetError):
+    """The refusal of a plan, with how far the reading got."""
+
+    layout: Layout | None = None
+    """None if the file could not be opened."""
+    remainder: Reading | None = None
+    """What skipping the bad rows would give, if that is a way out."""
 
 
 def read_plan(
@@ -61,26 +107,28 @@ def read_plan(
 ) -> Reading:
     """The plan in a file, with the budgets and settings of its workbook. `budgets` replaces the former.
 
-    A file that names no years begins with its budgets, or else in `usual_year`.
+    A file that names no years begins with its budgets, or else in `usual_year`. Raises a `PlanError`.
     """
-    sheets = open_sheets(data, options.encoding)
-    layout = Layout([sheet.name for sheet in sheets])
+    layout = None
     try:
-        horizon.check_options(options)
+        sheets = open_sheets(data, options.encoding)
+        layout = Layout([sheet.name for sheet in sheets])
+        options.check()
         sheet = choose_sheet(sheets, layout, options)
         others = {fold(other.name): other for other in sheets if other is not sheet}
         rows = _rows(sheet, layout, options, on_progress)
         budgets = budgets or _stored_budgets(others, layout, options)
         context = _context(sheet, layout, rows, options, (budgets.first_year if budgets else None) or usual_year)
         reading = _read(layout, rows, context, options, bool(budgets), on_progress)
-        reading = _with_sheets(reading, budgets, others.get(fold(settings.SHEET_NAME)), options)
-        if reading.faults and not options.skip_bad_rows:
-            error = SpreadsheetError(*(fault for fault in reading.faults if fault.option != "skip_bad_rows"))
-            error.remainder = reading
-            raise error
+        reading = _with_sheets(reading, budgets, others.get(fold(settings_sheet.SHEET_NAME)), context, options)
     except SpreadsheetError as error:
-        error.layout = layout
-        raise
+        refused = PlanError(*error.faults)
+        refused.layout = layout
+        raise refused from error
+    if reading.faults and not options.skip_bad_rows:
+        refused = PlanError(*(fault for fault in reading.faults if fault.option != "skip_bad_rows"))
+        refused.layout, refused.remainder = layout, reading
+        raise refused
     return reading
 
 
@@ -92,20 +140,18 @@ def _rows(sheet: Sheet, layout: Layout, options: ReadOptions, on_progress: OnPro
     rows = sheet.rows_below(layout.header.row.number, lambda share: on_progress(_CELLS_SHARE * share))
     layout.sample = [row for row in rows[:100] if len(row.cells) > 1][:_SAMPLE_ROWS]
     if not rows:
-        raise refusal(
-            f"There are no projects under row {layout.header.row.number}, which was taken for the header.", "header_row"
-        )
+        raise refusal(_NO_ROWS(row=layout.header.row.number), "header_row")
     if questions := map_columns(layout, rows, options):
         raise SpreadsheetError(*questions)
     return rows
 
 
 def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptions) -> BudgetTable | None:
-    for sheet in (others[name] for name in budget_sheets.SHEET_NAMES if name in others):
-        if table := budget_sheets.budgets_on(sheet, options.decimal):
+    for sheet in (others[name] for name in budgets_sheet.SHEET_NAMES if name in others):
+        if table := budgets_on(sheet, options.decimal):
             return replace(table, stored=True)
         if len(sheet.head) > 1:
-            layout.notes.append(f"The sheet “{sheet.name}” was ignored: it has no row of years with budgets under it.")
+            layout.notes.append(_IGNORED_SHEET(sheet=sheet.name))
     return None
 
 
@@ -114,83 +160,93 @@ def _read(
 ) -> Reading:
     groups, skipped = sort_rows(layout, rows)
     rows = [group[0] for group in groups]
-    layout.notes += unit_notes(layout, (each.row for each in skipped if each.kind == NOTE))
-    covered = horizon.years_covered(layout, rows, context.first_year)
+    layout.notes += unit_notes(layout, (each.row for each in skipped if each.taken_for == NOTE))
+    covered = horizon.years_covered(layout, rows, context.calendar)
     years = options.years or (1 if has_budgets else covered or horizon.USUAL_YEARS)  # budgets set their own, later
     if years > MAX_YEARS:
-        raise refusal(
-            f"The columns span {years} years, and a horizon has at most {MAX_YEARS}. Choose a shorter one.", "years"
-        )
+        raise refusal(_TOO_MANY_YEARS(years=years, most=MAX_YEARS), "years")
     reader = ProjectReader(layout, rows, context, options)
     projects = []
     for position, group in enumerate(groups, 1):
         if project := reader.read(group, position):
             projects.append(project)
         elif len(reader.faults) > MAX_FAULTS:
-            cause = f"Reading stopped after {MAX_FAULTS:,} bad cells. Check that each column is read as what it is."
-            raise SpreadsheetError(FileFault(cause, option="columns"), *reader.faults)
+            raise SpreadsheetError(FileFault(_TOO_MANY_FAULTS(most=MAX_FAULTS), option="columns"), *reader.faults)
         if position % 500 == 0:
             on_progress(_CELLS_SHARE + (1 - _CELLS_SHARE) * position / len(rows))
-    problem, fallen = link(reader, projects, years)
+    problem, fallen = linked_problem(reader, projects, years)
     faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.row, fault.column or 0))
     if not problem.projects:
         raise SpreadsheetError(_why_nothing_is_left(layout, faults), *faults)
     bad = {fault.row for fault in faults}
     good = [row for group in groups if bad.isdisjoint(row.number for row in group) for row in group]
     layout.notes += unplanned_notes(layout, good, sum(project.total_cost for project in problem.projects))
-    warnings = [*map(str, _notes(layout, context.first_year)), *_skip_notes(skipped, faults), *reader.warnings()]
+    warnings = [*_notes(layout, context), *_skip_notes(skipped, faults), *reader.warnings()]
     return Reading(problem, warnings, layout, skipped, faults, covered)
 
 
 def _why_nothing_is_left(layout: Layout, faults: list[FileFault]) -> FileFault:
     if not faults:
-        return FileFault("The sheet has headings and notes, but no projects.", option="header_row")
+        return FileFault(_ONLY_NOTES(), option="header_row")
     ((header, _),) = Counter(fault.header for fault in faults).most_common(1)
-    advice = f" If {quoted([header])} is not what it was taken for, choose another column or none." if header else ""
+    cause = _ALL_ROWS_BAD_IN(header=quoted([header])) if header else _ALL_ROWS_BAD()
     is_risk = header == layout.header.names.get(layout.columns.get("risk", -1))
-    return FileFault(f"Every row has an error.{advice}", option="risk" if is_risk else "columns")
+    return FileFault(cause, option="risk" if is_risk else "columns")
 
 
 def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions, usual_year: int | None) -> Context:
     def columns(*fields: str) -> list[int]:
         return [layout.columns[name] for name in fields if name in layout.columns]
 
-    first_year = horizon.choose_first_year(layout, rows, options.first_year, usual_year)
+    own = horizon.own_calendar(layout, usual_year)
+    calendar = horizon.choose_calendar(layout, rows, options.first_year, usual_year)
     money = dict.fromkeys(layout.money)
     scores = columns("risk", "synergy_risk", "duration")
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=sheet.delimiter)
     day_first = is_day_first({row.cells.get(at) for at in columns("start", "finish", "deadline") for row in rows})
-    unit = months_per_unit(layout.header.names.get(layout.columns.get("duration", -1), ""))
-    return Context(first_year, mark, layout.decimal, layout.header.day_first if day_first is None else day_first, unit)
+    durations = layout.columns.get("duration", layout.stated_duration)
+    return Context(
+        calendar,
+        mark=mark,
+        money_mark=layout.decimal,
+        day_first=layout.header.day_first if day_first is None else day_first,
+        months_per_unit=1 if durations is None else months_per_unit(layout.header.names[durations]),
+        delay=calendar.months_after(own) if own else 0,
+    )
 
 
-def _with_sheets(reading: Reading, budgets: BudgetTable | None, sheet: Sheet | None, options: ReadOptions) -> Reading:
-    problem, of_budgets, of_settings = reading.problem, list[str](), list[str]()
+def _with_sheets(
+    reading: Reading, budgets: BudgetTable | None, sheet: Sheet | None, context: Context, options: ReadOptions
+) -> Reading:
+    problem, of_budgets, of_settings = reading.problem, list[Text](), list[Text]()
     try:
         if budgets:
             problem, of_budgets = budgets.fitted(problem, options.years)
         if sheet:
-            problem, of_settings = settings.with_settings(problem, sheet)
+            problem, of_settings = with_settings(problem, sheet, delay=context.delay)
     except SpreadsheetError as error:
         raise SpreadsheetError(*reading.faults, *error.faults) from error
-    warnings = [*reading.warnings, *of_budgets, *of_settings]
-    return replace(reading, problem=problem, warnings=warnings, has_settings=bool(sheet))
+    warnings = [*reading.statements, *of_budgets, *of_settings]
+    return replace(reading, problem=problem, statements=warnings, has_settings=bool(sheet))
 
 
-def _notes(layout: Layout, first_year: int) -> Iterator[str]:
+def _notes(layout: Layout, context: Context) -> Iterator[Text]:
     yield from layout.notes
-    yield from (note for name, note in _IF_MISSING.items() if name not in layout.columns)
-    yield from horizon.period_notes(layout, first_year)
+    yield from (note() for name, note in _IF_MISSING.items() if name not in layout.columns)
+    yield from horizon.period_notes(layout, context.calendar)
+    if context.delay and "lead_time" in layout.columns:
+        yield _LEAD_TIMES_KEPT(month=context.calendar.date(1 - context.delay))
     if layout.kept and not layout.header.is_export:
-        yield f"Kept as text, and not used in planning: {quoted(list(layout.kept.values()))}."
+        yield _KEPT_AS_TEXT(headers=quoted(layout.kept.values()))
 
 
-def _skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[str]:
+def _skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[Text]:
     kinds = defaultdict(list)
     for row in skipped:
-        kinds[row.kind].append(str(row.number))
+        kinds[row.taken_for].append(row.number)
     if skipped:
-        lists = "; ".join(f"{words.listing(numbers, most=30)} ({kind})" for kind, numbers in kinds.items())
-        yield f"Skipped {words.count(len(skipped), 'row')} with no project: {lists}."
-    if bad := list(dict.fromkeys(str(fault.row) for fault in faults)):
-        yield f"Skipped {words.count(len(bad), 'bad row')}: {words.listing(bad, most=30)}."
+        groups = [_SKIPPED_GROUP(rows=listing(rows, most=_MOST_ROWS_NAMED), kind=kind) for kind, rows in kinds.items()]
+        joined = reduce(lambda earlier, group: _NEXT_GROUP(earlier=earlier, next=group), groups)
+        yield _SKIPPED(rows=len(skipped), groups=joined)
+    if bad := dict.fromkeys(fault.row for fault in faults):
+        yield _SKIPPED_BAD(bad=len(bad), rows=listing(bad, most=_MOST_ROWS_NAMED))

@@ -2,17 +2,21 @@
 
 import hashlib
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from optimizer import Problem
-from optimizer.messages import words
+from optimizer.messages import text_to_data
+from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import column_letters, shortened, text_of
-from portfolios.spreadsheets.detect.layout import Layout, choose_header, choose_sheet
+from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
 from portfolios.spreadsheets.errors import SpreadsheetError
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.plan import Reading
 from portfolios.spreadsheets.read.review import review
+from portfolios.spreadsheets.wording import listing
 
 _FIRST_PROJECTS = 8
 _MOST_CELLS_ACROSS = 60
@@ -53,17 +57,17 @@ def layout_data(layout: Layout) -> dict[str, Any]:
 
 def plan_data(reading: Reading) -> dict[str, Any]:
     problem = reading.problem
-    warnings = [*reading.warnings, *review(problem)]
+    warnings = [*reading.statements, *review(problem)]
     return {
         "first_year": problem.first_year,
         "years": problem.years,
         "count": len(problem.projects),
         "cost": sum(project.total_cost for project in problem.projects),
         "selected": sum(start is not None for start in problem.schedule),
-        "budgets": words.listing(map(shortened, problem.budgets), most=4),
-        "warnings": warnings[:_MOST_LISTED],
+        "budgets": text_to_data(listing(map(shortened, problem.budgets), most=4)),
+        "warnings": text_to_data(warnings[:_MOST_LISTED]),
         "warning_count": len(warnings),
-        "skipped": [[row.number, row.kind, row.text] for row in reading.skipped[:_MOST_LISTED]],
+        "skipped": [[row.number, text_to_data(row.taken_for), row.text] for row in reading.skipped[:_MOST_LISTED]],
         "skipped_count": len(reading.skipped),
         "projects": [
             {
@@ -80,21 +84,29 @@ def plan_data(reading: Reading) -> dict[str, Any]:
     }
 
 
+def _by_year(costs: tuple[int, ...], start: int, calendar: Calendar) -> Iterator[tuple[int, int]]:
+    for year in range(calendar.year_of(start), calendar.year_of(start + len(costs) - 1) + 1):
+        first, last = max(calendar.first_month(year), start), calendar.last_month(year)
+        yield year, sum(costs[first - start : last - start + 1])
+
+
 def _totals(problem: Problem) -> dict[str, Any]:
-    """Of all projects, selected or not, as a sum in the spreadsheet would be. Year 0 holds what has no date."""
-    totals: dict[int, Counter[str]] = defaultdict(Counter)
+    """Of all projects, selected or not, as a sum in the spreadsheet would be."""
+    calendar = problem.calendar
+    by_year: dict[int, Counter[str]] = defaultdict(Counter)
+    undated: Counter[str] = Counter()
     for project in problem.projects:
         if project.start is None:
-            totals[0][project.classification] += project.total_cost
+            undated[project.classification] += project.total_cost
             continue
-        year, month = divmod(project.start - 1, 12)
-        for offset, first in enumerate(range(-month, len(project.costs), 12)):
-            cents = sum(project.costs[max(first, 0) : first + 12])
-            totals[problem.first_year + year + offset][project.classification] += cents
+        for year, cents in _by_year(project.costs, project.start, calendar):
+            by_year[year][project.classification] += cents
+    totals = {calendar.year_label(year): by_year[year] for year in sorted(by_year)}
+    if undated.total():
+        totals[""] = undated
     classes = list(problem.classes) if 1 < len(problem.classes) <= _MOST_CLASSES else []
-    years = sorted((year for year in totals if year or totals[year].total()), key=lambda year: (not year, year))
     return {
         "classes": classes,
-        "totals": [[year, [*(totals[year][name] for name in classes), totals[year].total()]] for year in years],
-        "class_totals": [sum(each[name] for each in totals.values()) for name in classes],
+        "totals": [[year, [*(each[name] for name in classes), each.total()]] for year, each in totals.items()],
+        "class_totals": [undated[name] + sum(each[name] for each in by_year.values()) for name in classes],
     }

@@ -6,17 +6,28 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from optimizer.messages import words
+from optimizer.messages import Message, Template
 from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of, words_of
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.read.continuation_rows import Parts
+from portfolios.spreadsheets.read.continuation_rows import Continuations
 from portfolios.spreadsheets.values.amounts import readings
+from portfolios.spreadsheets.wording import about_rows
 
-PROJECT, NOTE, TOTAL, HEADER = "", "heading or note", "total", "repeated header"
-_ADDED = "Added to the project above, as another of its funding sources or phases"
-_NOT_ADDED = "Read as a project of its own, though it repeats the one above. To join them, give both one project number"
-_SUSPECT = "Read as a project, but may be a subtotal that counts costs twice. If it is, remove it"
-_HIDDEN = "Hidden or filtered out in the file, and read all the same"
+_NOTE = Template("rows.note", "heading or note")
+_TOTAL_ROW = Template("rows.total_row", "total")
+_HEADER = Template("rows.header", "repeated header")
+_ADDED = Template("rows.added", "Added to the project above, as another of its funding sources or phases")
+_NOT_ADDED = Template(
+    "rows.not_added",
+    "Read as a project of its own, though it repeats the one above. To join them, give both one project number",
+)
+_SUSPECT = Template(
+    "rows.suspect", "Read as a project, but may be a subtotal that counts costs twice. If it is, remove it"
+)
+_HIDDEN = Template("rows.hidden", "Hidden or filtered out in the file, and read all the same")
+
+PROJECT, NOTE, TOTAL, HEADER = None, _NOTE(), _TOTAL_ROW(), _HEADER()
+"""What a row can be taken for."""
 _TOTAL = r"(grand |overall |sub ?)?(total|totals|totais|totales|sum|soma|suma)( geral| general| global)?"
 _MENTIONS_TOTAL = re.compile(r"total|totais|sum|soma", re.IGNORECASE)
 _LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
@@ -25,7 +36,11 @@ _LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
 @dataclass(frozen=True, slots=True)
 class SkippedRow:
     row: Row
-    kind: str
+    taken_for: Message
+
+    @property
+    def kind(self) -> str:
+        return str(self.taken_for)
 
     @property
     def number(self) -> int:
@@ -38,7 +53,7 @@ class SkippedRow:
 
 def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[SkippedRow]]:
     """Each project's rows, and the rest. A row in doubt is a project, and so meets the checks that name its faults."""
-    table, parts = _Table(layout, rows), Parts(layout)
+    table, parts = _Table(layout, rows), Continuations(layout)
     projects: list[list[Row]] = []
     skipped = []
     remarks = defaultdict(list)
@@ -64,10 +79,6 @@ def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[Sk
     return projects, skipped
 
 
-def about_rows(remark: str, numbers: list[int]) -> str:
-    return f"{remark}: row{'s' * (len(numbers) > 1)} {words.listing(map(str, numbers))}."
-
-
 class _Table:
     def __init__(self, layout: Layout, rows: list[Row]) -> None:
         self.layout, self.rows = layout, rows
@@ -77,7 +88,7 @@ class _Table:
         self.header = {at: text_of(cell).casefold() for at, cell in layout.header.row.cells.items()}
         self.first_header = min(self.header)
 
-    def kind_of(self, index: int) -> str:
+    def kind_of(self, index: int) -> Message | None:
         row = self.rows[index]
         if self._repeats_header(row):
             return HEADER
@@ -96,7 +107,9 @@ class _Table:
         if any(self._is_called_total(index, label) for label in (labels if has_numbers else labels[:2])):
             return TOTAL
         if has_numbers and self.naming and self.naming.isdisjoint(row.cells):
-            return NOTE if self.figures.isdisjoint(row.cells) else PROJECT if self._goes_on(index) else TOTAL
+            if self.figures.isdisjoint(row.cells):
+                return NOTE
+            return PROJECT if self._goes_on(index) else TOTAL
         if self._is_bare(row) and (self._adds_up(index) or (not labels and self._usual_labels > 1)):
             return TOTAL
         return PROJECT
@@ -173,7 +186,8 @@ class _Table:
 
     def _is_bare(self, row: Row) -> bool:
         """Whether it lacks most of the text that a project has."""
-        return (labels := len(self._labels(row))) < self._usual_labels and labels <= max(1, self._usual_labels // 3)
+        labels = len(self._labels(row))
+        return labels < self._usual_labels and labels <= max(1, self._usual_labels // 3)
 
     def _is_called_total(self, index: int, label: Cell) -> bool:
         """`Total` is one. `Total station purchase` is one only if the row is bare, or is the sum of its neighbours."""
@@ -205,4 +219,6 @@ def _total_wording(label: Cell | None) -> str:
     if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label):
         return ""
     line = " ".join(words_of(label))
-    return "plain" if re.fullmatch(_TOTAL, line) else "mentioned" if re.search(f"^{_TOTAL} | {_TOTAL}$", line) else ""
+    if re.fullmatch(_TOTAL, line):
+        return "plain"
+    return "mentioned" if re.search(f"^{_TOTAL} | {_TOTAL}$", line) else ""

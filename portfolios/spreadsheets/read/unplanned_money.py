@@ -4,30 +4,35 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from optimizer.messages import words
+from optimizer.messages import Message, Template
 from portfolios.spreadsheets.cells import Row, word_set, words_of
+from portfolios.spreadsheets.detect.guesses import COST_WORDS, LATER_WORDS
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.mapping import COST_WORDS, LATER_WORDS
 from portfolios.spreadsheets.values.amounts import cents_of
+
+_UNDATED = Template(
+    "unplanned.undated", "“{header}” holds {amount:money} that has no year of its own, so it is not planned."
+)
+_OTHER_TOTAL = Template(
+    "unplanned.other_total",
+    "“{header}” adds up to {total:money}, but the periods to {planned:money}. Only the periods are planned.",
+)
 
 _TOTAL_WORDS = COST_WORDS | word_set("total project estimated plan cip year years yr five ten fy to kept")
 _ROUNDING_SHARE = 0.005
 
 
-def unplanned_notes(layout: Layout, rows: list[Row], planned: int) -> Iterator[str]:
+def unplanned_notes(layout: Layout, rows: list[Row], planned: int) -> Iterator[Message]:
     """`planned` is what the period columns of the `rows` came to, in cents."""
     if not layout.costs or layout.header.is_export:
         return
     for at, name in layout.kept.items():
-        if _is_undated(name, layout.costs.last_year()) and (cents := _sum(layout, rows, at)):
-            yield f"“{name}” holds {words.money(cents)} that has no year of its own, so it is not planned."
+        if _is_undated(name, layout.costs.last().year) and (cents := _sum(layout, rows, at)):
+            yield _UNDATED(header=name, amount=cents)
     totals = {name: cents for at, name in layout.kept.items() if _is_total(name) and (cents := _sum(layout, rows, at))}
     if totals and all(abs(cents - planned) > _ROUNDING_SHARE * abs(cents) for cents in totals.values()):
         name, cents = next(iter(totals.items()))
-        yield (
-            f"“{name}” adds up to {words.money(cents)}, but the periods to {words.money(planned)}. "
-            "Only the periods are planned."
-        )
+        yield _OTHER_TOTAL(header=name, total=cents, planned=planned)
 
 
 def _is_undated(name: str, last_year: int) -> bool:

@@ -7,10 +7,23 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 
+from optimizer.messages import Template, Text
 from optimizer.model import MAX_AMOUNT
 from portfolios.spreadsheets.cells import Cell, clean, shortened
+from portfolios.spreadsheets.errors import CellError
 
-MARK_NAMES = {".": "point", ",": "comma"}
+_POINT = Template("cell.point", "point")
+_COMMA = Template("cell.comma", "comma")
+_TOO_LARGE = Template("cell.too_large", "amounts must be under 10¹³")
+_OTHER_MARK = Template("cell.other_mark", "the other numbers have a decimal {mark}, and this one does not fit")
+_NO_NUMBER = Template("cell.no_number", "expected a number such as 1234{mark}56")
+_DATE_OR_FLAG = Template("cell.date_or_flag", "expected a number, not a date or a yes or no")
+_EITHER_AMOUNT = Template(
+    "cell.either_amount", "this could be {by_comma} or {by_point}; write it without a thousands mark"
+)
+BAD_TYPED_TEXT = Template("cell.bad_typed_text", "“{text}”: {cause}.")
+
+MARK_NAMES = {".": _POINT(), ",": _COMMA()}
 _CURRENCY = r"(?:(?:R|US|CA?|AU?|NZ|MX)?\$|[€£¥₹]|USD|EUR|BRL|GBP|CAD|AUD|NZD|CHF|MXN)"
 _WRAPPED = re.compile(
     rf"(?P<before>[-+( ]*(?:{_CURRENCY})?[-+( ]*)"
@@ -22,7 +35,6 @@ _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECA
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
-_TOO_LARGE = "amounts must be under 10¹³"
 
 
 def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -75,24 +87,27 @@ class Evidence:
                     votes[next(iter(values))] += 1
                 elif values:
                     doubtful = doubtful or cell
-        by_currency = "," if "R$" in doubtful else "." if re.search("[$£].*,", doubtful) else ""
-        return cls(max(votes, key=votes.__getitem__, default=""), doubtful, by_currency)
+        return cls(max(votes, key=votes.__getitem__, default=""), doubtful, _mark_of_currency(doubtful))
+
+
+def _mark_of_currency(text: str) -> str:
+    if "R$" in text:
+        return ","
+    return "." if re.search("[$£].*,", text) else ""
 
 
 def number_of(cell: Cell, mark: str) -> Decimal:
     if isinstance(cell, str):
         values = readings(cell)
         if mark not in values:
-            if values:
-                raise ValueError(f"the other numbers have a decimal {MARK_NAMES[mark]}, and this one does not fit")
-            raise ValueError(f"expected a number such as 1234{mark}56")
+            raise CellError(_OTHER_MARK(mark=MARK_NAMES[mark]) if values else _NO_NUMBER(mark=mark))
         value = values[mark]
     elif isinstance(cell, int | float) and not isinstance(cell, bool):
         value = Decimal(repr(cell))
     else:
-        raise ValueError("expected a number, not a date or a yes or no")
+        raise CellError(_DATE_OR_FLAG())
     if not value.is_finite() or abs(value) >= MAX_AMOUNT:
-        raise ValueError(_TOO_LARGE)
+        raise CellError(_TOO_LARGE())
     return value
 
 
@@ -106,7 +121,7 @@ def cents_of(cell: Cell, mark: str) -> int:
         return 100 * int(cell)
     cents = int((100 * number_of(cell, mark)).to_integral_value(ROUND_HALF_UP))
     if abs(cents) >= 100 * MAX_AMOUNT:
-        raise ValueError(_TOO_LARGE)
+        raise CellError(_TOO_LARGE())
     return cents
 
 
@@ -120,9 +135,10 @@ def spread(cents: int, months: int) -> list[int]:
 class AmountsError(ValueError):
     """Some of the texts are not amounts. `causes` says why, by position."""
 
-    def __init__(self, causes: dict[int, str]) -> None:
-        super().__init__(" ".join(causes.values()))
-        self.causes = causes
+    def __init__(self, statements: dict[int, Text]) -> None:
+        self.statements = statements
+        self.causes = {position: str(statement) for position, statement in statements.items()}
+        super().__init__(" ".join(self.causes.values()))
 
 
 def parse_amounts(texts: Sequence[str]) -> list[int | None]:
@@ -130,15 +146,15 @@ def parse_amounts(texts: Sequence[str]) -> list[int | None]:
     texts = [clean(text) for text in texts]
     evidence = Evidence.of(texts)
     # Pages show 1,234.56, so a form may mix that with what was pasted: each text that can speaks for itself.
-    mixed = len({next(iter(values)) for text in texts if len(values := readings(text)) == 1}) > 1
-    usual = "" if mixed else evidence.mark or evidence.currency_mark
+    needed_marks = {mark for values in map(readings, texts) if len(values) == 1 for mark in values}
+    usual = "" if len(needed_marks) > 1 else evidence.mark or evidence.currency_mark
     amounts: list[int | None] = []
-    causes = {}
+    causes: dict[int, Text] = {}
     for position, text in enumerate(texts):
         try:
             amounts.append(cents_of(text, _typed_mark(text, usual)) if text else None)
-        except ValueError as error:
-            causes[position] = f"“{shortened(text, 30)}”: {error}."
+        except CellError as error:
+            causes[position] = BAD_TYPED_TEXT(text=shortened(text, 30), cause=error.statement)
     if causes:
         raise AmountsError(causes)
     return amounts
@@ -146,10 +162,10 @@ def parse_amounts(texts: Sequence[str]) -> list[int | None]:
 
 def _typed_mark(text: str, usual: str) -> str:
     values = readings(text)
-    if len(set(values.values())) < 2 or len(values) == 1:
+    if len(set(values.values())) < 2:
         return next(iter(values), ".")
     if "," in text:
         return "."  # no amount has three decimals, so 1,234 is a thousand, as pages show it
     if usual == ",":
         return usual
-    raise ValueError(f"this could be {values[',']:f} or {values['.']:f}; write it without a thousands mark")
+    raise CellError(_EITHER_AMOUNT(by_comma=f"{values[',']:f}", by_point=f"{values['.']:f}"))

@@ -5,8 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from optimizer.model import FIRST_YEARS
+from optimizer.messages import Template, YearMonth
+from optimizer.model import FIRST_YEARS, MONTHS_PER_YEAR, Calendar
 from portfolios.spreadsheets.cells import Cell, clean, shortened, text_of, words_of
+from portfolios.spreadsheets.errors import CellError
+from portfolios.spreadsheets.values.amounts import BAD_TYPED_TEXT
+
+_EITHER_WAY = Template("cell.either_way", "the day and the month could be either way round; write it like {year}-03")
+_NO_MONTH = Template("cell.no_month", "expected a month such as {year}-03 or Mar {year}")
+
+MONTH, QUARTER, HALF, YEAR = 1, 3, 6, MONTHS_PER_YEAR
+"""The lengths of periods."""
+_ERA = Calendar(first_year=0)
 
 _MONTH_WORDS = (
     "jan january janeiro ene enero",
@@ -73,18 +83,32 @@ class Period:
     label: str = ""
     """The other words of the header: `importe` in `Importe 2027`."""
 
+    @classmethod
+    def beginning(cls, year: int, month: int = 1, *, months: int, label: str = "") -> "Period":
+        return cls(_ERA.month_at(year, month) - 1, months, label=label)
+
+    @property
+    def begins(self) -> YearMonth:
+        """If it is not dated, the year counts the plan's years from 0."""
+        return _ERA.date(self.first + 1)
+
     @property
     def year(self) -> int:
-        return self.first // 12
+        return self.begins.year
 
-    def month_in(self, first_year: int) -> int:
-        return self.first - 12 * first_year * self.dated + 1
+    def month_in(self, calendar: Calendar) -> int:
+        """The month of the plan in which it begins."""
+        return calendar.month_at(*self.begins) if self.dated else self.first + 1
+
+    def year_in(self, calendar: Calendar) -> int:
+        """The budget year in which it begins."""
+        return calendar.year_of(self.month_in(calendar))
 
 
 def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
     """The period that a cell names. `day_first` settles `01/02/2027`; unsettled, it names none."""
     if isinstance(cell, date):
-        return Period(12 * cell.year + cell.month - 1, 1) if cell.year >= FIRST_YEARS[0] else None
+        return Period.beginning(cell.year, cell.month, months=MONTH) if cell.year >= FIRST_YEARS[0] else None
     text = re.sub(r"^([0-9]{4,5})\.0+$", r"\1", text_of(cell))
     if _NO_PERIOD.fullmatch(text):  # most cells, while the header is being looked for
         return None
@@ -94,7 +118,8 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
         line = " ".join(_COUNTER.sub("", line).split())
     if re.fullmatch("[0-9]{5}", text) and int(text) in _SERIAL_DAYS:
         day = date(1899, 12, 30) + timedelta(int(text))
-        return period_of(day) if 1 in (day.day, (day + timedelta(1)).day) else None
+        is_first_or_last = day.day == 1 or (day + timedelta(1)).day == 1
+        return period_of(day) if is_first_or_last else None
     for form in _FORMS:
         if found := form.search(line):
             label = f"{line[: found.start()]} {line[found.end() :]}".strip()
@@ -107,9 +132,9 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
 def _period(parts: dict[str, str | None], label: str, text: str, day_first: bool | None) -> Period | None:
     figures = {name: int(value) for name, value in parts.items() if value and name != "name"}
     if "year" not in figures:
-        months, nth = (1, figures["nth_month"]) if "nth_month" in figures else (12, figures["nth_year"])
+        months, nth = (MONTH, figures["nth_month"]) if "nth_month" in figures else (YEAR, figures["nth_year"])
         return Period(months * (nth - 1), months, False, label)
-    year = figures["year"] + 2000 * (figures["year"] < 100)
+    year = figures["year"] if figures["year"] >= 100 else 2000 + figures["year"]
     month = figures.get("month") or MONTHS.get(parts.get("name") or "")
     if "first" in figures:
         months_possible = [figure for figure in (figures["first"], figures["second"]) if figure <= 12]
@@ -117,16 +142,15 @@ def _period(parts: dict[str, str | None], label: str, text: str, day_first: bool
             return None
         month = months_possible[-1 if day_first else 0]
     if month:
-        return Period(12 * year + month - 1, 1, True, label)
-    if "quarter" in figures:
-        return Period(12 * year + 3 * figures["quarter"] - 3, 3, True, label)
-    if "half" in figures:
-        return Period(12 * year + 6 * figures["half"] - 6, 6, True, label)
+        return Period.beginning(year, month, months=MONTH, label=label)
+    for part, months in (("quarter", QUARTER), ("half", HALF)):
+        if part in figures:
+            return Period.beginning(year, months * (figures[part] - 1) + 1, months=months, label=label)
     if "next" in figures:
         could_be_month = figures["next"] <= 12 and "/" not in text
         if could_be_month or figures["next"] not in (year + 1, (year + 1) % 100):
             return None
-    return Period(12 * year, 12, True, label)
+    return Period.beginning(year, months=YEAR, label=label)
 
 
 def is_day_first(cells: Iterable[Cell | None]) -> bool | None:
@@ -140,19 +164,27 @@ def is_day_first(cells: Iterable[Cell | None]) -> bool | None:
     return None
 
 
-def month_of(cell: Cell, first_year: int, day_first: bool | None = None) -> int:
+def months_until(month_of_year: int, *, after: int) -> int:
+    """From 1 to 12: how long it is from the month `after` to the next January, February and so on."""
+    return (month_of_year - after - 1) % YEAR + 1
+
+
+def month_of(cell: Cell, calendar: Calendar, day_first: bool | None = None) -> int:
     """The month of the plan, from 1, that a cell names."""
     period = period_of(cell, day_first)
-    if period and period.months == 1 and not period.label:
-        return period.month_in(first_year)
+    if period and period.months == MONTH and not period.label:
+        return period.month_in(calendar)
     if not period and period_of(cell, day_first=True):
-        raise ValueError(f"the day and the month could be either way round; write it like {first_year}-03")
-    raise ValueError(f"expected a month such as {first_year}-03 or Mar {first_year}")
+        raise CellError(_EITHER_WAY(year=calendar.first_year))
+    raise CellError(_NO_MONTH(year=calendar.first_year))
 
 
-def parse_month(text: str, first_year: int) -> int:
-    """The month that was typed into a form; 1 is January of `first_year`, and earlier months are 0 or less."""
+def parse_month(text: str, calendar: Calendar | int) -> int:
+    """The month of the plan that was typed into a form; earlier months are 0 or less.
+
+    A year stands for the calendar that begins in its January.
+    """
     try:
-        return month_of(clean(text), first_year)
-    except ValueError as error:
-        raise ValueError(f"“{shortened(text, 30)}”: {error}.") from None
+        return month_of(clean(text), Calendar(calendar) if isinstance(calendar, int) else calendar)
+    except CellError as error:
+        raise CellError(BAD_TYPED_TEXT(text=shortened(text, 30), cause=error.statement)) from None

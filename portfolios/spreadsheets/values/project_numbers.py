@@ -13,9 +13,8 @@ class Numbering:
     def __init__(self, rows: list[Row], column: int | None, *, exact: bool) -> None:
         written = {str(at) if column is None else text_of(row.cells.get(column)) for at, row in enumerate(rows, 1)}
         # 17.0 is 17, unless it stands beside a 17 or a 17.1 and so is a number in its own right.
-        self._drops_zeros = not exact and all(
-            (whole := _WHOLE.fullmatch(text)) and whole[1] not in written for text in filter(_DOTTED.fullmatch, written)
-        )
+        dotted = filter(_DOTTED.fullmatch, written)
+        self._drops_zeros = not exact and all(_only_gained_zeros(text, written) for text in dotted)
         self.known = set(map(self.tidy, written))
 
     def tidy(self, number: str) -> str:
@@ -40,6 +39,11 @@ class Numbering:
         for number in filter(None, self.known):
             alike.setdefault(_loose(number), []).append(number)
         return alike
+
+
+def _only_gained_zeros(number: str, written: set[str]) -> bool:
+    whole = _WHOLE.fullmatch(number)
+    return whole is not None and whole[1] not in written
 
 
 def _loose(number: str) -> str:

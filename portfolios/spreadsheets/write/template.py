@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from optimizer import Problem
-from optimizer.messages import words
-from portfolios.spreadsheets.read import settings
+from portfolios.spreadsheets.cells import Value
+from portfolios.spreadsheets.schema import budgets, settings
 from portfolios.spreadsheets.schema.columns import BY_FIELD, COLUMNS
-from portfolios.spreadsheets.write.tables import Value, tables_xlsx
+from portfolios.spreadsheets.write.tables import tables_xlsx
 
 _YEARS, _DETAILED_MONTHS = 5, 24
 _FIELDS = (
@@ -32,23 +32,26 @@ _BUDGETS = {"CAPEX": 160_000, "OPEX": 60_000}
 
 def write_template(first_year: int) -> bytes:
     """A few example rows that import as they are, and a sheet that explains every column."""
-    years = [str(first_year + year) for year in range(_YEARS)]
+    limits = {name: [100 * amount] * _YEARS for name, amount in _BUDGETS.items()}
+    empty = Problem(projects=[], first_year=first_year, years=_YEARS, budgets=limits)
     months = range(1, _DETAILED_MONTHS + 1)
     projects: list[list[Value]] = [
         [
             *(BY_FIELD[name].header for name in _FIELDS),
-            *(words.iso_month(first_year, month) for month in months),
-            *years,
+            *map(empty.calendar.iso_month, months),
+            *empty.calendar.year_labels,
         ]
     ]
     for fields, monthly, yearly in _EXAMPLES:
         amounts = [*map(monthly.get, months), *map(yearly.get, range(_YEARS))]
         projects.append([*fields, *(None if amount is None else Decimal(amount) for amount in amounts)])
-    budgets: list[list[Value]] = [["Classification", *years]]
-    budgets += [[name, *[Decimal(amount)] * _YEARS] for name, amount in _BUDGETS.items()]
-    defaults = settings.setting_rows(Problem(projects=[], first_year=first_year))
     return tables_xlsx(
-        {"Projects": projects, "Budgets": budgets, settings.SHEET_NAME: defaults, "Help": _help(first_year)}
+        {
+            "Projects": projects,
+            budgets.SHEET_NAME: budgets.budget_rows(empty),
+            settings.SHEET_NAME: settings.setting_rows(empty),
+            "Help": _help(first_year),
+        }
     )
 
 
@@ -65,7 +68,7 @@ def _help(first_year: int) -> list[list[str]]:
         *(
             [f"{each.header} (add if needed)", each.help]
             for each in COLUMNS
-            if each.field not in _FIELDS and each.exported != "never"
+            if each.field not in (*_FIELDS, "kept_in_place") and each.exported != "never"
         ),
         ["Any other column", "Kept with the project as text, and exported again."],
         [

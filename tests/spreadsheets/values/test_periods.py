@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from optimizer.model import Calendar
 from portfolios.spreadsheets import parse_month
 from portfolios.spreadsheets.values.periods import is_day_first, period_of
 
@@ -30,7 +31,7 @@ from portfolios.spreadsheets.values.periods import is_day_first, period_of
 )
 def test_period_headers(cell, first, months, label):
     period = period_of(cell)
-    assert (period.month_in(2027), period.months, period.label) == (first, months, label)
+    assert (period.month_in(Calendar(2027)), period.months, period.label) == (first, months, label)
 
 
 @pytest.mark.parametrize(
@@ -79,6 +80,10 @@ def test_any_text_gives_a_month_or_says_how_to_write_one(text):
     except ValueError as error:
         answer = str(error)
     assert "2027-03" in answer if isinstance(answer, str) else abs(answer) < 12 * 400
+
+
+def test_a_month_is_counted_in_the_calendar_that_is_given():
+    assert parse_month("2028-01", Calendar(2027, year_starts=7)) == 7
 
 
 def test_a_year_is_not_a_month():

@@ -3,17 +3,21 @@
 from collections import defaultdict
 
 from optimizer import Problem, ProblemError, Project
+from optimizer.messages import Template
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
 from portfolios.spreadsheets.read.projects import ProjectReader
 
+_WAITS_FOR_SKIPPED = Template("row.waits_for_skipped", "it depends on project {project}, which is skipped")
 
-def link(reader: ProjectReader, projects: list[Project], years: int) -> tuple[Problem, list[FileFault]]:
+
+def linked_problem(reader: ProjectReader, projects: list[Project], years: int) -> tuple[Problem, list[FileFault]]:
     """The problem made of the sound projects, and the rows that fall only because they wait for a bad one."""
     sound = {project.number: project for project in projects}
     waiting = defaultdict(list)
     for project in projects:
         for dependency in project.depends_on:
             waiting[dependency.number].append(project.number)
+    first_year = reader.context.calendar.first_year
     fallen: list[FileFault] = []
     bad = list(reader.numbering.known - sound.keys())
     while True:
@@ -22,20 +26,19 @@ def link(reader: ProjectReader, projects: list[Project], years: int) -> tuple[Pr
             for follower in waiting.pop(number, ()):
                 if sound.pop(follower, None):
                     row = reader.row_of[follower]
-                    cause = f"it depends on project {number}, which is skipped"
+                    cause = _WAITS_FOR_SKIPPED(project=number)
                     fallen.append(reader.layout.fault(cause, row, reader.layout.columns["depends_on"], "skip_bad_rows"))
                     bad.append(follower)
         try:
-            return Problem(projects=list(sound.values()), first_year=reader.context.first_year, years=years), fallen
+            return Problem(projects=list(sound.values()), first_year=first_year, years=years), fallen
         except ProblemError as error:
-            if general := [
-                FileFault(fault.message, option=fault.field) for fault in error.faults if not fault.projects
-            ]:
+            general = [FileFault(fault.statement, option=fault.field) for fault in error.faults if not fault.projects]
+            if general:
                 raise SpreadsheetError(*general, *reader.faults) from error
             bad = []
             for fault in error.faults:
                 for number in fault.projects:
-                    reader.report(fault.message.removesuffix("."), reader.row_of[number], fault.field)
+                    reader.report(fault.cause or fault.statement, reader.row_of[number], fault.field)
                     bad.append(number)
             for number in bad:
                 sound.pop(number, None)

@@ -204,7 +204,7 @@ def test_a_plan_that_breaks_rules_is_read_and_reviewed():
     problem = read(
         "ID,Risk,2027-01,2027-12,Dep. Id,Lead time,Mandatory\n1,1,5,,,6,yes\n2,1,5,,1,,\n3,1,5,5,,,\n4,1,-5,,,,\n"
     ).problem
-    text = "\n".join(review(problem))
+    text = "\n".join(map(str, review(problem)))
     assert all(part in text for part in ("earliest start in Jun 2027", "As the file stands", "cannot finish", "income"))
 
 

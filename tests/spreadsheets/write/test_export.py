@@ -12,13 +12,14 @@ from hypothesis import strategies as st
 
 from examples.every_rule import WORKBOOK, every_rule
 from optimizer import Dependency, Problem, Project, evaluate, solve
-from portfolios.spreadsheets import table_csv, tables_xlsx, write_csv, write_template, write_xlsx
+from optimizer.model import RULE_FIELDS
+from portfolios.spreadsheets import is_budget_name, table_csv, tables_xlsx, write_csv, write_template, write_xlsx
 from portfolios.spreadsheets.cells import clean, label_key
-from portfolios.spreadsheets.detect.headers import kept_name
 from portfolios.spreadsheets.schema.columns import BY_FIELD
+from portfolios.spreadsheets.schema.kept_columns import kept_name
 from tests.spreadsheets.files import read, tiny
 
-FROZEN = Path(__file__).parent / "frozen"
+FROZEN = Path(__file__).parent.parent / "frozen"
 HOSTILE = [
     *("=1+1", "+1", "-", "@SUM(A1)", "'=1", "''-1", "'", '="007"', "#REF!", "'#N/A", "<r>x</r>", "<b>&amp;", "_x0041_"),
     *("a\x01\x1bb", 'say "a;b", c', "line\nbreak", "Total", "007", "17.0", "1E5", "0", "n/a", "2027-01", "sep=;", "😀"),
@@ -29,6 +30,7 @@ HEADER = (TEXT | st.sampled_from(["Score", "Cost", "Qty 2027", "Start", "Reason"
     lambda name: kept_name(" ".join(name.split()))
 )
 CENTS = st.integers(-(10**13), 10**13) | st.integers(0, 500)
+FREE = st.lists(st.just(0), max_size=30)
 RISK = st.floats(0, 1e12)
 
 
@@ -36,13 +38,13 @@ RISK = st.floats(0, 1e12)
 def portfolios(draw):
     numbers = draw(st.lists(TEXT, min_size=1, max_size=5, unique=True))
     labels = draw(
-        st.lists(TEXT.filter(lambda text: label_key(text) != "total"), min_size=1, max_size=3, unique_by=label_key)
+        st.lists(TEXT.filter(lambda text: not is_budget_name(text)), min_size=1, max_size=3, unique_by=label_key)
     )
     label, optional = st.sampled_from(labels), st.sampled_from(["", "", *labels])
     headers = draw(st.lists(HEADER, min_size=1, max_size=3, unique=True))
     synergy, projects = draw(RISK), []
     for index, number in enumerate(numbers):
-        costs = draw(st.lists(CENTS, max_size=30).filter(lambda costs: not costs or (costs[0] and costs[-1])))
+        costs = draw(st.lists(CENTS, max_size=30).filter(lambda costs: not costs or (costs[0] and costs[-1])) | FREE)
         start, group = draw(st.none() | st.integers(1, 50)), draw(optional)
         mandatory = start is not None and draw(st.booleans())
         before = draw(st.lists(st.sampled_from(numbers[:index]), unique=True)) if index else []
@@ -59,6 +61,7 @@ def portfolios(draw):
             lead_time=draw(st.integers(0, 30)),
             depends_on=tuple(Dependency(other, draw(st.integers(-3, 3))) for other in before),
             override=draw(st.sampled_from(["", "in", "out", *["pinned"] * bool(start)])),
+            kept_in_place=draw(st.booleans()),
             deadline=draw(st.none() | st.integers(-3, 60)),
             exclusive_group=draw(optional),
             together_group=draw(optional),
@@ -164,8 +167,10 @@ def test_exports_of_earlier_releases_still_open(name):
 def test_the_example_workbook_shows_every_rule_and_can_be_solved():
     reading = read(WORKBOOK.read_bytes())
     assert (reading.problem, reading.warnings) == (every_rule(), [])
-    for column in BY_FIELD.values():
-        assert column.exported == "never" or any(column.cell(each, 2027) for each in reading.problem.projects)
+    for rule in RULE_FIELDS:
+        assert any(map(rule.is_set, reading.problem.projects))
+    for column in (column for column in BY_FIELD.values() if column.exported == "always"):
+        assert any(column.cell(each, reading.problem.calendar) for each in reading.problem.projects)
     result = solve(reading.problem)
     assert not result.evaluation.breaches
     assert result.value > evaluate(reading.problem).value

@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of, word_set, words_of
 from portfolios.spreadsheets.schema.columns import COLUMNS, Column
 from portfolios.spreadsheets.values.amounts import readings
-from portfolios.spreadsheets.values.fields import months_per_unit
-from portfolios.spreadsheets.values.periods import period_of
+from portfolios.spreadsheets.values.periods import MONTH, period_of
+from portfolios.spreadsheets.values.readers import months_per_unit
 
 COST_WORDS = word_set(
     "cost costs amount budget budgeted estimate spend spending expenditure expenditures investment capex price "
@@ -78,15 +78,13 @@ class Candidate:
 
     @cached_property
     def is_numeric(self) -> bool:
-        numbers = sum(
-            bool(readings(cell)) if type(cell) is str else type(cell) in (int, float) for cell in self.cells[:200]
-        )
-        return numbers > len(self.cells[:200]) / 2
+        sample = self.cells[:200]
+        return sum(map(_is_number, sample)) > len(sample) / 2
 
     @cached_property
     def is_dates(self) -> bool:
         periods = [period_of(cell, day_first=True) for cell in self.cells[:200]]
-        return sum(bool(each and each.months == 1 and not each.label) for each in periods) > len(periods) / 2
+        return sum(bool(each and each.months == MONTH and not each.label) for each in periods) > len(periods) / 2
 
     @property
     def is_plain_start(self) -> bool:
@@ -100,6 +98,12 @@ class Candidate:
     @property
     def is_text(self) -> bool:
         return self.filled > 0.25 and not self.is_numeric
+
+
+def _is_number(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(readings(cell))
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
 def candidates(names: dict[int, str], rows: list[Row]) -> list[Candidate]:
@@ -120,7 +124,8 @@ def _as_number(each: Candidate) -> float | None:
     if not all(len(text) < 40 and text.count(" ") < 2 for text in texts) or not re.search("[0-9]", "".join(texts)):
         return None
     # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show that it is no id.
-    distinct, needed = each.distinct / len(each.cells), 0.8 if each.words <= _NUMBER_WORDS else 1
+    distinct = each.distinct / len(each.cells)
+    needed = 0.8 if each.words <= _NUMBER_WORDS else 1
     return distinct + (each.words <= _NUMBER_WORDS | _NAME_WORDS) if distinct >= needed else None
 
 

@@ -1,0 +1,78 @@
+"""From the amounts of a row to its costs month by month."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from optimizer.messages import Message, Template, Text
+from optimizer.model import Calendar
+from portfolios.spreadsheets.values.amounts import spread
+from portfolios.spreadsheets.values.periods import HALF, MONTH, QUARTER, Period
+
+_DISAGREEMENT = Template(
+    "costs.disagreement",
+    "Row {row}: the months of {period} add up to {months:money}, but its total says {total:money}. The months "
+    "were used.",
+)
+_QUARTER = Template("costs.quarter", "Q{nth} {year}")
+_HALF = Template("costs.half", "H{nth} {year}")
+_PARTS_OF_A_YEAR = {QUARTER: _QUARTER, HALF: _HALF}
+
+
+class Profile(NamedTuple):
+    first: int | None
+    """The first month with a cost."""
+    costs: tuple[int, ...]
+    disagreements: list[Message]
+    """Between a total and its months."""
+
+
+class Profiler:
+    """Lays amounts out by month. Months win over their quarter, and both over their year."""
+
+    def __init__(self, periods: Mapping[int, Period], calendar: Calendar) -> None:
+        self.calendar = calendar
+        self.spans = {column: (period.month_in(calendar), period.months) for column, period in periods.items()}
+
+    def profile(self, amounts: Mapping[int, int], row: int) -> Profile:
+        """Of the cents by column in the row of that number."""
+        by_length: dict[int, dict[int, int]] = defaultdict(dict)
+        for column, cents in amounts.items():
+            first, length = self.spans[column]
+            by_length[length][first] = cents
+        monthly = {month: cents for month, cents in by_length.pop(MONTH, {}).items() if cents}
+        disagreements = []
+        for length in sorted(by_length):
+            detailed: dict[int, int] = defaultdict(int)
+            for month, cents in monthly.items():
+                detailed[month - (month - 1) % length] += cents
+            for first, total in by_length[length].items():
+                if first not in detailed:
+                    if total:
+                        monthly.update(pair for pair in enumerate(spread(total, length), first) if pair[1])
+                elif detailed[first] != total:
+                    period = self._name(first, length)
+                    disagreements.append(_DISAGREEMENT(row=row, period=period, months=detailed[first], total=total))
+        if not monthly:
+            return Profile(None, (), disagreements)
+        start = min(monthly)
+        costs = [monthly.get(month, 0) for month in range(start, max(monthly) + 1)]
+        return Profile(start, tuple(costs), disagreements)
+
+    def _name(self, first: int, length: int) -> Text:
+        year = self.calendar.year_of(first)
+        label = self.calendar.year_label(year)
+        if part := _PARTS_OF_A_YEAR.get(length):
+            return part(nth=(first - self.calendar.first_month(year)) // length + 1, year=label)
+        return label
+
+
+def even_costs(cents: int, months: int) -> tuple[int, ...]:
+    """One amount over a duration. Costs end with a month that has one, so too few cents save their last for the end."""
+    costs = spread(cents, months)
+    paid = [each for each in costs if each]
+    if len(paid) in (0, months):
+        return tuple(costs)
+    if len(paid) == 1:
+        return tuple(paid)
+    return (*paid[:-1], *[0] * (months - len(paid)), paid[-1])

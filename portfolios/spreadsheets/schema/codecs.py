@@ -1,0 +1,84 @@
+"""For each kind of value, how it is read from a cell and how it is written to one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from optimizer.model import Calendar, Kind, RuleField
+from portfolios.spreadsheets.cells import Cell, Value
+from portfolios.spreadsheets.values import readers
+from portfolios.spreadsheets.values.lists import is_nothing, join_list
+from portfolios.spreadsheets.values.readers import Context
+
+
+def _as_it_is(value: Value, _: Calendar) -> Value:
+    return value or None
+
+
+@dataclass(frozen=True)
+class Codec:
+    read: Callable[[Cell, Context], Any]
+    write: Callable[[Any, Calendar], Value] = _as_it_is
+    """None leaves the cell blank."""
+
+
+def _iso_month(month: int | None, calendar: Calendar) -> Value:
+    return None if month is None else calendar.iso_month(month)
+
+
+def _even_zero(number: float, _: Calendar) -> Value:
+    return number
+
+
+TEXT = Codec(readers.text)
+COUNT = Codec(readers.count, _even_zero)
+RISK = Codec(readers.score, _even_zero)
+YES_NO = Codec(readers.flag, lambda answer, _: "yes" if answer else "no")
+YES_OR_BLANK = Codec(readers.flag, lambda answer, _: "yes" if answer else None)
+MONTH = Codec(readers.month, _iso_month)
+START = Codec(readers.start_month, _iso_month)
+FREEZE = Codec(readers.freeze_month, lambda month, calendar: calendar.iso_month(month) if month > 1 else None)
+ITEMS = Codec(readers.items, lambda items, _: join_list(items) or None)
+
+
+def label(of: str) -> Codec:
+    """Labels that are `of` the same thing share their spelling."""
+    return Codec(lambda cell, context: context.spelled(of, readers.text(cell, context)))
+
+
+def _group(of: str) -> Codec:
+    """Many rows marked `-` must not become one group. A group really called that is exported in quotation marks."""
+
+    def read(cell: Cell, context: Context) -> str:
+        name = readers.text(cell, context)
+        is_quoted = name[0] == name[-1] == '"' and is_nothing(name.strip('"'))
+        return context.spelled(of, name[1:-1] if is_quoted else name)
+
+    def write(name: str, _: Calendar) -> Value:
+        return f'"{name}"' if is_nothing(name.strip('"')) else name or None
+
+    return Codec(read, write)
+
+
+def _names(of: str) -> Codec:
+    def read(cell: Cell, context: Context) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(context.spelled(of, name) for name in readers.items(cell, context)))
+
+    return Codec(read, ITEMS.write)
+
+
+def of_rule(field: RuleField) -> Codec:
+    """Each leaves the cell blank where the rule is not used, so that an export can do without its column."""
+    match field.kind:
+        case Kind.FLAG:
+            return YES_OR_BLANK
+        case Kind.SCORE:
+            return Codec(readers.score)
+        case Kind.MONTH:
+            return MONTH
+        case Kind.GROUP:
+            return _group(field.name)
+        case Kind.NAMES:
+            return _names(field.name)
+        case Kind.CALENDAR_MONTHS:
+            return Codec(readers.calendar_months, lambda months, _: join_list(map(str, months)) or None)
