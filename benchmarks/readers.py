@@ -8,8 +8,10 @@ It needs python-calamine. What differs by design is counted apart, under its rea
 import argparse
 import io
 import math
+import resource
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
@@ -21,6 +23,7 @@ from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import damage_reported
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+MEMORY_CAP = 2**31
 SAME, DIFFERENT = "Cells that agree", "Cells that disagree"
 
 Place = tuple[str, int, int]
@@ -53,6 +56,16 @@ def calamines(data: bytes) -> Content | None:
     return hidden, cells
 
 
+def calamines_apart(data: bytes) -> Content | None:
+    """In a process of its own, since a stray cell makes calamine ask for more memory than there is, and abort."""
+    cap = (resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+    with ProcessPoolExecutor(1, initializer=resource.setrlimit, initargs=cap) as process:
+        try:
+            return process.submit(calamines, data).result()
+        except (BrokenExecutor, MemoryError):
+            return None
+
+
 def seconds(clock: str) -> float:
     parts = reversed(clock.removeprefix("-").split(":"))
     return (-1 if clock.startswith("-") else 1) * sum(float(part) * 60**power for power, part in enumerate(parts))
@@ -75,7 +88,7 @@ def verdict(our: Cell | None, their: object) -> str:
 
 def findings(data: bytes) -> Iterator[tuple[str, str]]:
     """What to count, and for a disagreement its details."""
-    our, their = ours(data), calamines(data)
+    our, their = ours(data), calamines_apart(data)
     if our is None or their is None:
         who = "both" if our is their else "us alone" if our is None else "calamine alone"
         yield f"Workbooks refused by {who}", "" if our is their else f"refused by {who}"

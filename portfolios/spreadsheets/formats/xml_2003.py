@@ -14,6 +14,7 @@ from portfolios.spreadsheets.formats.number_formats import PLAIN, NumberFormat, 
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS, Sheet, StoredSheet
 
 _NOT_CONTENT = ("Comment", "PhoneticText", "ExcelWorkbook", "PivotCache", "PivotTable", "DataValidation")
+_NO_DAY = "1899-12-31"  # stands before a bare time
 _NAMED_FORMATS = {
     **dict.fromkeys(["General Date", "Long Date", "Medium Date", "Short Date"], "d/m/y"),
     **dict.fromkeys(["General Number", "Currency", "Euro Currency", "Fixed", "Scientific"], "0"),
@@ -97,7 +98,8 @@ class _Content:
                 self.sheets[-1].note_scaled(self.column, number)
             return shown_as.cell(number)
         if self.kind == "DateTime":
-            return iso_day(text) or text
+            day, _, time = text.partition("T")
+            return time[:8].removeprefix("0") if day == _NO_DAY else iso_day(day) or text
         if self.kind == "Boolean":
             return is_true(text)
         return Unreadable(text) if self.kind == "Error" else text

@@ -17,7 +17,7 @@ BOOK = """<?xml version="1.0"?>
 </Row>
 <Row ss:Hidden="1">
   <Cell ss:Index="3"><Data ss:Type="Error">#REF!</Data></Cell><Cell ss:Formula="=RC[-1]"/>
-  <Cell><Data ss:Type="Boolean">1</Data></Cell>
+  <Cell><Data ss:Type="Boolean">1</Data></Cell><Cell><Data ss:Type="DateTime">1899-12-31T09:30:00.000</Data></Cell>
 </Row>
 </Table></Worksheet></Workbook>"""
 
@@ -32,7 +32,7 @@ def test_cells():
         "D2": 0.5,
         "A3": "North",
         "C3": Unreadable("#REF!"),
-        "E3": True,
+        "E3": True, "F3": "9:30:00",
     }
 
 
