@@ -8,6 +8,7 @@ It needs python-calamine. What differs by design is counted apart, under its rea
 import argparse
 import io
 import math
+import re
 import resource
 from collections import Counter
 from collections.abc import Iterator
@@ -76,7 +77,7 @@ def verdict(our: Cell | None, their: object) -> str:
         return "Errors and unsaved formulas, which calamine gives as blank, 0 or text"
     if isinstance(our, str) and our.isdecimal() and type(their) in (int, float) and int(our) == their:
         return "Ids whose format pads them with zeros, which we keep"
-    if isinstance(our, str) and ":" in our and isinstance(their, time | timedelta):
+    if isinstance(our, str) and re.fullmatch(r"-?\d+:\d\d:\d\d", our) and isinstance(their, time | timedelta):
         length = their.total_seconds() if isinstance(their, timedelta) else seconds(their.isoformat())
         return SAME if abs(seconds(our) - length) <= 0.5 else DIFFERENT
     if isinstance(our, date) and isinstance(their, datetime):

@@ -9,6 +9,8 @@ Data passes through in this order:
 4. Stored values become cells. `number_formats` tells dates, percentages and padded ids from plain numbers, and
    `escapes` undoes what a format needs to keep text as text. The writers use `escapes` the other way.
 5. The caller gets a `sheet.Sheet` for each sheet, and asks it for rows.
+
+Whatever is refused or assumed on the way is worded in `messages`.
 """
 
 import io
@@ -16,15 +18,16 @@ import re
 import zipfile
 
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.decoding import decoded
 from portfolios.spreadsheets.formats.number_formats import Percentage
-from portfolios.spreadsheets.formats.sheet import SAVE_AS, Sheet, damage_reported
+from portfolios.spreadsheets.formats.sheet import Sheet, damage_reported
 
 __all__ = ["MAX_BYTES", "TOO_LARGE", "Percentage", "Sheet", "is_light", "open_sheets"]
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 2**30
-TOO_LARGE = "The file is larger than the limit of 50 MB. Remove the sheets and columns that the plan does not need."
+TOO_LARGE = messages.TOO_LARGE()
 _LIGHT_BYTES = 500_000
 _OPENING = 8192  # characters in which a text shows what it is
 _MARKUP_OR_JSON = re.compile(r"\s*(<(\?xml|!doctype|html|table|head|meta)|[\[{]\s*[\[{\"])|MIME-Version:", re.I)
@@ -44,8 +47,8 @@ def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
             return xls_sheets(data)
         text, assumed = decoded(data, encoding)
         sheets = _written_sheets(text.lstrip("\ufeff"))
-    for sheet in sheets if assumed else ():
-        sheet.notes += (f"The file is not UTF-8, so it was read as {assumed}. Check its accents.",)
+    for sheet in sheets:
+        sheet.notes += assumed
     return sheets
 
 
@@ -65,7 +68,7 @@ def is_light(data: bytes) -> bool:
 def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise refusal("The file unpacks to more than the limit of 1 GB. Copy the plan into a new workbook.")
+        raise refusal(messages.TOO_LARGE_UNPACKED())
     if {"content.xml", "encrypted-package"} & set(archive.namelist()):
         from portfolios.spreadsheets.formats.ods import ods_sheets
 
@@ -78,7 +81,7 @@ def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
 def _written_sheets(text: str) -> list[Sheet]:
     opening = text[:_OPENING]
     if len(re.findall("[\0-\x08]", opening[:200])) > 2 or opening.startswith("%PDF"):
-        raise refusal(f"This is not a spreadsheet, or it is damaged. {SAVE_AS}")
+        raise refusal(messages.NO_SPREADSHEET())
     if re.match(r"\s*<[!?a-zA-Z]", opening):
         if re.search(r"<(\w+:)?Workbook\s", opening):
             from portfolios.spreadsheets.formats.xml_2003 import xml_2003_sheets
@@ -93,7 +96,7 @@ def _written_sheets(text: str) -> list[Sheet]:
         if sheets := web_page_sheets(text):
             return sheets
     if _MARKUP_OR_JSON.match(opening):
-        raise refusal(f"This is a web page, XML or JSON with no table that can be read. {SAVE_AS}")
+        raise refusal(messages.NO_TABLE())
     from portfolios.spreadsheets.formats.text import TextSheet
 
     return [TextSheet(text)]

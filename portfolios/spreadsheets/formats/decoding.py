@@ -3,8 +3,9 @@
 import codecs
 import re
 
+from optimizer.messages import Message
 from portfolios.spreadsheets.errors import refusal
-from portfolios.spreadsheets.formats.sheet import SAVE_AS
+from portfolios.spreadsheets.formats import messages
 
 _BOMS = (
     *((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")),
@@ -16,33 +17,33 @@ _DECLARATION = re.compile(rb"(?i)<(?:meta[^<>]*charset|\?xml[^<>]*encoding)\s*=\
 _SAMPLE = 1 << 16
 
 
-def decoded(data: bytes, encoding: str) -> tuple[str, str]:
-    """The text, and the name of its encoding if that had to be guessed."""
+def decoded(data: bytes, encoding: str) -> tuple[str, tuple[Message, ...]]:
+    """The text, and a note if its encoding had to be guessed."""
     encoding = encoding or next((name for mark, name in _BOMS if data.startswith(mark)), "")
     if not encoding and (head := data[:400]).count(0) > len(head) // 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8-sig"), ""
+        return data.decode(encoding or "utf-8-sig"), ()
     except LookupError:
-        raise refusal(f"There is no text encoding called {encoding}.", "encoding") from None
+        raise refusal(messages.UNKNOWN_ENCODING(encoding=encoding), "encoding") from None
     except UnicodeError:
         if encoding:
-            raise refusal(f"The file is damaged, or is not {encoding} text. {SAVE_AS}", "encoding") from None
+            raise refusal(messages.WRONG_ENCODING(encoding=encoding), "encoding") from None
     if (declared := _as_declared(data)) is not None:
-        return declared, ""
+        return declared, ()
     text = data.decode("utf-8-sig", errors="surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", text[: 16 * _SAMPLE]))
     if len(re.findall("[\x80-\ud7ff]", text[: 16 * _SAMPLE])) > strays:  # rows from two sources, pasted together
         mended = re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 255]).decode("cp1252", "replace"), text)
-        return mended, "a mix of UTF-8 and Windows-1252"
+        return mended, (messages.MIXED_ENCODINGS(),)
     high = data.translate(None, bytes(range(128)))[:_SAMPLE]
     if sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data[:_SAMPLE]))) > len(high) / 2:  # whole words: not Latin
         from charset_normalizer import from_bytes
 
         if match := from_bytes(data[:_SAMPLE].rpartition(b"\n")[0]).best():
-            return data.decode(match.encoding, errors="replace"), match.encoding
+            return data.decode(match.encoding, errors="replace"), (messages.GUESSED_ENCODING(encoding=match.encoding),)
     encoding = max(_WESTERN, key=lambda name: sum(char in _USUAL_LETTERS for char in high.decode(name, "replace")))
-    return data.decode(encoding, errors="replace"), _WESTERN[encoding]
+    return data.decode(encoding, errors="replace"), (messages.GUESSED_ENCODING(encoding=_WESTERN[encoding]),)
 
 
 def _as_declared(data: bytes) -> str | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from portfolios.spreadsheets.cells import ERROR_TEXT, MAX_TEXT, Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.markup import (
     Attributes,
     chunks,
@@ -18,7 +19,6 @@ from portfolios.spreadsheets.formats.markup import (
 from portfolios.spreadsheets.formats.number_formats import Percentage, clock, iso_day
 from portfolios.spreadsheets.formats.sheet import (
     MAX_COLUMNS,
-    PASSWORD,
     Repeats,
     Sheet,
     StoredSheet,
@@ -46,7 +46,7 @@ _COPY_OF_LINKED_SHEET = re.compile("'.+'#")
 def ods_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in next(chunks(archive, manifest), b""):
-        raise refusal(PASSWORD)
+        raise refusal(messages.PASSWORD())
     # All sheets share one part, so they are read together; one that is too long is refused first, unparsed.
     rows = 0
     for row in row_markup(chunks(archive, "content.xml"), b"</table:table-row>"):

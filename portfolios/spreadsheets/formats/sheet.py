@@ -10,12 +10,12 @@ from functools import cached_property
 from itertools import islice
 from xml.parsers import expat
 
+from optimizer.messages import Text
 from optimizer.model import MAX_PROJECTS
 from portfolios.spreadsheets.cells import Cell, Row
 from portfolios.spreadsheets.errors import SpreadsheetError, refusal
+from portfolios.spreadsheets.formats import messages
 
-SAVE_AS = "Open it in your spreadsheet program and save it as xlsx or csv."
-PASSWORD = "The workbook is protected by a password. Save a copy without one."
 MAX_COLUMNS = 16_384
 HEAD_ROWS = 60
 _MAX_REPEATED_CELLS = 5_000_000
@@ -36,11 +36,11 @@ def damage_reported() -> Iterator[None]:
     except SpreadsheetError:
         raise
     except _DAMAGE as error:
-        raise refusal(f"The file is damaged or incomplete. {SAVE_AS}") from error
+        raise refusal(messages.DAMAGED()) from error
 
 
 def _too_many_rows() -> SpreadsheetError:
-    return refusal(f"A sheet has more rows than the limit of {MAX_PROJECTS:,} projects. Split the plan.")
+    return refusal(messages.TOO_MANY_ROWS(limit=MAX_PROJECTS))
 
 
 def check_row_count(rows: int) -> None:
@@ -57,14 +57,14 @@ class Repeats:
     def add(self, cells: int) -> None:
         self.cells += cells
         if self.cells > _MAX_REPEATED_CELLS:
-            raise refusal("The file repeats its values over millions of cells. Copy the plan into a new one.")
+            raise refusal(messages.TOO_MANY_REPEATS())
 
 
 class Sheet(ABC):
     name = ""
     hidden = False
     delimiter = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     """What had to be assumed to read it."""
     merges: Sequence[Merge] = ()
     """Known once the rows have been read."""

@@ -8,6 +8,7 @@ from itertools import islice
 
 from portfolios.spreadsheets.cells import ERROR_TEXT, Cell, Row, Unreadable, clean
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.escapes import unguarded
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS, Sheet
 
@@ -39,21 +40,16 @@ class TextSheet(Sheet):
                 record_lines.append(line)
                 yield line
             if length > _MAX_ROW_LENGTH:
-                raise refusal(
-                    f"Row {number + 1} runs on for too many columns, or opens a quotation mark that is never closed."
-                )
+                raise refusal(messages.ENDLESS_ROW(row=number + 1))
             if length:  # the reader asks for more within a row only while it looks for a closing quote
-                raise refusal(f"Row {number + 1} opens a quotation mark that is never closed. Close it or remove it.")
+                raise refusal(messages.UNCLOSED_QUOTE(row=number + 1))
 
         for record in csv.reader(watched(), delimiter=self.delimiter, skipinitialspace=True):
             number, length = number + 1, 0
             if len(record) > 2 * MAX_COLUMNS:
-                raise refusal(f"Row {number} has {len(record):,} columns, which is more than any spreadsheet.")
+                raise refusal(messages.TOO_MANY_COLUMNS(row=number, columns=len(record)))
             if len(record_lines) > 1 and _are_rows(record_lines, self.delimiter, (width, len(record))):
-                raise refusal(
-                    f"Row {number} opens a quotation mark that swallows the rows below it. Close it or remove it. "
-                    "If those lines do belong in one cell, save the file as xlsx."
-                )
+                raise refusal(messages.STRAY_QUOTE(row=number))
             record_lines.clear()
             width = len(record) or width
             yield record

@@ -4,6 +4,7 @@ import re
 from html.parser import HTMLParser
 
 from portfolios.spreadsheets.cells import Row, clean
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS, Repeats, Sheet, StoredSheet
 from portfolios.spreadsheets.formats.text import text_cell
 
@@ -13,7 +14,6 @@ _WITHOUT_END = ("br", "col", "hr", "img", "input", "link", "meta", "wbr")
 _INVISIBLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_CUT_SHORT = "The table has no end, so the file may have been cut short. Check that its last rows are there."
 
 
 def web_page_sheets(text: str) -> list[Sheet]:
@@ -25,7 +25,7 @@ def web_page_sheets(text: str) -> list[Sheet]:
         raise ValueError(error) from error
     for table in page.open_tables:
         table.end_row()
-        table.sheet.notes += (_CUT_SHORT,)
+        table.sheet.notes += (messages.CUT_SHORT(),)
     sheets = [sheet for sheet in page.sheets if sheet.count_rows(1)]
     for number, sheet in enumerate(sheets, 1):
         sheet.name = f"Table {number}"

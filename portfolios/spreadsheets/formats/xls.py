@@ -8,8 +8,9 @@ import xlrd
 
 from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.number_formats import PLAIN, NumberFormat, built_in, number_format
-from portfolios.spreadsheets.formats.sheet import PASSWORD, SAVE_AS, Sheet
+from portfolios.spreadsheets.formats.sheet import Sheet
 
 # xls cannot mark a value as missing. xlwt, known by its author record, saves every formula as empty text.
 _XLWT_SIGNATURE = b"\x5c\x00\x70\x00None "
@@ -17,11 +18,11 @@ _XLWT_SIGNATURE = b"\x5c\x00\x70\x00None "
 
 def xls_sheets(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
-        raise refusal(PASSWORD)
+        raise refusal(messages.PASSWORD())
     try:
         book = xlrd.open_workbook(file_contents=data, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
     except Exception as error:  # xlrd meets damage with assertions and errors of every kind
-        raise refusal(f"The file is damaged, protected by a password, or not a spreadsheet. {SAVE_AS}") from error
+        raise refusal(messages.UNREADABLE_XLS()) from error
     formats = {index: _format(book, style.format_key) for index, style in enumerate(book.xf_list)}
     return [XlsSheet(sheet, formats, never_calculated=_XLWT_SIGNATURE in data) for sheet in book.sheets()]
 

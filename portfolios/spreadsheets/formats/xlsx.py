@@ -14,6 +14,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 
 from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.escapes import unescaped
 from portfolios.spreadsheets.formats.markup import (
     Attributes,
@@ -26,7 +27,7 @@ from portfolios.spreadsheets.formats.markup import (
 )
 from portfolios.spreadsheets.formats.number_formats import PLAIN, NumberFormat, built_in, iso_day, number_format
 from portfolios.spreadsheets.formats.package import EXTENSIONS, Package
-from portfolios.spreadsheets.formats.sheet import SAVE_AS, Merge, Sheet
+from portfolios.spreadsheets.formats.sheet import Merge, Sheet
 
 _NOT_CONTENT = EXTENSIONS | {"rPh"}  # a phonetic run spells out how the text before it is said
 _DIGITS = "0123456789"
@@ -41,10 +42,10 @@ def xlsx_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     by_name = min((part for part in package.parts if part.endswith("workbook.xml")), key=len, default="")
     part = package.find("/", "officeDocument", ".main+xml") or by_name
     if part.endswith(".bin"):
-        raise refusal(f"This is a binary workbook (xlsb), which cannot be read. {SAVE_AS}")
+        raise refusal(messages.BINARY_WORKBOOK())
     book = _Workbook(package, part)
     if "/workbook" not in book.elements:
-        raise refusal(f"This is a zip archive or a kind of document that cannot be read as a spreadsheet. {SAVE_AS}")
+        raise refusal(messages.OTHER_ARCHIVE())
     links = package.links(part)
     # An old macro module is listed with a blank id.
     listed = [(sheet, links[sheet["id"]]) for sheet in book.elements.get("sheets/sheet", []) if sheet.get("id")]

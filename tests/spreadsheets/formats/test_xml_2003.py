@@ -24,7 +24,7 @@ BOOK = """<?xml version="1.0"?>
 
 def test_cells():
     cells = cells_of(BOOK, 1)
-    assert "no saved value" in cells.pop("D3").cause
+    assert "no saved value" in str(cells.pop("D3").cause)
     assert isinstance(cells["D2"], Percentage)
     assert cells == {
         "A2": "North",
@@ -32,7 +32,8 @@ def test_cells():
         "D2": 0.5,
         "A3": "North",
         "C3": Unreadable("#REF!"),
-        "E3": True, "F3": "9:30:00",
+        "E3": True,
+        "F3": "9:30:00",
     }
 
 
