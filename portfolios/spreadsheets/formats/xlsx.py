@@ -59,7 +59,9 @@ class _Workbook:
         self.package, self._part = package, part
         self.elements = package.elements(part)
         self._in_1904 = self._is_set("workbook/workbookPr", "date1904")
-        self._never_calculated = self._is_set("workbook/calcPr", "fullCalcOnLoad")
+        # Excel can leave the flag on a workbook that it has calculated, but then it also saves its order of work.
+        has_chain = package.find(part, "calcChain", ".calcChain+xml")
+        self._never_calculated = self._is_set("workbook/calcPr", "fullCalcOnLoad") and not has_chain
 
     def _is_set(self, element: str, flag: str) -> bool:
         return any(is_true(found.get(flag)) for found in self.elements.get(element, []))

@@ -1,4 +1,6 @@
+import io
 import re
+import zipfile
 from datetime import date
 
 import pytest
@@ -26,6 +28,16 @@ def test_a_formula_gives_its_saved_value():
         as_xlsx([["ID", "Risk", 2027], [1, 1, "=6*2"]]), lambda _, xml: re.sub(b"<v ?/>", b"<v>12</v>", xml)
     )
     assert projects(data)[0].total_cost == 1200
+
+
+def test_a_zero_that_excel_worked_out_is_a_value():
+    data = workbook("<row><c><f>1-1</f><v>0</v></c></row>")
+    assert isinstance(cells_of(data)["A1"], Unreadable)
+    link = b'<Relationship Id="chain" Type="relationships/calcChain" Target="calcChain.xml"/></Relationships>'
+    file = io.BytesIO(rezipped(data, lambda _, xml: xml.replace(b"</Relationships>", link)))
+    with zipfile.ZipFile(file, "a") as archive:
+        archive.writestr("xl/calcChain.xml", '<calcChain><c r="A1" i="1"/></calcChain>')
+    assert cells_of(file.getvalue()) == {"A1": 0}
 
 
 def test_the_1904_date_system_beside_an_extension():
