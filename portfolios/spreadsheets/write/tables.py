@@ -8,21 +8,15 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from portfolios.spreadsheets.cells import MAX_TEXT
+from portfolios.spreadsheets.cells import MAX_TEXT, Value
+from portfolios.spreadsheets.cells import money as money
 from portfolios.spreadsheets.formats.escapes import guarded
-
-Value = str | int | float | Decimal | None
-"""A Decimal is money."""
 
 ACCENT = "#1F4E79"
 MONEY = "#,##0.00"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WIDTH_SAMPLE = 200
 _COLUMNS_ON_A_PAGE = 18
-
-
-def money(cents: int | None) -> Decimal | None:
-    return None if cents is None else Decimal(cents).scaleb(-2)
 
 
 def table_csv(rows: Iterable[Sequence[Value]]) -> bytes:
