@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -19,6 +20,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws on the constants of whichever modules are loaded, so examples would vary with test order.
 providers._get_local_constants = lambda: providers._local_constants
+
+
+@pytest.fixture(autouse=True)
+def internal_errors():
+    """What the optimizer logs as an error and then works around, such as a false bound, fails the test."""
+    records, handler, logger = [], logging.Handler(logging.ERROR), logging.getLogger("optimizer")
+    handler.emit = records.append
+    logger.addHandler(handler)
+    yield records
+    logger.removeHandler(handler)
+    assert not [record.getMessage() for record in records]
 
 
 def pytest_addoption(parser):

@@ -3,7 +3,7 @@
 import math
 
 from optimizer.messages import Message, Template
-from optimizer.methods.result import relative_gap
+from optimizer.methods.result import ROUNDING, relative_gap
 
 _UNPROVEN = Template("proof.none", "not proven to be near the best possible")
 _PROVEN = Template("proof.exact", "proven to be the best possible")
@@ -22,7 +22,7 @@ def gap_in_words(value: float, bound: float | None) -> Message:
     if bound is None:
         return _UNPROVEN()
     percent = 100 * relative_gap(value, bound)
-    if percent < 1e-7:
+    if percent < 100 * ROUNDING:
         return _PROVEN()
     # Rounded up, so that the claim stays true.
     digits = min(4, max(1, 1 - math.floor(math.log10(percent))))

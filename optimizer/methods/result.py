@@ -7,6 +7,9 @@ from optimizer.evaluation import Evaluation
 from optimizer.messages import Text
 from optimizer.methods.settings import Method, Stop
 
+ROUNDING = 1e-9
+"""A value and its bound are summed in different orders. Within this share they count as equal."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:

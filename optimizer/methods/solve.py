@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.evaluation import Evaluation, evaluate, notices, too_long, too_long_notice
 from optimizer.messages import Text
-from optimizer.methods.best import relieved, search
+from optimizer.methods.best import run_best, with_least_excess
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.greedy.required_work import place_required
 from optimizer.methods.result import Result
@@ -34,13 +34,13 @@ def solve(
         starts, stopped_by = _run_kcrgh(model, settings, began, on_progress, should_stop)
     else:
         job_hints = [model.job_starts(evaluate(problem, hint).starts) for hint in hints]
-        found = search(model, settings, began=began, hints=job_hints, on_progress=on_progress, should_stop=should_stop)
+        found = run_best(
+            model, settings, began=began, hints=job_hints, on_progress=on_progress, should_stop=should_stop
+        )
         starts, stopped_by, bound, prices = found.starts, found.stopped_by, found.bound, _by_year(model, found.prices)
     evaluation = Evaluation(problem, model.project_starts(starts))
     if bound is not None:
-        # The two are summed in different orders, so a proven optimum may differ from its bound in the last digits.
-        noise = 1e-9 * max(evaluation.value, model.value.max(initial=0))
-        bound = evaluation.value if bound <= evaluation.value + noise else tidy(bound)
+        bound = evaluation.value if bound == found.value else tidy(bound)
     statements = _warnings(model, evaluation, long_programmes, general_notices)
     return Result(
         method=settings.method,
@@ -66,7 +66,7 @@ def _run_kcrgh(
         stopped_by = "asked" if should_stop() else stopped_by
         return stopped_by != "asked"
 
-    base = relieved(model, place_required(model), lambda: go_on(0))
+    base = with_least_excess(model, place_required(model), lambda: go_on(0))
     return kcrgh(model, base, settings.k, settings.seed, go_on), stopped_by
 
 

@@ -10,7 +10,7 @@ from optimizer.rules.jobs import Model, build_model
 from optimizer.rules.limits.budget import AREA_PREFIX, TOTAL, budget_members
 from optimizer.rules.limits.resource import DEFAULT_LIMIT
 from optimizer.rules.registry import constraints_of
-from optimizer.rules.shapes import Breach, Limit, Links, Tier
+from optimizer.rules.shapes import Breach, Limit, Links, Neighbours, Tier
 from optimizer.rules.timing.income import income_rows
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "Limit",
     "Links",
     "Model",
+    "Neighbours",
     "Tier",
     "budget_members",
     "build_model",

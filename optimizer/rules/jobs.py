@@ -11,7 +11,7 @@ import numpy as np
 from optimizer.model import OUT, Bools, Floats, Ints, Problem
 from optimizer.rules.contradictions import settle
 from optimizer.rules.registry import constraints_of
-from optimizer.rules.shapes import Breach, Limit, Links
+from optimizer.rules.shapes import Breach, Limit, Links, Neighbours
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,23 @@ class Model:
     @cached_property
     def required(self) -> Bools:
         return ~self.allowed[:, OUT]
+
+    @cached_property
+    def predecessors(self) -> Neighbours:
+        return self.links.predecessors()
+
+    @cached_property
+    def successors(self) -> Neighbours:
+        return self.links.successors()
+
+    def first_start(self, job: int, starts: Ints) -> int:
+        """The first month that a job's predecessors allow; past the horizon if one of them is left out."""
+        never = self.problem.months + 1
+        waits = (
+            starts.item(before) + offset if starts[before] else never
+            for before, offset in self.predecessors.get(job, ())
+        )
+        return max([1, *waits])
 
     def summed(self, by_project: np.ndarray) -> np.ndarray:
         return _summed(by_project, self.job_of, self.jobs)

@@ -15,6 +15,9 @@ import numpy as np
 from optimizer.messages import Message, Template, Text
 from optimizer.model import OUT, Bools, Ints, Problem
 
+Neighbours = dict[int, list[tuple[int, int]]]
+"""For each project or job that has links, the other end and the offset of each."""
+
 _OUTSIDE = Template("breach.outside_window", "Project {project} {demand}, but {state}.")
 _NEEDS = Template("breach.predecessor_left_out", "Project {project} needs project {needed}, which is left out.")
 _TOO_SOON = Template(
@@ -93,6 +96,12 @@ class Links:
     before: Ints
     after: Ints
     offset: Ints
+
+    def predecessors(self) -> Neighbours:
+        return _neighbours(self.after, self.before, self.offset)
+
+    def successors(self) -> Neighbours:
+        return _neighbours(self.before, self.after, self.offset)
 
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         first, second = starts[self.before], starts[self.after]
@@ -232,6 +241,13 @@ def between(
     allowed = np.broadcast_to((earliest <= months) & (months <= latest), (len(months), members)).T.copy()
     allowed[:, OUT] = optional
     return allowed
+
+
+def _neighbours(ends: Ints, others: Ints, offsets: Ints) -> Neighbours:
+    found: Neighbours = {}
+    for end, other, offset in np.c_[ends, others, offsets].tolist():
+        found.setdefault(end, []).append((other, offset))
+    return found
 
 
 def _state(problem: Problem, start: int) -> Message:

@@ -1,10 +1,14 @@
 """Small random plans, repeatable from a seed, that are cheap enough for brute force."""
 
 import random
+import time
 
 from hypothesis import strategies as st
 
 from optimizer import Dependency, Problem, Project
+from optimizer.methods.best import run_best
+from optimizer.model import to_schedule
+from optimizer.rules import build_model
 
 seeds = st.integers(0, 2**32)
 
@@ -66,3 +70,10 @@ def random_plan(seed, *, projects=4, years=1, further=False):
             "freeze_before": sometimes(0.1, rng.randint(2, 6), 1),
         }
     return Problem(projects=rows, first_year=2027, years=years, budgets=budgets, **options)
+
+
+def tuned(plan, settings, parameters):
+    """What `best` finds with other tuning numbers, and that schedule by project."""
+    model = build_model(plan)
+    outcome = run_best(model, settings, began=time.perf_counter(), parameters=parameters)
+    return outcome, to_schedule(model.project_starts(outcome.starts))

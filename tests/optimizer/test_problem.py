@@ -1,10 +1,11 @@
 import json
+import pickle
 
 import pytest
 from hypothesis import given
 
 import optimizer
-from optimizer import Dependency, Problem, ProblemError, Project, Settings
+from optimizer import Dependency, Problem, ProblemError, Project, Settings, solve
 from optimizer.messages import words
 from optimizer.methods.proof_in_words import gap_in_words
 from optimizer.model.json_data import problem_from_data, problem_to_data
@@ -95,3 +96,10 @@ def test_numbers_sort_naturally():
 )
 def test_the_gap_is_rounded_up_in_words(value, phrase):
     assert str(gap_in_words(value, 100)).startswith(phrase)
+
+
+def test_a_solved_problem_and_its_result_can_be_pickled(tiny):
+    result = solve(tiny)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.evaluation.problem == tiny
+    assert (copy.schedule, copy.value, solve(copy.evaluation.problem).value) == (result.schedule, 1499.58, 1499.58)

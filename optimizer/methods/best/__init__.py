@@ -1,7 +1,13 @@
-"""The `best` method: a Lagrangian bound, branch and price, and HiGHS on small cores. See docs/method.md."""
+"""The `best` method: a Lagrangian bound, branch and price, and HiGHS on small cores. See docs/method.md.
 
-from optimizer.methods.best.run import search
-from optimizer.methods.best.search.minimize_excess import relieved
+`run` lays the model out in `tables/`, and then has `search/` raise the value while `bound/` lowers the bound.
+Both hand their hard cores to `highs/`. `watch` reports on all that and ends it, by way of the `clock`.
+Every tuning number is in `parameters`.
+"""
+
+from optimizer.methods.best.parameters import Parameters
+from optimizer.methods.best.run import run_best
+from optimizer.methods.best.search.minimize_excess import with_least_excess
 from optimizer.methods.best.watch import Outcome
 
-__all__ = ["Outcome", "relieved", "search"]
+__all__ = ["Outcome", "Parameters", "run_best", "with_least_excess"]

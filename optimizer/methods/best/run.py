@@ -7,23 +7,23 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from optimizer.methods.best.clock import Checkpoint, Stopped, share_of
+from optimizer.methods.best.parameters import Parameters
 from optimizer.methods.best.search.improve import improve
-from optimizer.methods.best.search.minimal_change import CALM_GAP_FACTOR, calm_space
-from optimizer.methods.best.search.minimize_excess import rearrange, relieve
+from optimizer.methods.best.search.minimal_change import calm_space
+from optimizer.methods.best.search.minimize_excess import lower_excess, rearrange
 from optimizer.methods.best.search.trim import trimmed
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, with_milestones, without_milestones
 from optimizer.methods.best.watch import Outcome, Watch
+from optimizer.methods.greedy.free_moves import with_free_gains
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.greedy.required_work import place_required
 from optimizer.methods.settings import OnProgress, Settings, ShouldStop, Stop
 from optimizer.model import OUT, Floats, Ints, to_array
 from optimizer.rules import Model
 
-REPORT_SECONDS_PER_PROJECT = 2e-6
 
-
-def search(
+def run_best(
     model: Model,
     settings: Settings,
     *,
@@ -31,20 +31,20 @@ def search(
     hints: Sequence[Ints] = (),
     on_progress: OnProgress = lambda _: None,
     should_stop: ShouldStop = lambda: False,
+    parameters: Parameters | None = None,
 ) -> Outcome:
     """`began` is by `time.perf_counter`. `hints` are schedules of jobs, used where they are valid."""
-    run = _Run(model, settings, began, hints)
+    run = _Run(model, Space.of(model, parameters), settings, began, hints)
     # The matrix products are so small that a second BLAS thread makes them slower.
     with threadpool_limits(1, "blas"):
         outcome = run.watch.run(run.work, on_progress, should_stop)
-    keep = (outcome.starts == run.current) & (settings.calm is not None)
-    starts = trimmed(run.space, with_milestones(model, outcome.starts), np.flatnonzero(keep))
-    return replace(outcome, starts=starts[: model.jobs])
+    starts = run.finished(outcome.starts)
+    return run.watch.checked(replace(outcome, starts=starts, value=model.value_of(starts)))
 
 
 class _Run:
-    def __init__(self, model: Model, settings: Settings, began: float, hints: Sequence[Ints]) -> None:
-        self.model, self.settings, self.space = model, settings, Space.of(model)
+    def __init__(self, model: Model, space: Space, settings: Settings, began: float, hints: Sequence[Ints]) -> None:
+        self.model, self.space, self.settings, self.parameters = model, space, settings, space.parameters
         self.current = model.job_starts(to_array(model.problem.schedule))
         self.hints = [with_milestones(model, starts) for starts in (self.current, *hints)]
         self.lean = Incumbent(self.space, without_milestones(model, place_required(model)))
@@ -60,9 +60,9 @@ class _Run:
             self.incumbent.offer(hint)
 
     def work(self) -> Stop:
-        relieve(self.lean, self.space.required, self.watch.checkpoint)
+        lower_excess(self.lean, self.space.required, self.watch.checkpoint)
         self._fill()
-        self.watch.start_clock(reserve=REPORT_SECONDS_PER_PROJECT * len(self.model.job_of))
+        self.watch.start_clock(reserve=self.parameters.finishing_seconds_per_project * len(self.model.job_of))
         if any(self.lean.excess):
             before = self.lean.starts
             self._in_half_the_time(self._lower_excess)
@@ -75,6 +75,19 @@ class _Run:
             stopped_by = self._calm_down(self.settings.calm)
         return "time" if self.was_hurried else stopped_by
 
+    def finished(self, starts: Ints) -> Ints:
+        """Without what adds nothing, and with every gain that costs nothing, unless little is to change."""
+        if self.settings.calm is not None:
+            return self._trimmed(starts, keep=np.flatnonzero(starts == self.current))
+        while True:  # each step can make room for the other
+            trimmed_starts = self._trimmed(starts, keep=starts[:0])
+            starts = with_free_gains(self.model, trimmed_starts)
+            if np.array_equal(starts, trimmed_starts):
+                return starts
+
+    def _trimmed(self, starts: Ints, keep: Ints) -> Ints:
+        return trimmed(self.space, with_milestones(self.model, starts), keep)[: self.model.jobs]
+
     def _fill(self) -> None:
         starts = kcrgh(self.model, self.lean.starts[: self.model.jobs], 1, 0, lambda _: self.watch.checkpoint() > 0)
         self.incumbent.offer(with_milestones(self.model, starts))
@@ -84,7 +97,7 @@ class _Run:
         movable = self.space.with_predecessors(self.space.required | self.space.rows.gives_back)
         for starts in (self.incumbent.starts, *self.hints):
             self.lean.offer(np.where(movable, starts, OUT))
-        relieve(self.lean, movable, checkpoint)
+        lower_excess(self.lean, movable, checkpoint)
         rearrange(self.lean, movable, checkpoint)
 
     def _raise_value(self, checkpoint: Checkpoint) -> Stop:
@@ -96,7 +109,8 @@ class _Run:
         incumbent = Incumbent(calm_space(self.model, self.incumbent, floor), self.incumbent.starts, self._show_schedule)
         for hint in self.hints:
             incumbent.offer_within(hint)
-        return improve(incumbent, CALM_GAP_FACTOR * self.settings.gap, self.settings.seed, self.watch.checkpoint)
+        gap = self.parameters.calm_gap_factor * self.settings.gap
+        return improve(incumbent, gap, self.settings.seed, self.watch.checkpoint)
 
     def _in_half_the_time(self, step: Callable[[Checkpoint], object]) -> None:
         try:

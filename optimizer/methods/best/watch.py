@@ -3,6 +3,7 @@
 So an answer never waits for HiGHS or for a long array operation, and callbacks stay in the caller's thread.
 """
 
+import logging
 import math
 import time
 from collections.abc import Callable
@@ -13,8 +14,11 @@ from queue import Empty, SimpleQueue
 from threading import Lock
 
 from optimizer.methods.best.clock import Stopped
+from optimizer.methods.result import ROUNDING
 from optimizer.methods.settings import OnProgress, Progress, ShouldStop, Stop
 from optimizer.model import Floats, Ints
+
+logger = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.1
 
@@ -32,7 +36,9 @@ class Outcome:
 
 class Watch:
     def __init__(self, first: Outcome, began: float, time_limit: float) -> None:
+        """The bound of `first` must hold beyond doubt: it stands in if a later one turns out false."""
         self.latest, self.began, self.time_limit = first, began, time_limit
+        self._safe_bound, self._is_refuted = first.bound, False
         self._deadline, self._is_over = math.inf, False
         self._news: SimpleQueue[Progress] = SimpleQueue()
         self._in_turn = Lock()
@@ -44,21 +50,31 @@ class Watch:
         future.add_done_callback(lambda _: self._report())
         stopped_by: Stop = "time"
         try:
-            while (left := self._seconds_left()) > 0 and not future.done():
+            while self._seconds_left() > 0 and not future.done():
                 if should_stop():
                     stopped_by = "asked"
                     break
-                on_progress(self._next_news(min(left, POLL_SECONDS)))
+                on_progress(self._next_news(min(max(self._seconds_left(), 0), POLL_SECONDS)))
             if stopped_by != "asked" and future.done():
                 with suppress(Stopped):
                     stopped_by = future.result()
         finally:
             self._is_over = True
             pool.shutdown(wait=False)
-        outcome = replace(self.latest, stopped_by=stopped_by)
+        outcome = self.checked(replace(self.latest, stopped_by=stopped_by))
         for _ in range(self._news.qsize()):
             on_progress(self._news.get())
         return outcome
+
+    def checked(self, outcome: Outcome) -> Outcome:
+        """A schedule that is worth more than the bound shows that bound to be false, unless it is only rounding."""
+        if outcome.bound < (1 - ROUNDING) * outcome.value and not self._is_refuted:
+            logger.error("The bound %r is under the value %r, so a safe one is used.", outcome.bound, outcome.value)
+            self._is_refuted = True
+        if self._is_refuted:
+            stopped_by = "stalled" if outcome.stopped_by == "gap" else outcome.stopped_by
+            outcome = replace(outcome, bound=self._safe_bound, stopped_by=stopped_by)
+        return replace(outcome, bound=outcome.value) if outcome.bound <= (1 + ROUNDING) * outcome.value else outcome
 
     # What follows is for the search's thread.
 
@@ -67,12 +83,13 @@ class Watch:
         self._deadline = self.began + self.time_limit - reserve
 
     def checkpoint(self) -> float:
-        if self._is_over or (left := self._seconds_left()) <= 0:
+        left = self._seconds_left()
+        if self._is_over or left <= 0:
             raise Stopped
         return left
 
     def publish(self, **changes: object) -> None:
-        self.latest = replace(self.latest, **changes)  # type: ignore[arg-type]
+        self.latest = self.checked(replace(self.latest, **changes))  # type: ignore[arg-type]
         self._report()
 
     # What follows is for both.
@@ -90,4 +107,4 @@ class Watch:
         with self._in_turn:  # both threads report, and the news must stay in order
             latest, seconds = self.latest, time.perf_counter() - self.began
             fraction = min(1, seconds / self.time_limit)
-            self._news.put(Progress(seconds, latest.value, max(latest.value, latest.bound), fraction))
+            self._news.put(Progress(seconds, latest.value, latest.bound, fraction))

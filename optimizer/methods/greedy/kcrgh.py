@@ -1,7 +1,6 @@
 """kCRGH, the k-random cascading risk greedy heuristic: Algorithm 1 of Mira et al. (2012)."""
 
 import random
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import islice
 
@@ -22,20 +21,12 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
     """
     starts = base.copy()
     ledger = Ledger(model, base)
-    waits_for = defaultdict(list)
-    for before, after, offset in np.c_[model.links.before, model.links.after, model.links.offset].tolist():
-        waits_for[after].append((before, offset))
-
     pairs = drawn(sorted_pairs(model.problem), k, seed)
     for done in range(0, len(pairs), _BATCH):
         if not go_on(done / len(pairs)):
             break
         for job, start in _open_pairs(model, ledger, starts, pairs[done : done + _BATCH]):
-            if (
-                starts[job] == OUT
-                and all(starts[before] and start >= starts[before] + offset for before, offset in waits_for[job])
-                and ledger.fits(job, start)
-            ):
+            if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.fits(job, start):
                 starts[job] = start
                 ledger.add(job, start)
     return starts

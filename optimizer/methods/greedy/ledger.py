@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optimizer.model import Bools, Ints
+from optimizer.model import OUT, Bools, Ints
 from optimizer.rules import Limit, Model, Tier
 
 
@@ -34,9 +34,38 @@ class Ledger:
             possible[inside] = (limit.usage(places[jobs[inside]], starts[inside]) <= np.maximum(room, 0)).all(axis=1)
         return possible
 
+    def promising(self, jobs: Ints, current: Ints) -> Bools:
+        """By job and start, a quick sieve: False where even the beginning of the job is too much for its first row.
+
+        A row that the job may already be using from its `current` start rules nothing out.
+        """
+        found = np.ones((len(jobs), self._model.problem.months + 1), dtype=bool)
+        for number, places, least, row_of in self._plan_wide:
+            inside, months = np.flatnonzero(places[jobs] >= 0), np.flatnonzero(row_of >= 0)
+            room = np.maximum(self.room[number], 0)[row_of[months]]
+            is_new = self._model.limits[number].last[row_of[months]] < current[inside, None]
+            is_new |= current[inside, None] == OUT
+            found[np.ix_(inside, months)] &= ~is_new | (least[places[jobs[inside]], None] <= room)
+        return found
+
     def add(self, job: int, start: int) -> None:
         for limit, row, use in self._uses(job, start):
             self.room[limit][row] -= use
+
+    def remove(self, job: int, start: int) -> None:
+        for limit, row, use in self._uses(job, start):
+            self.room[limit][row] += use
+
+    def move(self, job: int, old: int, new: int) -> bool:
+        """Move a job unless that adds to a row beyond its room, and say whether it was moved."""
+        changes = {(limit, row): -use for limit, row, use in self._uses(job, old)}
+        for limit, row, use in self._uses(job, new):
+            changes[limit, row] = changes.get((limit, row), 0) + use
+        if any(change > max(self.room[limit][row], 0) for (limit, row), change in changes.items()):
+            return False
+        for (limit, row), change in changes.items():
+            self.room[limit][row] -= change
+        return True
 
     def added_excess(self, job: int, starts: Ints) -> Ints:
         """By tier and start, how much further it would exceed the limits."""
@@ -53,15 +82,31 @@ class Ledger:
         found = []
         for limit, room in zip(self._model.limits, self.room, strict=True):
             if limit.is_plan_wide and limit.load[~self._model.required[limit.members]].min(initial=0) >= 0:
-                places = np.full(self._model.jobs, -1)
-                places[limit.members] = np.arange(len(limit.members))
-                found.append((limit, room, places))
+                found.append((limit, room, self._places_in(limit)))
         return found
+
+    @cached_property
+    def _plan_wide(self) -> list[tuple[int, Ints, Ints, Ints]]:
+        """Each such limit's number, the jobs' places, the least that a member uses from its start on, and by month
+        the first row that covers it, or -1."""
+        found, months = [], np.arange(self._model.problem.months + 1)
+        for number, limit in enumerate(self._model.limits):
+            if limit.is_plan_wide:
+                row = np.minimum(np.searchsorted(limit.last, months), len(limit.last) - 1)
+                row_of = np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
+                found.append((number, self._places_in(limit), limit.running_load[:, 1:].min(axis=1), row_of))
+        return found
+
+    def _places_in(self, limit: Limit) -> Ints:
+        """By job; -1 for one that is no member."""
+        places = np.full(self._model.jobs, -1)
+        places[limit.members] = np.arange(len(limit.members))
+        return places
 
     def _uses(self, job: int, start: int) -> list[tuple[int, int, int]]:
         """`Limit.usage` for one start, in plain integers: numpy's overhead would be ten times the work."""
         uses = []
-        for number, place in self._places[job]:
+        for number, place in self._places[job] if start != OUT else ():
             running = self._model.limits[number].running_load
             (first, last), width = self._spans[number], running.shape[1] - 1
             for row in range(bisect_left(last, start), bisect_left(first, start + width)):

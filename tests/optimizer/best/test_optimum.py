@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from benchmarks.orlib import read_problems
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
-from optimizer.methods.best.search import improve
+from optimizer.methods.best import Parameters
 from portfolios.spreadsheets import read_budgets, read_plan
 from tests.optimizer import brute
-from tests.optimizer.plans import random_plan, seeds
+from tests.optimizer.plans import random_plan, seeds, tuned
 
 EXACT = Settings(gap=0, time_limit=60)
 
@@ -48,12 +48,9 @@ def test_it_proves_the_optimum_of_two_year_plans(seed, further):
 def test_branching_and_neighbourhoods_agree_with_the_direct_proof(seed):
     plan = random_plan(seed, projects=14, years=3, further=True)
     direct = solve(plan, EXACT)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(improve, "FEW_OPTIONS", -1)
-        patch.setattr(improve, "PATIENCE", 1)
-        searched = solve(plan, EXACT)
+    searched, schedule = tuned(plan, EXACT, Parameters(few_options=-1, patience=1))
     assert searched.value == searched.bound == pytest.approx(direct.value)
-    assert searched.evaluation.overspend == direct.evaluation.overspend
+    assert evaluate(plan, schedule).overspend == direct.evaluation.overspend
 
 
 def test_a_value_of_zero_is_proven_despite_rounding_in_the_bound():

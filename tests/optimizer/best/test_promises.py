@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
 from optimizer.analysis.budgets import scaled
+from optimizer.evaluation import conflicts, reasons
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from tests.optimizer import brute
@@ -59,6 +60,19 @@ def test_every_optional_project_in_the_result_is_there_for_a_reason(seed):
             assert is_missed, project.number
 
 
+def free_gains(plan, result):
+    why = zip(plan.projects, reasons(plan, result.schedule), strict=True)
+    return [project.number for project, reason in why if "without breaking a rule" in str(reason)]
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_no_project_could_start_earlier_for_free_even_with_no_time(seed):
+    plan = random_plan(seed, projects=12, years=3, further=True)
+    assume(not conflicts(plan))
+    assert free_gains(plan, solve(plan, NO_TIME)) == []
+
+
 @pytest.mark.parametrize(("name", "best_known"), [("utility", 3_916_319), ("tight", 3_339_879), ("chains", 3_467_970)])
 def test_full_size_plans_reach_the_default_gap(name, best_known):
     plan = synthetic_plan(**BENCHMARK_PLANS[name])
@@ -67,6 +81,7 @@ def test_full_size_plans_reach_the_default_gap(name, best_known):
     assert result.stopped_by == "gap"
     assert result.bound >= max(result.value, best_known)
     assert result.gap <= 0.0001
+    assert free_gains(plan, result) == []
 
 
 def test_a_full_size_plan_with_every_rule():

@@ -6,8 +6,10 @@ from itertools import pairwise
 import pytest
 
 from optimizer import Settings, solve
+from optimizer.methods.best import Parameters
 from optimizer.methods.best.search import improve
 from optimizer.synthetic.utility import synthetic_plan
+from tests.optimizer.plans import tuned
 
 ENDLESS = Settings(gap=0, time_limit=600)
 
@@ -62,11 +64,9 @@ def test_asking_at_once_still_gives_a_valid_schedule_and_a_bound(plan):
     assert result.bound > result.value > 0
 
 
-def test_it_says_when_it_has_stalled(plan, monkeypatch):
-    monkeypatch.setattr(improve, "PATIENCE", 1)
-    monkeypatch.setattr(improve, "PROGRESS", 1)
-    monkeypatch.setattr(improve, "PROVABLE_OPTIONS", 0)
-    assert solve(plan, ENDLESS).stopped_by == "stalled"
+def test_it_says_when_it_has_stalled(plan):
+    outcome, _ = tuned(plan, ENDLESS, Parameters(patience=1, progress=1, provable_options=0))
+    assert outcome.stopped_by == "stalled"
 
 
 def test_an_interrupt_in_a_callback_ends_the_search(plan):

@@ -10,17 +10,13 @@ from optimizer.methods.best.bound.column_generation import ColumnGeneration, Nod
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import OUT, Bools, Floats, Ints
 
-NEGLIGIBLE, NEGLIGIBLE_OF_GAP = 1e-5, 0.02
-"""A plunge ends when deciding the worst split would cost less than about these shares of the bound or the gap."""
-WORK_PER_ROUND = 30_000_000
-"""About 120 queries on 2,349 projects."""
-
 
 class Tree:
     """Its leaves between them hold every schedule."""
 
     def __init__(self, generation: ColumnGeneration, root: Node) -> None:
         self.generation, self.root, self.leaves = generation, root, [root]
+        self.parameters = generation.parameters
         self._plunging: Node | None = None
         self._fineness = 1.0
         self._ends: set[Node] = set()
@@ -39,15 +35,18 @@ class Tree:
         Stops after a fixed amount of work, and returns the best new leaf at which a plunge ended.
         """
         ends: list[Node] = []
-        until = self.generation.work + WORK_PER_ROUND
+        until = self.generation.work + self.parameters.branching_work
         while self.generation.work < until:
             node = self._plunging or max(self.leaves, key=lambda leaf: leaf.bound)
             if node in ends or (node.bound <= cutoff and not self._plunging):
-                self._fineness /= 5  # nothing is left to do at this grain
+                self._fineness /= self.parameters.refinement  # nothing is left to do at this grain
                 break
             shares, self._plunging = self.generation.shares(node), None
             job, cost = self._worst_split(shares)
-            negligible = max(NEGLIGIBLE * node.bound, NEGLIGIBLE_OF_GAP * (node.bound - cutoff))
+            negligible = max(
+                self.parameters.negligible_split * node.bound,
+                self.parameters.negligible_split_of_gap * (node.bound - cutoff),
+            )
             if cost > negligible * self._fineness and node.bound > cutoff:
                 children = self._branch(node, job, shares[job], cutoff)
                 self.leaves.remove(node)

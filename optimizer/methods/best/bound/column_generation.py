@@ -1,4 +1,4 @@
-"""Find the prices of the budgets by Dantzig-Wolfe column generation.
+"""Find the prices of the budgets, and of other plan-wide limits, by Dantzig-Wolfe column generation.
 
 A small linear program, the master, mixes the priced schedules seen so far. Its duals are the next prices.
 """
@@ -14,16 +14,6 @@ from optimizer.methods.best.highs.program import Program
 from optimizer.methods.best.tables.sparse import Entries
 from optimizer.model import OUT, Floats, Ints
 
-SMOOTHING = 0.5
-"""How far each query is drawn toward the best prices so far (Wentges smoothing)."""
-TOLERANCE, TOLERANCE_OF_GAP = 5e-6, 0.02
-"""Prices are good enough when the master is within either share: of the bound, or of its lead over the cutoff."""
-MAX_ROUNDS = 80
-OWN_BLOCKS, SHARED_BLOCKS = 20, 30
-"""The master mixes blocks of trees apart, which takes far fewer rounds: the largest alone, the rest in groups."""
-KEPT_COLUMNS = 300
-PENALTY = 1e11
-"""On overspending in the master, which has to stay feasible when a branch takes its columns away."""
 PRIMAL_SIMPLEX = 4
 
 
@@ -53,15 +43,16 @@ class Node:
 
 class ColumnGeneration:
     def __init__(self, relaxation: Relaxation, checkpoint: Checkpoint) -> None:
-        self.space, self.checkpoint = relaxation.space, checkpoint
+        self.space, self.parameters, self.checkpoint = relaxation.space, relaxation.space.parameters, checkpoint
         tree_of, rows = relaxation.forest.tree_of, self.space.rows
         rank = np.argsort(np.argsort(-np.bincount(tree_of, rows.sizes), kind="stable"))
-        self.block_of = np.where(rank < OWN_BLOCKS, rank, OWN_BLOCKS + (rank - OWN_BLOCKS) % SHARED_BLOCKS)[tree_of]
+        own, shared = self.parameters.own_blocks, self.parameters.shared_blocks
+        self.block_of = np.where(rank < own, rank, own + (rank - own) % shared)[tree_of]
         self.blocks = int(self.block_of.max(initial=0)) + 1
-        self.money = np.flatnonzero(rows.is_money)
+        self.priced = np.flatnonzero(rows.is_plan_wide)
         self.work = 0
         """Stands in for time. A query costs its table's cells, a fixed overhead and the master's share."""
-        self._work_per_query = self.space.value.size + 100_000 + 100 * len(self.money) ** 2
+        self._work_per_query = self.space.value.size + 100_000 + 100 * len(self.priced) ** 2
         self._seen = np.full(self.space.jobs, OUT)
         self._usage = np.zeros((self.blocks, rows.count), dtype=np.int64)
 
@@ -74,15 +65,16 @@ class ColumnGeneration:
         on_bound: OnBound = lambda *_: None,
     ) -> Node:
         """Start from `prices` and `columns`, and give up if the bound falls to `cutoff`."""
-        master = _Master(relaxation.capacity[self.money], self.space.rows.scale[self.money], self)
+        master = _Master(relaxation.capacity[self.priced], self.space.rows.scale[self.priced], self)
         master.add(columns)
         query, bound, is_converged = prices, np.inf, False
-        for _ in range(MAX_ROUNDS):
+        for _ in range(self.parameters.price_rounds):
             self.checkpoint()
             self.work += self._work_per_query
             starts, found = relaxation.solve(query)
             if found < bound:
-                on_bound(bound := found, prices := query)
+                bound, prices = found, query
+                on_bound(bound, prices)
             lead = 0 if cutoff is None else bound - cutoff
             if lead < 0:
                 break
@@ -90,12 +82,14 @@ class ColumnGeneration:
                 master.add(new)
                 master.solve()
             unproven = bound - master.worth - relaxation.income
-            if is_converged := unproven <= max(TOLERANCE * bound, TOLERANCE_OF_GAP * lead):
+            tolerance = max(self.parameters.price_tolerance * bound, self.parameters.price_tolerance_of_gap * lead)
+            is_converged = unproven <= tolerance
+            if is_converged:
                 break
             query = np.zeros_like(prices)
-            query[self.money] = master.prices
-            query += (prices - query) * (SMOOTHING if new else 0)
-        return Node(relaxation, bound, prices, *master.best_columns(), is_converged)
+            query[self.priced] = master.prices
+            query += (prices - query) * (self.parameters.smoothing if new else 0)
+        return Node(relaxation, bound, prices, *master.best_columns(self.parameters.kept_columns), is_converged)
 
     def shares(self, node: Node) -> Floats:
         """By option, its weight in the node's fractional schedule."""
@@ -115,7 +109,7 @@ class ColumnGeneration:
             np.add.at(self._usage, (self.block_of[moved[usage.column]], usage.row), sign * usage.amount)
         self._seen, compact = starts, starts.astype(np.int16)
         worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks).tolist()
-        return [Column(block, compact, worth[block], used) for block, used in enumerate(self._usage[:, self.money])]
+        return [Column(block, compact, worth[block], used) for block, used in enumerate(self._usage[:, self.priced])]
 
 
 class _Master:
@@ -125,7 +119,9 @@ class _Master:
         self.program = Program(owner.checkpoint, lower, np.r_[capacity, ones], np.r_[scale, ones])
         self.program.set(presolve="off", simplex_strategy=PRIMAL_SIMPLEX)
         every = np.arange(self.rows)
-        self.program.add_columns(np.full(self.rows, -PENALTY), Entries(every, every, -scale.astype(np.int64)))
+        self.program.add_columns(
+            np.full(self.rows, -owner.parameters.overspend_penalty), Entries(every, every, -scale.astype(np.int64))
+        )
         self.columns: list[Column] = []
         self.worth, self.prices, self._block_prices = -np.inf, np.zeros(self.rows), -np.inf * ones
         self._weights = np.zeros(0)
@@ -148,10 +144,10 @@ class _Master:
             duals = self.program.duals * self.unit
             self.prices, self._block_prices = np.maximum(duals[: self.rows], 0), duals[self.rows :]
 
-    def best_columns(self) -> tuple[list[Column], Floats]:
+    def best_columns(self, count: int) -> tuple[list[Column], Floats]:
         """Those in the mix and those nearest to entering it, with their weights."""
         merit = np.array([self._reduced_worth(column) for column in self.columns[: len(self._weights)]])
-        kept = np.lexsort((merit, self._weights))[::-1][: KEPT_COLUMNS + self.rows]
+        kept = np.lexsort((merit, self._weights))[::-1][: count + self.rows]
         return [self.columns[index] for index in kept], self._weights[kept]
 
     def _reduced_worth(self, column: Column) -> float:

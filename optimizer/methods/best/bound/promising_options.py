@@ -6,9 +6,6 @@ from optimizer.methods.best.bound.relaxation import Relaxation
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import OUT, Bools, Floats
 
-SIZE_EXPONENT = 0.35
-"""A large job is worth freeing at a higher regret than a small one, but not in proportion."""
-
 
 def least_regret(
     relaxation: Relaxation,
@@ -24,9 +21,8 @@ def least_regret(
     """
     space, tree_of = relaxation.space, relaxation.forest.tree_of
     sizes = np.bincount(tree_of, space.rows.sizes) / np.bincount(tree_of) + 1e-3
-    weights = (
-        sizes ** -rng.uniform(0, 2 * SIZE_EXPONENT) * rng.lognormal(size=len(sizes)) if rng else sizes**-SIZE_EXPONENT
-    )
+    exponent = space.parameters.size_exponent
+    weights = sizes ** -rng.uniform(0, 2 * exponent) * rng.lognormal(size=len(sizes)) if rng else sizes**-exponent
     jobs = np.arange(space.jobs) if among is None else np.flatnonzero(among)
     scores = (regrets[jobs] + 1e-6 * space.unit) * weights[tree_of[jobs], None]
     options, best = np.zeros_like(space.allowed), scores.argmin(axis=1)

@@ -13,8 +13,6 @@ from optimizer.methods.best.bound.forest import Forest
 from optimizer.methods.best.tables.options import Space
 from optimizer.model import OUT, Bools, Floats, Ints
 
-MORE_MONEY = 0.01
-
 OnBound = Callable[[float, Floats], None]
 """Is told a bound, and the prices by row that gave it."""
 
@@ -43,7 +41,7 @@ class Relaxation:
     def solve(self, prices: Floats) -> tuple[Ints, float]:
         """The most profitable schedule at these prices by row, and the bound that it gives."""
         starts, profit = self.forest.best(self._profits(prices))
-        return starts, profit + self.income + float(prices @ self.capacity)
+        return starts, profit + self.income + self.space.rows.income(prices, self.capacity)
 
     def regrets(self, prices: Floats) -> Floats:
         """By option: no schedule that takes it is worth more than the bound less its regret."""
@@ -56,7 +54,7 @@ class Relaxation:
         """Every budget raised a little, so that its price is that of the next unit of money and not of the last."""
         rows = self.space.rows
         usual = np.maximum(rows.repeat([abs(own).mean() for own in rows.split(self.capacity)]), rows.scale)
-        more = np.ceil(MORE_MONEY * usual * rows.is_money).astype(np.int64)
+        more = np.ceil(self.space.parameters.more_money * usual * rows.is_money).astype(np.int64)
         return replace(self, capacity=self.capacity + more, too_large=self.too_large[:0])
 
     def settled(self, prices: Floats, loop_prices: Floats) -> Self:
@@ -71,7 +69,7 @@ class Relaxation:
         ready = np.clip(np.arange(1, months + 1) + links.offset[loops, None], 1, months + 1)
         np.subtract.at(worth[:, 1:], links.after[loops], from_month[:, 1:-1])
         np.add.at(worth[:, 1:], links.before[loops], np.take_along_axis(from_month, ready, axis=1))
-        return replace(self, worth=worth, income=self.income + float(prices @ self.capacity))
+        return replace(self, worth=worth, income=self.income + self.space.rows.income(prices, self.capacity))
 
     def _profits(self, prices: Floats) -> Floats:
         table = self.worth.copy()

@@ -1,4 +1,4 @@
-"""Price the rules that entangle a few jobs: limits that are not money, and links that close loops.
+"""Price the rules that entangle a few jobs: limits that are not plan-wide, and links that close loops.
 
 These have thousands of rows, too many for the master. Sifting solves the linear program on a
 growing set of options instead, and lets the relaxation name the options that are missing.
@@ -16,36 +16,29 @@ from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import Bools, Floats
 
-TOLERANCE = 1e-6
-"""Between the bound and the program, times the square of the round: the last digits come slowly."""
 DEVEX = 1
-MAX_ROUNDS = 20
-MAX_ITERATIONS = 80_000
-"""Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
-NEW_OPTIONS = 2500
-STEPS = (0.5, 1)
-"""How far toward the program's duals each query of a round goes, from the best prices so far."""
 
 
 def entangled(relaxation: Relaxation) -> Bools:
     """By job: whether its tree has a part in such a rule."""
     space, forest = relaxation.space, relaxation.forest
-    members = [limit.members for limit in space.rows.limits if not limit.is_money]
+    members = [limit.members for limit in space.rows.limits if not limit.is_plan_wide]
     return np.isin(forest.tree_of, forest.tree_of[np.concatenate([space.links.after[forest.loops], *members])])
 
 
 class Sifting:
     def __init__(self, root: Node, support: Bools, incumbent: Incumbent, checkpoint: Checkpoint) -> None:
         self.relaxation, self.space, self.incumbent = root.relaxation, incumbent.space, incumbent
+        self.parameters = self.space.parameters
         self.bound, self.prices, self.support, self.checkpoint = root.bound, root.prices, support, checkpoint
         self._loop_prices = np.zeros((len(self.relaxation.forest.loops), self.space.months + 1))
-        self._options = support | least_regret(self.relaxation, root.regrets(), NEW_OPTIONS)
+        self._options = support | least_regret(self.relaxation, root.regrets(), self.parameters.sift_options)
         self._options |= incumbent.options & entangled(self.relaxation)[:, None]
 
     def rounds(self) -> Iterator[int]:
         """Improve `bound`, `prices` and `support`, yielding the number of each round."""
         iterations, solved = 0, None
-        for count in range(1, MAX_ROUNDS + 1):
+        for count in range(1, self.parameters.sift_rounds + 1):
             core = Core(
                 self.space, with_ways_out(self.incumbent, self._options), self.relaxation.capacity, self.checkpoint
             )
@@ -56,27 +49,26 @@ class Sifting:
                 self._options |= self.incumbent.options
                 continue
             self.support, (duals, link_duals) = core.support(), core.duals()
-            for step in STEPS:
+            for step in self.parameters.sift_steps:
                 loop_prices = step * link_duals[self.relaxation.forest.loops] + (1 - step) * self._loop_prices
                 self._query(step * duals + (1 - step) * self.prices, loop_prices)
             solved = core
             yield count
             iterations += core.program.iterations
-            if (
-                core.value(core.program.objective) >= (1 - TOLERANCE * count**2) * self.bound
-                or iterations > MAX_ITERATIONS
-            ):
+            tolerance = self.parameters.sift_tolerance * count**2
+            is_converged = core.value(core.program.objective) >= (1 - tolerance) * self.bound
+            if is_converged or iterations > self.parameters.sift_iterations:
                 return
 
     def settled(self) -> tuple[Relaxation, Floats]:
-        """The relaxation with the best prices of those rules built in, and the prices of money that go with it."""
-        money_prices = self.prices * self.space.rows.is_money
-        return self.relaxation.settled(self.prices - money_prices, self._loop_prices), money_prices
+        """The relaxation with the best prices of those rules built in, and the plan-wide prices that go with it."""
+        plan_wide = self.prices * self.space.rows.is_plan_wide
+        return self.relaxation.settled(self.prices - plan_wide, self._loop_prices), plan_wide
 
     def _query(self, prices: Floats, loop_prices: Floats) -> None:
         priced, no_prices = self.relaxation.settled(prices, loop_prices), np.zeros_like(prices)
         starts, bound = priced.solve(no_prices)
         if bound < self.bound:
             self.bound, self.prices, self._loop_prices = bound, prices, loop_prices
-        self._options |= least_regret(priced, priced.regrets(no_prices), NEW_OPTIONS)
+        self._options |= least_regret(priced, priced.regrets(no_prices), self.parameters.sift_options)
         self._options[np.arange(self.space.jobs), starts] = True

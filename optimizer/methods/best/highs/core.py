@@ -18,7 +18,7 @@ class Core:
         self.space, self.capacity, self.checkpoint = space, capacity, checkpoint
         is_free = options.sum(axis=1) > 1
         self.held = np.where(is_free, OUT, options.argmax(axis=1))
-        self._held_value = float(space.values(self.held)[~is_free].sum())
+        self.held_value = float(space.values(self.held)[~is_free].sum())
         self.jobs, self.starts = np.nonzero(options & is_free[:, None])
         self.heads = run_heads(self.jobs)
 
@@ -51,7 +51,7 @@ class Core:
         return starts
 
     def value(self, objective: float) -> float:
-        return self._held_value + objective * self.space.unit
+        return self.held_value + objective * self.space.unit
 
     def support(self) -> Bools:
         """The options in the linear program's solution."""

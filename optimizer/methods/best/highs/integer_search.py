@@ -1,11 +1,8 @@
-"""Solve a core in whole numbers with HiGHS: briefly to find schedules, or to the end for a proof."""
+"""Look for schedules in a core with HiGHS. What it finds is checked in whole cents, and its bound is not used."""
 
 from collections.abc import Callable
 
-import numpy as np
-
 from optimizer.methods.best.highs.core import Core
-from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import Floats, Ints
 
 LEAN = {
@@ -25,9 +22,9 @@ def search_core(
     start: Ints,
     offer: Callable[[Ints], object],
     *,
-    nodes: int | None,
+    nodes: int,
     slack: float = 0,
-    go_on: Callable[[float], bool] = lambda _: True,
+    go_on: Callable[[], bool] = lambda: True,
 ) -> bool:
     """Offer each schedule found in `nodes` nodes. Returns whether the last is within `slack` of the core's best."""
     if not len(core.jobs):
@@ -37,33 +34,5 @@ def search_core(
     def on_solution(solution: Floats) -> None:
         offer(core.schedule(solution))
 
-    core.program.set(mip_rel_gap=0.0, mip_abs_gap=slack / core.space.unit, **LEAN)
-    if nodes:
-        core.program.set(mip_max_nodes=nodes, **HASTY)
-    return core.program.solve_whole(core.taken_by(start), on_solution, lambda bound: go_on(core.value(bound)))
-
-
-def prove_core(core: Core, incumbent: Incumbent, go_on: Callable[[float], bool]) -> None:
-    """Solve a core that holds the incumbent, for as long as `go_on` says so when told the core's bound."""
-    latest = incumbent.starts
-
-    def offer(starts: Ints) -> None:
-        nonlocal latest
-        latest = starts
-        incumbent.offer_within(starts)
-
-    while search_core(core, incumbent.starts, offer, nodes=None, go_on=go_on):
-        exceeded = np.flatnonzero(incumbent.used_by(latest) > core.capacity)
-        if not len(exceeded):
-            go_on(incumbent.value)
-            return
-        _cut_off(core, latest, exceeded[0])
-
-
-def _cut_off(core: Core, starts: Ints, row: int) -> None:
-    """A few cents too many can hide in HiGHS's tolerance. Demand that some job takes less of that row."""
-    usage = core.space.rows.usage(core.jobs, core.starts)
-    usage, amounts = usage.where(usage.row == row), np.zeros_like(core.jobs)
-    amounts[usage.column] = usage.amount
-    taken = amounts[core.taken_by(starts)].repeat(np.diff(core.heads, append=len(core.jobs)))
-    core.program.add_row(np.where(amounts < taken, -1.0, 0.0), -1)
+    core.program.set(mip_rel_gap=0.0, mip_abs_gap=slack / core.space.unit, mip_max_nodes=nodes, **LEAN, **HASTY)
+    return core.program.solve_whole(core.taken_by(start), on_solution, lambda _: go_on())

@@ -25,7 +25,7 @@ class Program:
             if self.highs.getOptionType(name)[0] == highspy.HighsStatus.kOk:
                 checked(self.highs.setOptionValue(name, value))
 
-    def add_columns(self, gains: Floats, entries: Entries, upper: float = np.inf) -> None:
+    def add_columns(self, gains: Floats, entries: Entries, upper: float | Floats = np.inf) -> None:
         """`entries` must be sorted by column."""
         count = len(gains)
         heads = np.searchsorted(entries.column, np.arange(count)).astype(np.int32)
@@ -40,7 +40,9 @@ class Program:
     def change_gains(self, gains: Floats) -> None:
         checked(self.highs.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), gains))
 
-    def solve_whole(self, start: Bools, on_solution: Callable[[Floats], None], go_on: Callable[[float], bool]) -> bool:
+    def solve_whole(
+        self, start: Bools | Ints, on_solution: Callable[[Floats], None], go_on: Callable[[float], bool]
+    ) -> bool:
         """Solve with the first columns whole: as many as `start` has, a first guess that need not be feasible.
 
         `go_on` is told HiGHS's bound every so often.
@@ -77,6 +79,10 @@ class Program:
     @property
     def objective(self) -> float:
         return self.highs.getObjectiveValue()
+
+    @property
+    def dual_bound(self) -> float:
+        return self.highs.getInfo().mip_dual_bound
 
     @property
     def basic(self) -> Ints:

@@ -9,28 +9,14 @@ from optimizer.methods.best.bound.relaxation import OnBound, Relaxation
 from optimizer.methods.best.bound.sifting import Sifting, entangled
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.core import Core
-from optimizer.methods.best.highs.integer_search import prove_core, search_core
+from optimizer.methods.best.highs.integer_search import search_core
+from optimizer.methods.best.highs.proof import prove_core
 from optimizer.methods.best.search.neighbourhoods import Neighbourhoods
 from optimizer.methods.best.search.repair import repaired
 from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.methods.result import ROUNDING
 from optimizer.methods.settings import Stop
 from optimizer.model import Bools, Floats
-
-ROUNDING_OPTIONS = 500
-NODES = 20
-"""HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
-PATIENCE = 6
-"""The search has stalled when this many rounds in a row each close less than `PROGRESS` of the gap."""
-PROGRESS = 0.01
-ENTANGLED_PATIENCE = 2
-"""Rounding a branch of entangled jobs is slow, so after the first it waits for this many idle rounds."""
-FEW_OPTIONS, PROVABLE_OPTIONS = 300, 5000
-"""HiGHS is asked for a proof at once, or after a stall, when no more options than this remain."""
-SIFTS_PER_REPAIR = 6
-MISLEADING = 0.95
-"""Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
-NOISE = 1e-10
-"""The share of the bound that floating-point sums may be off by."""
 
 
 def improve(
@@ -45,7 +31,8 @@ def improve(
 
 class Improvement:
     def __init__(self, incumbent: Incumbent, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound) -> None:
-        self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, NOISE)
+        self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, ROUNDING / 2)
+        self.parameters = self.space.parameters
         self.rng, self.checkpoint, self.on_bound = np.random.default_rng(seed), checkpoint, on_bound
         self.bound, self.prices = np.inf, np.zeros(self.space.rows.count)
         self._excess = incumbent.excess
@@ -64,20 +51,23 @@ class Improvement:
         neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=is_entangled)
         idle_rounds, has_branched = 0, False
         while not self._is_done():
-            distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == PATIENCE
-            alive = tree.root.regrets() <= tree.root.bound * (1 + NOISE) - self.incumbent.value
-            if alive.sum() - self.space.jobs <= (PROVABLE_OPTIONS if has_stalled else FEW_OPTIONS):
+            distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == self.parameters.patience
+            alive = tree.root.regrets() <= tree.root.bound * (1 + ROUNDING) - self.incumbent.value
+            if alive.sum() - self.space.jobs <= (
+                self.parameters.provable_options if has_stalled else self.parameters.few_options
+            ):
                 self._prove(alive)
                 break
             if has_stalled:
                 break
-            if not (is_entangled and has_branched and idle_rounds < ENTANGLED_PATIENCE):
+            if not (is_entangled and has_branched and idle_rounds < self.parameters.entangled_patience):
                 leaf, has_branched = tree.grow(cutoff=self.incumbent.value), True
                 self._lower_bound(tree.bound)
                 if leaf and self._round(leaf, tree.support(leaf)):
                     neighbourhoods.guide = leaf
             neighbourhoods.explore(self._solve_core, until=self._is_done)
-            idle_rounds = 0 if self.bound - self.incumbent.value < (1 - PROGRESS) * distance else idle_rounds + 1
+            has_progressed = self.bound - self.incumbent.value < (1 - self.parameters.progress) * distance
+            idle_rounds = 0 if has_progressed else idle_rounds + 1
         return "gap" if self._is_done() else "stalled"
 
     def _price(self) -> Tree:
@@ -90,7 +80,7 @@ class Improvement:
         sifting = Sifting(tree.root, tree.support(tree.root), self.incumbent, self.checkpoint)
         for count in sifting.rounds():
             self._lower_bound(sifting.bound, sifting.prices)
-            if count % SIFTS_PER_REPAIR == 0:
+            if count % self.parameters.sifts_per_repair == 0:
                 self._repair(*sifting.settled())
             if self._is_done():
                 break
@@ -101,7 +91,7 @@ class Improvement:
         """Make a first schedule from the prices, and work out those that the planner is shown."""
         root = tree.root
         self._repair(root.relaxation, root.prices)
-        if self.incumbent.value < MISLEADING * self.bound:
+        if self.incumbent.value < self.parameters.misleading_prices * self.bound:
             self._repair(root.relaxation, np.zeros_like(root.prices))
         self.prices = tree.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
         self.on_bound(self.bound, self.prices)
@@ -115,7 +105,9 @@ class Improvement:
         if self._is_done():
             return False
         before, regrets = self.incumbent.starts, leaf.regrets()
-        options = least_regret(leaf.relaxation, regrets, ROUNDING_OPTIONS) | self.sifted & np.isfinite(regrets)
+        options = least_regret(leaf.relaxation, regrets, self.parameters.rounding_options) | self.sifted & np.isfinite(
+            regrets
+        )
         self._solve_core(with_ways_out(self.incumbent, support | options))
         if self.incumbent.starts is before:
             self._repair(leaf.relaxation, leaf.prices)
@@ -123,24 +115,32 @@ class Improvement:
 
     def _solve_core(self, options: Bools) -> bool:
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
-        slack = 0.05 * min(self.bound - self.incumbent.value, 1e-3 * self.bound)
+        slack = self.parameters.core_slack * min(
+            self.bound - self.incumbent.value, self.parameters.widest_slack_gap * self.bound
+        )
         offer, start = self.incumbent.offer_within, self.incumbent.starts
-        return search_core(core, start, offer, nodes=NODES, slack=slack, go_on=lambda _: not self._is_done())
+        return search_core(
+            core, start, offer, nodes=self.parameters.core_nodes, slack=slack, go_on=lambda: not self._is_done()
+        )
 
     def _prove(self, alive: Bools) -> None:
-        """Any better schedule uses only the options that are alive, so HiGHS's bound on them holds for all."""
+        """Any better schedule uses only the options that are alive, so a bound on them holds for all."""
 
         def go_on(bound: float) -> bool:
-            self._lower_bound(max(bound, self.incumbent.value))
+            self._lower_bound(bound)
             return not self._is_done()
 
         core = Core(self.space, alive | self.incumbent.options, self.incumbent.capacity, self.checkpoint)
         prove_core(core, self.incumbent, go_on)
 
     def _is_done(self) -> bool:
-        return self.is_outdated or self.incumbent.value >= (1 - self.gap) * self.bound - NOISE * self.space.unit
+        return self.is_outdated or self.incumbent.value >= (1 - self.gap) * self.bound
 
     def _lower_bound(self, bound: float, prices: Floats | None = None) -> None:
+        if abs(bound) < self.space.least_gain:  # all that parts it from zero is the allowance for rounding
+            bound = 0.0
         if bound < self.bound:
-            self.bound, self.prices = bound, self.prices if prices is None else prices
+            self.bound = bound
+            if prices is not None:
+                self.prices = prices
             self.on_bound(self.bound, self.prices)

@@ -10,8 +10,6 @@ from optimizer.methods.best.tables.options import Space
 from optimizer.model import ints, to_array
 from optimizer.rules import Limit, Model
 
-CALM_GAP_FACTOR = 50
-"""Starts are counted whole, so their gap is wider: by default one start in two hundred."""
 _STEPS = 1e13
 """Limits hold whole numbers. This many make the incumbent's value."""
 
@@ -27,7 +25,7 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
     enough_value = Limit(
         rule="calm",
         name="value",
-        is_money=True,
+        is_plan_wide=True,
         members=np.arange(space.jobs),
         load=-np.ceil(space.value[:, :0:-1] / total * _STEPS).astype(np.int64),
         first=last_month,

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from enum import Enum
 
 import numpy as np
 
@@ -14,18 +13,10 @@ from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, without_milestones
 from optimizer.methods.best.tables.sparse import Entries
 from optimizer.model import Bools, Ints
-from optimizer.rules import Model
-
-CORE_OPTIONS = 2500
-NODES = 300
-MAX_DRAWS = 12
+from optimizer.rules import Model, Tier
 
 
-class _Goal(Enum):
-    OTHER_EXCESS, OVERSPEND, VALUE = range(3)
-
-
-def relieved(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
+def with_least_excess(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
     """A placement of the required work alone, moved about to exceed the limits less if it can be."""
 
     def checkpoint() -> float:
@@ -36,16 +27,17 @@ def relieved(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
     space = Space.of(model)
     incumbent = Incumbent(space, without_milestones(model, required))
     with suppress(Stopped):
-        relieve(incumbent, space.required, checkpoint)
+        lower_excess(incumbent, space.required, checkpoint)
     return incumbent.starts[: model.jobs]
 
 
-def relieve(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
+def lower_excess(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
     """Lower the excess by moving the `movable` jobs."""
     for options in _draws(incumbent, movable):
-        for goal, amount in zip(_Goal, incumbent.excess, strict=False):
+        for tier, amount in zip(Tier, incumbent.excess, strict=True):
             if amount:
-                _solve(incumbent, options, goal, checkpoint)
+                _solve(incumbent, options, tier, checkpoint)
+        _move_singly(incumbent, options, checkpoint)
 
 
 def rearrange(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
@@ -53,22 +45,24 @@ def rearrange(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> N
 
     In a small plan every job has a say, so that the choice is exact.
     """
-    for options in _draws(incumbent, movable | (incumbent.space.useful.sum() <= CORE_OPTIONS)):
-        _solve(incumbent, options, _Goal.VALUE, checkpoint)
+    is_small = incumbent.space.useful.sum() <= incumbent.space.parameters.excess_options
+    for options in _draws(incumbent, movable | is_small):
+        _solve(incumbent, options, None, checkpoint)
 
 
 def _draws(incumbent: Incumbent, movable: Bools) -> Iterator[Bools]:
     """The options of all `movable` jobs if they are few, else random draws of them for as long as that pays."""
     space, rng, failures = incumbent.space, np.random.default_rng(0), 0
-    for _ in range(MAX_DRAWS):
-        if failures == 2 or not (culprits := _culprits(incumbent, movable)).any():
+    for _ in range(space.parameters.excess_draws):
+        culprits = _culprits(incumbent, movable)
+        if failures == 2 or not culprits.any():
             return
         counts, before = space.useful.sum(axis=1) * movable, incumbent.starts
         order = np.argsort(rng.random(space.jobs) * np.where(culprits, 0.1, 1))
         is_drawn = np.zeros_like(movable)
-        is_drawn[order] = movable[order] & (counts[order].cumsum() <= CORE_OPTIONS)
+        is_drawn[order] = movable[order] & (counts[order].cumsum() <= space.parameters.excess_options)
         yield space.useful & is_drawn[:, None]
-        if counts.sum() <= CORE_OPTIONS:
+        if counts.sum() <= space.parameters.excess_options:
             return
         failures += incumbent.starts is before
 
@@ -85,18 +79,42 @@ def _culprits(incumbent: Incumbent, movable: Bools) -> Bools:
     return found
 
 
-def _solve(incumbent: Incumbent, options: Bools, goal: _Goal, checkpoint: Checkpoint) -> None:
-    """Each row gets a column for its excess. Neither kind of excess may grow, unless it ranks below the goal."""
+def _move_singly(incumbent: Incumbent, options: Bools, checkpoint: Checkpoint) -> None:
+    """Beside a large job, HiGHS cannot see what moving a small one saves. Whole cents can."""
+    rows, (jobs, starts) = incumbent.space.rows, np.nonzero(options)
+
+    def dense(these: Ints) -> Ints:
+        usage, table = rows.usage(jobs, these), np.zeros((len(jobs), rows.count), dtype=np.int64)
+        table[usage.column, usage.row] = usage.amount
+        return table
+
+    while any(incumbent.excess):
+        checkpoint()
+        over = incumbent.used - rows.capacity
+        change = np.maximum(over + dense(starts) - dense(incumbent.starts[jobs]), 0) - np.maximum(over, 0)
+        before = incumbent.excess
+        for option in np.flatnonzero(change.sum(axis=1) < 0):
+            incumbent.offer(np.where(np.arange(len(options)) == jobs[option], starts[option], incumbent.starts))
+        if incumbent.excess == before:
+            return
+
+
+def _solve(incumbent: Incumbent, options: Bools, goal: Tier | None, checkpoint: Checkpoint) -> None:
+    """Lower the excess in the tier `goal`, or with none raise the value, while no more pressing excess grows.
+
+    Each row gets a column for its excess.
+    """
     rows = incumbent.space.rows
     core = Core(incumbent.space, options | incumbent.options, rows.capacity, checkpoint)
     program, every = core.program, np.arange(len(core.rows))
-    scale, is_money = rows.scale[core.rows], rows.is_money[core.rows]
+    scale = rows.scale[core.rows]
     excess = np.maximum(incumbent.used - rows.capacity, 0)[core.rows]
     program.add_columns(np.zeros(len(every)), Entries(every, every, -scale.astype(np.int64)))
-    for kind, is_kind in (_Goal.OTHER_EXCESS, ~is_money), (_Goal.OVERSPEND, is_money):
-        weights = np.r_[np.zeros(len(core.jobs)), scale * is_kind]
-        if kind == goal:
+    for tier in Tier:
+        in_tier = rows.tier[core.rows] == tier
+        weights = np.r_[np.zeros(len(core.jobs)), scale * in_tier]
+        if tier == goal:
             program.change_gains(-weights / max(1, weights.max(initial=0) / 1e6))
             break
-        program.add_row(weights, excess[is_kind].sum())
-    search_core(core, incumbent.starts, incumbent.offer, nodes=NODES)
+        program.add_row(weights, excess[in_tier].sum())
+    search_core(core, incumbent.starts, incumbent.offer, nodes=incumbent.space.parameters.excess_nodes)

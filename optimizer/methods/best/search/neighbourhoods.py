@@ -12,24 +12,19 @@ from optimizer.methods.best.bound.promising_options import least_regret
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import OUT, Bools, Floats
 
-FIRST_SIZE, LARGEST_SIZE = 250, 4000
-"""Options in a core. Each neighbourhood grows while HiGHS solves its cores, and shrinks when it cannot."""
-GROWTH = 1.3
-CLUSTER_TURNS = 3
-PERIOD_MONTHS = 12
-CLUSTER_JOBS = 25
-
 
 class Neighbourhoods:
     def __init__(self, tree: Tree, incumbent: Incumbent, rng: np.random.Generator, *, is_entangled: bool) -> None:
         self.tree, self.incumbent, self.space, self.rng = tree, incumbent, incumbent.space, rng
+        self.parameters = self.space.parameters
         self.guide = tree.root
         """The node whose prices say which options are promising."""
-        others = [self._clusters] * CLUSTER_TURNS if is_entangled else [self._period]
+        others = [self._clusters] * self.parameters.cluster_turns if is_entangled else [self._period]
         self._turns = [self._repriced, self._budget, *others]
-        self._sizes = dict.fromkeys(self._turns, float(FIRST_SIZE))
-        if is_entangled:  # most of a budget's options are then blocked by a neighbour, and cost HiGHS nothing
-            self._sizes[self._repriced] = self._sizes[self._budget] = 4.0 * FIRST_SIZE
+        self._sizes = dict.fromkeys(self._turns, float(self.parameters.first_size))
+        if is_entangled:
+            self._sizes[self._repriced] *= self.parameters.entangled_size_factor
+            self._sizes[self._budget] *= self.parameters.entangled_size_factor
 
     def explore(self, solve: Callable[[Bools], bool], until: Callable[[], bool]) -> None:
         """Take one round of turns. `solve` takes a core's options, and says whether it was solved to the end."""
@@ -38,7 +33,8 @@ class Neighbourhoods:
                 return
             size = self._sizes[kind]
             is_solved = solve(self.incumbent.options | kind(round(size)))
-            self._sizes[kind] = min(size * GROWTH, LARGEST_SIZE) if is_solved else max(size / GROWTH, 20)
+            size = size * self.parameters.growth if is_solved else size / self.parameters.growth
+            self._sizes[kind] = min(max(size, self.parameters.smallest_size), self.parameters.largest_size)
 
     def _budget(self, size: int) -> Bools:
         """The jobs of one budget."""
@@ -49,7 +45,7 @@ class Neighbourhoods:
         """The jobs of one budget that start around one month, or not at all."""
         regrets, starts = self.guide.regrets(), self.incumbent.starts
         month = starts[self._choose(self._losses(regrets))] or self.rng.integers(self.space.months) + 1
-        is_near = (np.abs(starts - month) <= PERIOD_MONTHS) | (starts == OUT)
+        is_near = (np.abs(starts - month) <= self.parameters.period_months) | (starts == OUT)
         return self._draw(regrets, size, self._costly_budget(self.guide, regrets) & is_near)
 
     def _repriced(self, size: int) -> Bools:
@@ -70,13 +66,12 @@ class Neighbourhoods:
         for _ in range(size // 4):
             cluster = [self._choose(losses)]
             for job in cluster:  # grows as it goes
-                cluster += [other for other in self._related[job] if other not in cluster][
-                    : CLUSTER_JOBS - len(cluster)
-                ]
+                newcomers = [other for other in self._related[job] if other not in cluster]
+                cluster += newcomers[: self.parameters.cluster_jobs - len(cluster)]
             among[cluster] = True
             if among.sum() > size / 4:
                 break
-        return self._draw(regrets, 4 * size, among) | self._draw(regrets, FIRST_SIZE, ~among)
+        return self._draw(regrets, 4 * size, among) | self._draw(regrets, self.parameters.first_size, ~among)
 
     def _draw(self, regrets: Floats, size: int, among: Bools) -> Bools:
         return least_regret(self.guide.relaxation, regrets, size, among=among, rng=self.rng)
@@ -89,7 +84,9 @@ class Neighbourhoods:
         among = np.full(self.space.jobs, not gaps)
         if gaps:
             among[rows.limits[self._choose(np.array(gaps))].members] = True
-        return among | np.isin(tree_of, tree_of[among]) & (np.bincount(tree_of)[tree_of] <= CLUSTER_JOBS)
+        return among | np.isin(tree_of, tree_of[among]) & (
+            np.bincount(tree_of)[tree_of] <= self.parameters.cluster_jobs
+        )
 
     def _losses(self, regrets: Floats) -> Floats:
         """By job, the regret of its present start."""
@@ -104,7 +101,8 @@ class Neighbourhoods:
     def _related(self) -> dict[int, list[int]]:
         related: dict[int, list[int]] = defaultdict(list)
         for limit in self.space.rows.limits:
-            if len(members := limit.members.tolist()) <= CLUSTER_JOBS:
+            members = limit.members.tolist()
+            if len(members) <= self.parameters.cluster_jobs:
                 for job in members:
                     related[job] += members
         for neighbours in self.space.predecessors, self.space.successors:

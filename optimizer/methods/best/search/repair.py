@@ -6,8 +6,9 @@ import numpy as np
 
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.tables.incumbent import Incumbent
-from optimizer.methods.best.tables.options import Neighbours, Space
+from optimizer.methods.best.tables.options import Space
 from optimizer.model import OUT, Floats, Ints
+from optimizer.rules import Neighbours
 
 BATCH = 64
 
@@ -49,7 +50,8 @@ class _Builder:
                 fits &= (options[own] >= self.starts[before] + offset) & (self.starts[before] != OUT)
             for after, offset in space.successors.get(job, ()):
                 fits &= (options[own] <= self.starts[after] - offset) | (self.starts[after] == OUT)
-            if len(found := np.nonzero(fits)[0]):
+            found = np.nonzero(fits)[0]
+            if len(found):
                 best = own.start + found[cost[own][found].argmin()]
                 self.starts[job] = options[best]
                 room -= change[best]

@@ -30,7 +30,8 @@ def _drop_spare_helpers(space: Space, starts: Ints, helpers: Ints) -> None:
     ends = np.searchsorted(usage.column, np.arange(len(helpers) + 1))
     left = {job: usage.where(slice(ends[place], ends[place + 1])) for place, job in enumerate(helpers.tolist())}
     count = len(left) + 1
-    while count > (count := len(left)):
+    while len(left) < count:
+        count = len(left)
         for job, own in reversed(list(left.items())):
             if not waiting[job] and (room[own.row] + own.amount >= 0).all():
                 room[own.row] += own.amount

@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer.methods.best.tables.options import Space
 from optimizer.model import OUT, Bools, Ints
+from optimizer.rules import Tier
 
 
 class Incumbent:
@@ -24,7 +25,7 @@ class Incumbent:
         return self.space.options(self.starts)
 
     def offer(self, starts: Ints) -> bool:
-        """Keep `starts` if it ranks higher: by excess over other limits, then by overspend, then by value."""
+        """Keep `starts` if it ranks higher: by its excess in each tier of limits, and then by value."""
         used = self.used_by(starts)
         rank = (self._excess(used), -self.space.values(starts).sum())
         is_better = rank < (self.excess, -self.value) and self.space.permits(starts)
@@ -58,7 +59,8 @@ class Incumbent:
         self.value = float(self.space.values(starts).sum())
         self.on_better(starts)
 
-    def _excess(self, used: Ints) -> tuple[int, int]:
+    def _excess(self, used: Ints) -> tuple[int, ...]:
+        """By tier."""
         rows = self.space.rows
         over = np.maximum(used - rows.capacity, 0)
-        return sum(over[~rows.is_money].tolist()), sum(over[rows.is_money].tolist())
+        return tuple(sum(over[rows.tier == tier].tolist()) for tier in Tier)

@@ -12,6 +12,8 @@ from optimizer.rules import Limit
 
 CACHED_CELLS = 30_000
 """Tables are worked on in pieces of about this size, which stay in the processor's cache."""
+_FLOAT_ERROR = 1e-13
+"""Of a sum, as a share of its terms without their signs: over 360 months and then over all jobs, pairwise."""
 
 
 class Rows:
@@ -21,6 +23,8 @@ class Rows:
         self.capacity = _joined(limit.capacity for limit in limits)
         self.count = len(self.capacity)
         self.is_money = self.repeat([limit.is_money for limit in limits]).astype(bool)
+        self.is_plan_wide = self.repeat([limit.is_plan_wide for limit in limits]).astype(bool)
+        self.tier = self.repeat([limit.tier for limit in limits])
         self._first, self._last = _joined(limit.first for limit in limits), _joined(limit.last for limit in limits)
 
         # By limit and month: the first row that ends in or after it, and the first row that begins in or after it.
@@ -32,16 +36,13 @@ class Rows:
 
         # A membership is one job in one limit. They are sorted by job, and point into the running loads.
         members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
-        order, widths = (
-            members.argsort(kind="stable"),
-            ints(limit.running_load.shape[1] for limit in limits).repeat(counts),
-        )
+        order = members.argsort(kind="stable")
+        widths = ints(limit.running_load.shape[1] for limit in limits).repeat(counts)
+        lengths = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
         self._limit = np.arange(len(limits)).repeat(counts)[order]
         self._origin = (widths.cumsum() - widths)[order]
-        self._length = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)[
-            order
-        ]
+        self._length = lengths[order]
         self._running = _joined(limit.running_load.ravel() for limit in limits)
 
     def usage(self, jobs: Ints, starts: Ints) -> Entries:
@@ -67,6 +68,10 @@ class Rows:
                 by_start = self._by_start(changes.cumsum()[:-1], load.shape[1])
                 for begin in range(0, len(load), step):
                     table[limit.members[begin : begin + step]] -= load[begin : begin + step] @ by_start
+
+    def income(self, prices: Floats, capacity: Ints) -> float:
+        """What `capacity` is worth at `prices`, plus the most that rounding can take off a bound at those prices."""
+        return float(prices @ capacity + _FLOAT_ERROR * (prices @ (np.abs(capacity) + self._gross_loads)))
 
     def shift_matters(self) -> Bools:
         """By job and start: whether it might use something else by starting a month sooner."""
@@ -124,14 +129,18 @@ class Rows:
         return found
 
     @cached_property
+    def _gross_loads(self) -> Floats:
+        """By row, the loads of its whole limit without their signs."""
+        return self.repeat([np.abs(load).sum() for load in self._float_loads])
+
+    @cached_property
     def _float_loads(self) -> list[Floats]:
         return [limit.load.astype(np.float64) for limit in self.limits]
 
     def _by_start(self, by_month: np.ndarray, width: int) -> Floats:
         """A figure for each month, laid out by months since the start and by start."""
-        table = np.append(by_month, np.zeros(self.months + width))[
-            np.arange(width)[:, None] + np.arange(self.months + 1)
-        ]
+        padded = np.append(by_month, np.zeros(self.months + width))
+        table = padded[np.arange(width)[:, None] + np.arange(self.months + 1)]
         table[:, OUT] = 0
         return table
 

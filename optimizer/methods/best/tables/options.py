@@ -6,12 +6,10 @@ from typing import Self
 
 import numpy as np
 
+from optimizer.methods.best.parameters import Parameters
 from optimizer.methods.best.tables.limit_rows import Rows
 from optimizer.model import OUT, Bools, Floats, Ints
-from optimizer.rules import Links, Model
-
-Neighbours = dict[int, list[tuple[int, int]]]
-"""By job, the other end and the offset of its links."""
+from optimizer.rules import Links, Model, Neighbours
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +20,10 @@ class Space:
     value: Floats
     links: Links
     rows: Rows
+    parameters: Parameters
 
     @classmethod
-    def of(cls, model: Model) -> Self:
+    def of(cls, model: Model, parameters: Parameters | None = None) -> Self:
         """Each bonus becomes a milestone: a further job that costs nothing and waits for the bonus's jobs."""
         links = [(model.links.before, model.links.after, model.links.offset)]
         for milestone, bonus in enumerate(model.bonuses, model.jobs):
@@ -36,6 +35,7 @@ class Space:
             value=value,
             links=Links(rule="", before=before, after=after, offset=offset),
             rows=Rows(model.limits, len(value), model.problem.months),
+            parameters=parameters or Parameters(),
         )
 
     @property
@@ -57,16 +57,21 @@ class Space:
 
     @cached_property
     def predecessors(self) -> Neighbours:
-        return _neighbours(self.links.after, self.links.before, self.links.offset)
+        return self.links.predecessors()
 
     @cached_property
     def successors(self) -> Neighbours:
-        return _neighbours(self.links.before, self.links.after, self.links.offset)
+        return self.links.successors()
 
     @cached_property
     def unit(self) -> float:
         """The amount of value that HiGHS sees as 1, so that its tolerances suit any scale of risk."""
         return float(self.value.max(initial=0)) / 10_000 or 1.0
+
+    @cached_property
+    def least_gain(self) -> float:
+        """A schedule is worth either nothing or at least this much."""
+        return float(self.value.min(where=self.value > 0, initial=np.inf))
 
     def values(self, starts: Ints) -> Floats:
         return self.value[np.arange(self.jobs), starts]
@@ -105,8 +110,9 @@ class Space:
         """The only other reason not to start a month sooner is a predecessor that has only just made way."""
         links = np.c_[self.links.before, self.links.after, self.links.offset]
         links = links[np.abs(self.links.offset) < self.months].tolist()
-        found = np.intp(0)
-        while found < (found := np.count_nonzero(useful)):
+        known = -1
+        while known < np.count_nonzero(useful):
+            known = int(np.count_nonzero(useful))
             for before, after, offset in links:
                 first, end = max(1, 1 + offset), self.months + 1 + min(0, offset)
                 useful[after, first:end] |= (
@@ -122,13 +128,6 @@ def with_milestones(model: Model, starts: Ints) -> Ints:
 def without_milestones(model: Model, starts: Ints) -> Ints:
     """The same with no bonus earned, so that no milestone holds its jobs in place."""
     return np.pad(starts, (0, len(model.bonuses)), constant_values=OUT)
-
-
-def _neighbours(jobs: Ints, others: Ints, offsets: Ints) -> Neighbours:
-    found: Neighbours = {}
-    for job, other, offset in np.c_[jobs, others, offsets].tolist():
-        found.setdefault(job, []).append((other, offset))
-    return found
 
 
 def _reached(jobs: Bools, neighbours: Neighbours) -> Bools:
