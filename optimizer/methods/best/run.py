@@ -39,7 +39,9 @@ def run_best(
     with threadpool_limits(1, "blas"):
         outcome = run.watch.run(run.work, on_progress, should_stop)
     starts = run.finished(outcome.starts)
-    return run.watch.checked(replace(outcome, starts=starts, value=model.value_of(starts)))
+    outcome = run.watch.checked(replace(outcome, starts=starts, value=model.value_of(starts)))
+    on_progress(run.watch.progress(outcome))
+    return outcome
 
 
 class _Run:

@@ -103,8 +103,10 @@ class Watch:
         self._report()
         return self._news.get()
 
+    def progress(self, outcome: Outcome) -> Progress:
+        seconds = time.perf_counter() - self.began
+        return Progress(seconds, outcome.value, outcome.bound, min(1, seconds / self.time_limit))
+
     def _report(self) -> None:
         with self._in_turn:  # both threads report, and the news must stay in order
-            latest, seconds = self.latest, time.perf_counter() - self.began
-            fraction = min(1, seconds / self.time_limit)
-            self._news.put(Progress(seconds, latest.value, latest.bound, fraction))
+            self._news.put(self.progress(self.latest))
