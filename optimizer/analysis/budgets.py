@@ -1,12 +1,22 @@
-"""Ways to arrive at budgets: today's spend, a percentage, a yearly reduction."""
+"""Ways to arrive at budgets, and what budgets allow: by year, with carry-over, and all together."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate, pairwise
 
 from optimizer.evaluation import evaluate
+from optimizer.messages import Template
 from optimizer.model import Budgets, Problem
+from optimizer.rules import TOTAL
+
+AVAILABLE_EXPLAINED = Template(
+    "budget.available_explained",
+    "Unspent budget carries over: Available is the year's budget plus what the earlier years left.",
+)
+
+_Row = Sequence[int | None]
 
 
 def default_budgets(problem: Problem) -> Budgets:
@@ -21,13 +31,23 @@ def scaled(problem: Problem, percent: float) -> Problem:
     return replace(problem, budgets={name: [c and math.floor(c * share) for c in row] for name, row in rows})
 
 
+def plannable_percent(reserve: float) -> float:
+    """Rounded, since 100 - 64.1 is not quite 35.9."""
+    return round(100 - reserve, 10)
+
+
+def less_reserve(problem: Problem, reserve: float) -> Problem:
+    """The problem with the budgets that may be planned when `reserve` percent of each is held back."""
+    return scaled(problem, plannable_percent(reserve)) if reserve else problem
+
+
 def reduced_yearly(first: int, percent: float, years: int) -> list[int]:
     """The paper's fill: each later year loses another `percent` of the first, rounded down to a whole amount."""
     step = Fraction(str(percent)) / 100
     return [first, *(100 * math.floor(first * (1 - min(step * year, Fraction(1))) / 100) for year in range(1, years))]
 
 
-def available(problem: Problem, budget: Sequence[int | None], spend: Sequence[int]) -> list[int | None]:
+def available(problem: Problem, budget: _Row, spend: Sequence[int]) -> list[int | None]:
     """What each year may spend: its budget and, under carry-over, what the years before it left."""
     if not problem.carry_over:
         return list(budget)
@@ -38,3 +58,43 @@ def available(problem: Problem, budget: Sequence[int | None], spend: Sequence[in
         amounts.append(amount)
         carried = None if amount is None else amount - spent
     return amounts
+
+
+def available_by_row(problem: Problem) -> dict[str, list[int | None]]:
+    """`available` under the current schedule. Empty without carry-over, when it would only repeat the budgets."""
+    if not problem.carry_over:
+        return {}
+    spend = evaluate(problem).yearly_spend
+    return {name: available(problem, row, spend[name]) for name, row in problem.budgets.items()}
+
+
+def overall_budget(problem: Problem) -> list[int | None]:
+    """One budget for all classes: theirs together, or TOTAL where that allows less. None is no limit.
+
+    Under carry-over it is the running totals that limit, so a year's budget is what it adds to the lesser of them.
+    """
+
+    def limits(name: str) -> _Row:
+        row = problem.budgets.get(name, [None] * problem.years)
+        return list(accumulate(row, lambda so_far, cents: sum_of([so_far, cents]))) if problem.carry_over else row
+
+    by_class = [limits(name) for name in problem.classes] or [[None] * problem.years]
+    together = map(sum_of, zip(*by_class, strict=True))
+    lesser = [_least(pair) for pair in zip(together, limits(TOTAL), strict=True)]
+    if not problem.carry_over:
+        return lesser
+    return [None if before is None or now is None else now - before for before, now in pairwise([0, *lesser])]
+
+
+def total_budget(problem: Problem) -> int | None:
+    """The most that the whole horizon may spend; None unless every year has a limit."""
+    return sum_of(overall_budget(problem))
+
+
+def sum_of(budgets: _Row) -> int | None:
+    """No limit, if any of them is none."""
+    return None if None in budgets else sum(filter(None, budgets))
+
+
+def _least(budgets: _Row) -> int | None:
+    return min((cents for cents in budgets if cents is not None), default=None)

@@ -1,23 +1,79 @@
-"""What money buys: the same problem solved at several shares of its budgets."""
+"""What money buys: the same problem solved at several shares of its budgets.
+
+The command line solves the points in turn, and the site as runs of their own. What they mean is the same in both.
+"""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from optimizer.analysis.budgets import scaled
-from optimizer.evaluation import evaluate
+from optimizer.evaluation import Evaluation, evaluate
+from optimizer.messages import Message, Template, words
 from optimizer.methods import Result, Settings, ShouldStop, solve
-from optimizer.model import Problem
+from optimizer.model import Problem, Project, Schedule, to_schedule
 from optimizer.rules import income_rows
 
 DEFAULT_PERCENTS = (70, 80, 90, 100, 110, 120, 130)
 CUT_PERCENT = 10
+
+_RAISED_AT = Template(
+    "assumed.raised_at", "At {percents:list}, the budgets count as raised by what required work overspends."
+)
+
+
+class Figures(NamedTuple):
+    """What is known of a point, whether it was just solved or is stored."""
+
+    percent: float
+    schedule: Schedule
+    value: float
+    bound: float | None
+    spend: int
+    overspend: int
+
+
+class AnyPoint(Protocol):
+    @property
+    def figures(self) -> Figures: ...
+
+
+_Point = TypeVar("_Point", bound=AnyPoint)
 
 
 @dataclass(frozen=True)
 class Point:
     percent: float
     result: Result
+
+    @property
+    def figures(self) -> Figures:
+        result, judged = self.result, self.result.evaluation
+        return Figures(self.percent, result.schedule, result.value, result.bound, judged.spend, judged.overspend)
+
+
+class StandIn(NamedTuple):
+    judged: Evaluation
+    bound: float | None
+
+
+@dataclass(frozen=True)
+class Saving(Generic[_Point]):
+    point: _Point
+    percent: int
+
+
+@dataclass(frozen=True)
+class Cut:
+    percent: int
+    projects: list[Project]
+    """Those that drop out, the largest risk first."""
+    loss: float
+
+    @property
+    def cost(self) -> int:
+        return sum(project.total_cost for project in self.projects)
 
 
 def point_settings(problem: Problem) -> Settings:
@@ -30,32 +86,57 @@ def frontier(problem: Problem, settings: Settings, percents: Iterable[float] = D
     """Solve in turn from the smallest budget up, so that the curve never falls."""
     below = None
     for percent in sorted(set(percents)):
-        at_percent = scaled(problem, percent)
-        result = solve(at_percent, settings)
-        if below and is_better(at_percent, below.schedule, result.schedule):
-            schedule = below.schedule
-            result = replace(result, schedule=schedule, evaluation=evaluate(at_percent, schedule))
-        yield Point(percent, below := result)
+        point = Point(percent, solve(scaled(problem, percent), settings))
+        if below and (better := stand_in(problem, below, point)):
+            schedule = to_schedule(better.judged.starts)
+            point = Point(
+                percent, replace(point.result, schedule=schedule, evaluation=better.judged, bound=better.bound)
+            )
+        yield point
+        below = point
 
 
-def is_better(problem: Problem, cheaper: tuple[int | None, ...], own: tuple[int | None, ...]) -> bool:
-    """Whether a plan made for less money should stand in for a point's own."""
-    candidate, current = evaluate(problem, cheaper), evaluate(problem, own)
-    return candidate.value > current.value and candidate.overspend <= current.overspend
+def stand_in(problem: Problem, cheaper: AnyPoint, point: AnyPoint) -> StandIn | None:
+    """The plan that was made for less money, if it is better than the point's own. This keeps the curve rising."""
+    if cheaper.figures.value <= point.figures.value:
+        return None
+    at_percent = scaled(problem, point.figures.percent)
+    candidate, own = evaluate(at_percent, cheaper.figures.schedule), evaluate(at_percent, point.figures.schedule)
+    if candidate.overspend > own.overspend:
+        return None
+    # The bound was proven for the limits as the point's own plan exceeds them.
+    is_covered = set(candidate.breaches) <= set(own.breaches)
+    return StandIn(candidate, point.figures.bound if is_covered else None)
 
 
 def break_even(problem: Problem, settings: Settings, should_stop: ShouldStop = lambda: False) -> Point | None:
-    """The least whole percentage of the budgets, up to 100, found to reach the current schedule's value."""
+    """The least whole percentage of the budgets, up to 100, found to hold a plan worth the current one."""
     today, rough = evaluate(problem).value, replace(settings, time_limit=settings.time_limit / 4, gap=0.005)
     found, low, high = None, 0, 101
     while high - low > 1 and not should_stop():
         percent = (low + high) // 2
-        result = solve(scaled(problem, percent), rough, should_stop=should_stop)
-        if result.value >= today:
-            found, high = Point(percent, result), percent
+        point = Point(percent, solve(scaled(problem, percent), rough, should_stop=should_stop))
+        if _reaches(point, today):
+            found, high = point, percent
         else:
             low = percent
     return found
+
+
+def saving(problem: Problem, points: Iterable[_Point]) -> Saving[_Point] | None:
+    """The cheapest plan that is worth as much as the current one, if it costs less."""
+    today = evaluate(problem).value
+    enough = [point for point in points if _reaches(point, today)]
+    if not enough or today <= 0:
+        return None
+    cheapest = min(enough, key=lambda point: point.figures.spend)
+    percent = percent_saved(problem, cheapest.figures.spend)
+    return Saving(cheapest, percent) if percent > 0 else None
+
+
+def _reaches(point: AnyPoint, value: float) -> bool:
+    """A plan that overspends says nothing of what its budgets buy."""
+    return point.figures.value >= value and not point.figures.overspend
 
 
 def percent_saved(problem: Problem, spend: int) -> int:
@@ -66,3 +147,20 @@ def percent_saved(problem: Problem, spend: int) -> int:
     today = evaluate(problem)
     outlay = today.spend - today.of_only(income_rows(problem)).spend
     return min(100, math.floor(100 * (today.spend - spend) / outlay)) if outlay > 0 else 0
+
+
+def cut(problem: Problem, points: Iterable[AnyPoint]) -> Cut | None:
+    """What is in the plan at the full budgets and not after a cut. None unless both points are there."""
+    by_percent = {point.figures.percent: point.figures for point in points}
+    full, less = by_percent.get(100), by_percent.get(100 - CUT_PERCENT)
+    if not (full and less):
+        return None
+    starts = zip(problem.projects, full.schedule, less.schedule, strict=True)
+    dropped = [project for project, before, after in starts if before and not after]
+    return Cut(CUT_PERCENT, sorted(dropped, key=lambda project: -project.risk), full.value - less.value)
+
+
+def raised_budgets(points: Sequence[AnyPoint]) -> list[Message]:
+    """What the proofs of some points assume, besides what all do."""
+    percents = [words.percent(point.figures.percent / 100) for point in points if point.figures.overspend]
+    return [_RAISED_AT(percents=percents)] if percents else []

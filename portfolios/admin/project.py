@@ -12,17 +12,22 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer.messages import words
+from optimizer.model import RULE_FIELDS, Kind
 from portfolios.admin.base import DataAdmin, ServiceForm
 from portfolios.admin.portfolio import for_each
+from portfolios.forms.base import as_sent_back
 from portfolios.models import Portfolio, StoredProject
 from portfolios.services import editing, history, storage
 from portfolios.spreadsheets import AmountsError, parse_amounts
 from portfolios.templatetags.pps import project_url
 
+_LISTS = (Kind.NAMES, Kind.CALENDAR_MONTHS)
 EDITABLE = (
     *("number", "classification", "area", "description", "risk", "costs", "start", "selected", "mandatory"),
-    *("lead_time", "override", "deadline", "exclusive_group", "together_group", "synergy_group", "synergy_risk"),
+    *("lead_time", "override"),
+    *(rule.name for rule in RULE_FIELDS if rule.kind not in _LISTS),
 )
+_MONTHS = ("start", "lead_time", *(rule.name for rule in RULE_FIELDS if rule.kind is Kind.MONTH))
 
 
 class CostsField(forms.CharField):
@@ -44,9 +49,7 @@ class ProjectForm(ServiceForm):
     costs = CostsField(label=_("Monthly costs"), help_text=_("Separated by semicolons."), required=False)
 
     class Meta:
-        help_texts = dict.fromkeys(
-            ("start", "lead_time", "deadline"), _("Month 1 is January of the plan's first year.")
-        )
+        help_texts = dict.fromkeys(_MONTHS, _("Month 1 is the first month of the plan."))
 
     def portfolio(self) -> Portfolio:
         return self.instance.portfolio
@@ -58,8 +61,7 @@ class ProjectForm(ServiceForm):
         values: dict[str, Any] = {
             name: tuple(value) if name == "costs" else value
             for name, value in changed.items()
-            # A one-line input drops the line breaks of a spreadsheet's cell; that is no edit.
-            if value != "".join(str(self.initial[name]).splitlines()).strip()
+            if as_sent_back(self[name].data) != as_sent_back(self.initial[name])
         }
         project = replace(problem.projects[problem.position[number]], **values)
         editing.save_project(self.user, portfolio, version, project, number)

@@ -9,11 +9,16 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from optimizer import ProblemError
-from optimizer.messages import words
+from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.spreadsheets import parse_month
 from portfolios.spreadsheets.values.amounts import readings
+
+
+def as_sent_back(value: object) -> str:
+    """What a one-line input makes of `value`. A spreadsheet's cell may hold line breaks, and losing them is no edit."""
+    return "" if value is None else str(value).translate({ord("\r"): None, ord("\n"): None, 0: "\ufffd"})
 
 
 class Form(forms.Form):
@@ -34,6 +39,13 @@ class Form(forms.Form):
 
     def refused(self, refusal: RefusalError) -> None:
         self.add_error(None, str(refusal))
+
+    def is_untouched(self, name: str) -> bool:
+        """Whether a field came back as it was shown, whatever reading it again would make of it."""
+        bound = self[name]
+        if isinstance(bound.field.widget, forms.TextInput):
+            return as_sent_back(bound.field.prepare_value(bound.initial)) == as_sent_back(bound.data)
+        return not bound.field.has_changed(bound.initial, bound.data)
 
 
 class OnceForm(Form):
@@ -68,24 +80,24 @@ class EditForm(Form):
 class MonthField(forms.CharField):
     """A month of the plan, typed as `Mar 2027`, `2027-03` or in any other way that a spreadsheet may have it."""
 
-    first_year = 0
+    calendar: Calendar
 
     def __init__(self, *, earliest: int | None = 1, latest: int | None = None, **kwargs: Any) -> None:
         super().__init__(required=False, **kwargs)
         self.earliest, self.latest = earliest, latest
 
-    def begin_in(self, first_year: int) -> None:
-        self.first_year = first_year
-        self.widget.attrs["placeholder"] = _("such as %s") % words.month_label(first_year, 3)
+    def follow(self, calendar: Calendar) -> None:
+        self.calendar = calendar
+        self.widget.attrs["placeholder"] = _("such as %s") % calendar.month_label(3)
 
     def prepare_value(self, value: Any) -> Any:
-        return words.month_label(self.first_year, value) if isinstance(value, int) else value
+        return self.calendar.month_label(value) if isinstance(value, int) else value
 
     def clean(self, value: Any) -> int | None:
         if not (text := super().clean(value)):
             return None
         try:
-            month = parse_month(text, self.first_year)
+            month = parse_month(text, self.calendar)
         except ValueError as error:
             raise forms.ValidationError(str(error)) from error
         if self.earliest is not None and month < self.earliest:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -55,12 +56,6 @@ class Grid:
             )
         return {name: [next(cents) for _cell in row] for name, row in self.rows.items()}
 
-    def cells(self) -> list[tuple[str, list[tuple[str, bool]]]]:
-        return [
-            (name, [(text, (name, year) in self.errors) for year, text in enumerate(row)])
-            for name, row in self.rows.items()
-        ]
-
 
 def is_further(name: str) -> bool:
     """Whether a row limits money that a class's row already counts."""
@@ -85,7 +80,7 @@ class BudgetsForm(Form):
     def show(self, problem: Problem, budgets: Budgets, *, ask: bool = False) -> None:
         """Start from `budgets`. With `ask`, no year may be left blank by oversight."""
         self.problem, self.known_years = problem, 0 if ask else problem.years
-        self.fields["freeze_before"].begin_in(problem.first_year)  # type: ignore[attr-defined]
+        self.fields["freeze_before"].follow(problem.calendar)  # type: ignore[attr-defined]
         self.initial.update({name: getattr(problem, name) for name in ("years", "carry_over", "benefit_years")})
         self.initial["freeze_before"] = problem.freeze_before if problem.freeze_before > 1 else None
 
@@ -104,8 +99,21 @@ class BudgetsForm(Form):
             limit = problem.resource_limits.get(name, DEFAULT_LIMIT)
             self.fields[key] = forms.IntegerField(label=name, min_value=0, max_value=MAX_PROJECTS, initial=limit)
 
-    def year_names(self) -> range:
-        return range(self.problem.first_year, self.problem.first_year + self._posted_years())
+    @cached_property
+    def possible_years(self) -> list[str]:
+        """The labels of all the years that the horizon may be given."""
+        return [self.problem.calendar.year_label(year) for year in range(MAX_YEARS)]
+
+    def year_names(self) -> list[str]:
+        return self.possible_years[: self._posted_years()]
+
+    def grid_cells(self) -> list[tuple[str, list[tuple[str, str, bool]]]]:
+        """By row, each cell's year, its text and whether that is bad."""
+        years, errors = self.possible_years, self.grid.errors
+        return [
+            (name, [(years[year], text, (name, year) in errors) for year, text in enumerate(row)])
+            for name, row in self.grid.rows.items()
+        ]
 
     def resource_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in self.resources]
@@ -113,10 +121,10 @@ class BudgetsForm(Form):
     def clean(self) -> dict[str, Any]:
         budgets = self.grid.amounts()
         for (name, year), cause in self.grid.errors.items():
-            self.add_error(None, f"{name} {self.problem.first_year + year}: {cause}")
+            self.add_error(None, f"{name} {self.possible_years[year]}: {cause}")
         added = range(self.known_years, self._posted_years())
         if blank := [year for year in added if not any(row[year].strip() for row in self.grid.rows.values())]:
-            names = words.listing(str(self.problem.first_year + year) for year in blank)
+            names = words.listing(self.possible_years[year] for year in blank)
             self.add_error(
                 None,
                 _("Give budgets for %(years)s, or type “%(none)s” for no limit.") % {"years": names, "none": NO_LIMIT},

@@ -26,7 +26,7 @@ def _scale_costs(project: Project, percent: float) -> Project:
     costs = [after - before for before, after in pairwise(totals)]
     spent = [month for month, cents in enumerate(costs) if cents]
     if not spent:
-        return replace(project, costs=())
+        return replace(project, costs=tuple(costs))
     return replace(
         project, costs=tuple(costs[spent[0] : spent[-1] + 1]), start=project.start and project.start + spent[0]
     )
@@ -61,7 +61,7 @@ def _actions(month: MonthField) -> dict[str, Action]:
         "select": Action(_("Bring back"), lambda p, _value: p.moved_to(p.start or max(1, p.lead_time))),
         "pin": Action(
             _("Pin to a month"),
-            lambda p, start: replace(p.moved_to(start or p.start), override="pinned"),
+            lambda p, start: replace(p.moved_to(start or p.start), override="pinned", kept_in_place=False),
             month,
             _("blank: where it is"),
         ),
@@ -85,8 +85,8 @@ class BulkForm(EditForm):
 
     def __init__(self, portfolio: Portfolio, data: QueryDict | None) -> None:
         super().__init__(portfolio, data)
-        month = MonthField(latest=12 * portfolio.years)
-        month.begin_in(portfolio.first_year)
+        month = MonthField(latest=portfolio.calendar.months)
+        month.follow(portfolio.calendar)
         self.actions = _actions(month)
         self.fields["action"] = forms.ChoiceField(
             choices=[(name, action.label) for name, action in self.actions.items()]

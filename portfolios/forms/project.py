@@ -12,12 +12,11 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import Dependency, Problem, Project
 from optimizer.messages import words
-from optimizer.model import MAX_AMOUNT
+from optimizer.model import MAX_AMOUNT, RULE_FIELDS
 from portfolios.forms.base import EditForm, MonthField, NumberField
+from portfolios.forms.rule_fields import form_field
 from portfolios.models import Portfolio, StoredProject
 from portfolios.spreadsheets import AmountsError, parse_amounts
-
-FURTHER_RULES = ("deadline", "exclusive_group", "together_group", "synergy_group", "synergy_risk", "resources")
 
 
 def _text(label: Any, help_text: Any = "", *, required: bool = False, **attrs: str) -> forms.CharField:
@@ -26,6 +25,8 @@ def _text(label: Any, help_text: Any = "", *, required: bool = False, **attrs: s
 
 class ProjectForm(EditForm):
     """Costs are posted as one `cost` per month, and predecessors as pairs of `predecessor` and `lag`."""
+
+    cells_in_a_row = 12
 
     number = _text(_("Project number"), required=True)
     classification = _text(_("Classification"), required=True, list="classes")
@@ -40,31 +41,16 @@ class ProjectForm(EditForm):
     selected = forms.BooleanField(label=_("Selected"), required=False)
     mandatory = forms.BooleanField(label=_("Mandatory: it keeps its start"), required=False)
 
-    deadline = MonthField(label=_("Deadline"), help_text=_("Required, and finished by this month."), earliest=None)
-    exclusive_group = _text(_("Exclusive group"), _("At most one of the group is selected."))
-    together_group = _text(_("Together group"), _("All or none, starting in the same month."))
-    synergy_group = _text(_("Synergy group"), _("Controls an extra risk once all are done."))
-    synergy_risk = NumberField(
-        label=_("Synergy risk"), help_text=_("One figure for the whole group."), min_value=0, required=False
-    )
-    resources = _text(_("Resources"), _("Crews, cranes or units, separated by semicolons."))
-    blocked_months = forms.TypedMultipleChoiceField(
-        label=_("Blocked months, in which it may not be active"),
-        choices=list(enumerate(words.MONTH_NAMES, 1)),
-        coerce=int,
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
-
     def __init__(self, portfolio: Portfolio, problem: Problem, project: Project, data: QueryDict | None) -> None:
         shown = {name: getattr(project, name) for name in self.base_fields if name != "version"}
-        shown |= {"resources": "; ".join(project.resources), "blocked_months": list(project.blocked_months)}
-        shown |= {name: getattr(project, name) or None for name in ("lead_time", "synergy_risk")}
+        shown["lead_time"] = project.lead_time or None
+        shown |= {rule.name: getattr(project, rule.name) for rule in RULE_FIELDS if rule.is_set(project)}
         super().__init__(portfolio, data, initial=shown)
         self.problem, self.project = problem, project
+        self.fields |= {rule.name: form_field(rule) for rule in RULE_FIELDS}
         for field in self.fields.values():
             if isinstance(field, MonthField):
-                field.begin_in(problem.first_year)
+                field.follow(problem.calendar)
 
         headers = dict.fromkeys(header for other in problem.projects for header in other.extra)
         self.extras = {f"extra_{place}": header for place, header in enumerate(headers)}
@@ -72,17 +58,16 @@ class ProjectForm(EditForm):
             self.fields[key], self.initial[key] = _text(header), project.extra.get(header, "")
 
         if data is None:
-            self.costs = [words.money(cents) if cents else "" for cents in project.costs]
-            self.links = [(link.number, str(link.months)) for link in project.depends_on]
+            self.costs, self.links = _cost_texts(project), _link_texts(project)
         else:
             self.costs = data.getlist("cost")
             self.links = list(zip_longest(map(unquote, data.getlist("predecessor")), data.getlist("lag"), fillvalue=""))
         self.bad_costs: dict[int, str] = {}
 
     def cost_cells(self) -> list[tuple[str, bool]]:
-        """Whole rows of twelve, with room for more."""
-        used = max((place + 1 for place, text in enumerate(self.costs) if text), default=0)
-        texts = (self.costs + [""] * 12)[: 12 * (used // 12 + 1)]
+        """Whole rows, with room for more."""
+        texts = _without_last_blanks(self.costs)
+        texts += [""] * (self.cells_in_a_row - len(texts) % self.cells_in_a_row)
         return [(text, place in self.bad_costs) for place, text in enumerate(texts)]
 
     def link_rows(self) -> list[dict[str, str]]:
@@ -94,43 +79,48 @@ class ProjectForm(EditForm):
         return rows
 
     def further_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in FURTHER_RULES]
+        return [self[rule.name] for rule in RULE_FIELDS]
 
     def extra_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in self.extras]
 
     def uses_further_rules(self) -> bool:
-        return any(self[name].value() for name in (*FURTHER_RULES, "blocked_months"))
+        return any(bound.value() for bound in self.further_fields())
 
     def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        for name, text in data.items():
-            # A one-line input drops the line breaks of a spreadsheet's cell; that is no edit.
-            if isinstance(text, str) and text == "".join(str(self.initial.get(name)).splitlines()).strip():
-                data[name] = self.initial[name]
-        (blank_months, costs), links = self._costs(), self._links()
-        if self.errors:
-            return data
-        values = {name: data[name] for name in self.base_fields if name != "version"}
-        values |= {
-            "costs": costs,
-            "start": data["start"] and data["start"] + blank_months,
-            "lead_time": max(0, data["lead_time"] or 0),
-            "depends_on": links,
-            "synergy_risk": data["synergy_risk"] or 0.0,
-            "resources": tuple(dict.fromkeys(filter(None, map(str.strip, data["resources"].split(";"))))),
-            "extra": {header: data[key] for key, header in self.extras.items() if data[key]},
-        }
-        is_same_season = set(data["blocked_months"]) == set(self.project.blocked_months)
-        values["blocked_months"] = self.project.blocked_months if is_same_season else tuple(data["blocked_months"])
-        with self.catching():
-            data["project"] = replace(self.project, **values)
-        return data
+        """Only what was touched is read, so that saving changes nothing else, whatever text the project holds."""
+        untouched = {name for name in self.fields if name != "version" and self.is_untouched(name)}
+        for name in untouched:
+            self.errors.pop(name, None)
+        typed = {name: value for name, value in self.cleaned_data.items() if name not in (*untouched, "version")}
+        changes = self._field_changes(typed)
+        if _without_last_blanks(self.costs) != _cost_texts(self.project):
+            blank_months, changes["costs"] = self._costs()
+            if start := changes.get("start", self.project.start):
+                changes["start"] = start + blank_months
+        if self.links != _link_texts(self.project):
+            changes["depends_on"] = self._links()
+        if not self.errors:
+            with self.catching():
+                self.cleaned_data["project"] = replace(self.project, **changes)
+        return self.cleaned_data
+
+    def _field_changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        changes = {name: value for name, value in typed.items() if name not in self.extras}
+        if "lead_time" in changes:
+            changes["lead_time"] = max(0, changes["lead_time"] or 0)
+        for rule in RULE_FIELDS:
+            if rule.name in changes and changes[rule.name] is None:
+                changes[rule.name] = rule.default
+        retyped = {header: typed[key] for key, header in self.extras.items() if key in typed}
+        extra = {**self.project.extra, **retyped}
+        changes["extra"] = {header: text for header, text in extra.items() if text or header not in retyped}
+        return changes
 
     def _costs(self) -> tuple[int, tuple[int, ...]]:
         """The months without a cost that come first, and the profile after them."""
         try:
-            cents = [amount or 0 for amount in parse_amounts(self.costs)]
+            amounts = parse_amounts(self.costs)
         except AmountsError as error:
             self.bad_costs = dict(error.causes)
             for place, cause in self.bad_costs.items():
@@ -138,8 +128,11 @@ class ProjectForm(EditForm):
                     None, gettext("Cost of month %(month)d: %(cause)s") % {"month": place + 1, "cause": cause}
                 )
             return 0, ()
-        spent = [place for place, amount in enumerate(cents) if amount]
-        return (spent[0], tuple(cents[spent[0] : spent[-1] + 1])) if spent else (0, ())
+        spent = [place for place, cents in enumerate(amounts) if cents]
+        active = spent or [place for place, cents in enumerate(amounts) if cents == 0]  # work that is free
+        if not active:
+            return 0, ()
+        return active[0], tuple(cents or 0 for cents in amounts[active[0] : active[-1] + 1])
 
     def _links(self) -> tuple[Dependency, ...]:
         links = {}
@@ -149,6 +142,19 @@ class ProjectForm(EditForm):
             except ValueError:
                 self.add_error(None, gettext("The months after project %s must be a whole number.") % number)
         return tuple(links.values())
+
+
+def _cost_texts(project: Project) -> list[str]:
+    nothing = "" if any(project.costs) else "0"
+    return [words.money(cents) if cents else nothing for cents in project.costs]
+
+
+def _link_texts(project: Project) -> list[tuple[str, str]]:
+    return [(link.number, str(link.months)) for link in project.depends_on]
+
+
+def _without_last_blanks(texts: list[str]) -> list[str]:
+    return texts[: max((place + 1 for place, text in enumerate(texts) if text), default=0)]
 
 
 class DeleteForm(EditForm):

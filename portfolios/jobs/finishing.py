@@ -1,12 +1,13 @@
 """Store what a run found."""
 
+from itertools import pairwise
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
-from optimizer import Problem, evaluate
-from optimizer.analysis import is_better, scaled
+from optimizer import Problem
+from optimizer.analysis import stand_in
 from portfolios.jobs.solver import figures
 from portfolios.models import Run, Submission
 from portfolios.services.results import locked_source, make_portfolio
@@ -19,9 +20,10 @@ def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
         locked_source(attempt.submission)  # first, as when it is purged, or the two could deadlock
     # Points that finish at once must see each other, or the curve could fall.
     Submission.objects.select_for_update().only("pk").filter(pk=attempt.submission_id).first()
-    found = {"outcome": (outcome := dict(outcome)), "schedule": outcome.pop("schedule", [])}
+    outcome = dict(outcome)
+    apart = {"schedule": outcome.pop("schedule", []), "percent": outcome.pop("percent", attempt.percent)}
     done = {"state": Run.State.DONE, "finished_at": timezone.now(), "fraction": 1, "progress": attempt.progress}
-    if not Run.objects.held_by(attempt).update(percent=outcome.pop("percent", attempt.percent), **found, **done):
+    if not Run.objects.held_by(attempt).update(outcome=outcome, **apart, **done):
         return
     run = Run.objects.with_submission().get(pk=attempt.pk)
     if run.kind == Run.Kind.PLAN:
@@ -32,14 +34,9 @@ def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
 
 def _keep_curve_rising(submission: Submission, problem: Problem) -> None:
     """Where a cheaper point found a better plan, the dearer one takes that plan."""
-    below = None
-    for point in submission.runs.filter(state=Run.State.DONE).order_by("percent"):
-        if not point.outcome:
-            continue
-        if below and below.outcome["value"] > point.outcome["value"]:
-            at_percent = scaled(problem, point.percent)
-            if is_better(at_percent, below.schedule, point.schedule):
-                point.outcome |= figures(evaluate(at_percent, below.schedule))
-                point.schedule, point.result = below.schedule, None
-                point.save(update_fields=["outcome", "schedule", "result"])
-        below = point
+    points = [run for run in submission.runs.filter(state=Run.State.DONE).order_by("percent") if run.outcome]
+    for cheaper, point in pairwise(points):
+        if better := stand_in(problem, cheaper, point):
+            point.outcome |= figures(better.judged) | {"bound": better.bound}
+            point.schedule, point.result = cheaper.schedule, None
+            point.save(update_fields=["outcome", "schedule", "result"])

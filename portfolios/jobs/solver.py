@@ -13,27 +13,28 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from optimizer import Evaluation, Problem, Result, Settings, solve
-from optimizer.analysis import break_even, scaled, without_overrides
+from optimizer.analysis import break_even, broken_rules, scaled, without_overrides
 from optimizer.evaluation import too_long
+from optimizer.messages import text_to_data
 from optimizer.methods import ShouldStop
-from optimizer.model import problem_from_data
+from optimizer.model import problem_from_data, to_schedule
 
 
 def figures(judged: Evaluation) -> dict[str, Any]:
-    moved = sum(
-        old != new for old, new in zip(judged.problem.schedule, (s or None for s in judged.starts), strict=True)
-    )
+    starts = zip(judged.problem.schedule, to_schedule(judged.starts), strict=True)
     return {
         "value": judged.value,
         "spend": judged.spend,
         "overspend": judged.overspend,
         "selected": judged.selected,
-        "moved": int(moved),
+        "broken": broken_rules(judged),
+        "moved": sum(old != new for old, new in starts),
     }
 
 
 def _outcome(result: Result) -> dict[str, Any]:
-    reported = {name: getattr(result, name) for name in ("schedule", "bound", "stopped_by", "seconds", "warnings")}
+    reported = {name: getattr(result, name) for name in ("schedule", "bound", "stopped_by", "seconds")}
+    reported["warnings"] = text_to_data(result.statements)
     problem = result.evaluation.problem
     reported["dropped_long"] = any(not result.schedule[problem.position[number]] for number in too_long(problem))
     reported["prices"] = {name: list(row) for name, row in result.prices.items()}

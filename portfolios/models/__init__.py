@@ -1,4 +1,8 @@
-"""What is stored. Only the services write to it."""
+"""What is stored. Only the services write to it.
+
+An `Upload` becomes a `Portfolio`, which owns its `StoredProject`s and its history of `Change`s. A `Submission` freezes
+one for its `Run`s, which a `Worker` executes.
+"""
 
 from portfolios.models.change import Change
 from portfolios.models.portfolio import Portfolio

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from optimizer.model import Calendar
 from portfolios.models.fields import JSONText
 
 NAME_LENGTH = 200
@@ -74,8 +75,8 @@ class Portfolio(models.Model):
         return reverse("portfolio", args=[self.pk])
 
     @property
-    def last_year(self) -> int:
-        return self.first_year + self.years - 1
+    def calendar(self) -> Calendar:
+        return Calendar(self.first_year, self.years)
 
     @property
     def is_frozen(self) -> bool:

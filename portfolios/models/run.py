@@ -6,6 +6,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from optimizer.analysis import Figures
+from optimizer.messages import text_from_data
 from portfolios.models.fields import JSONText
 from portfolios.models.portfolio import NAME_LENGTH, Portfolio
 
@@ -102,3 +104,14 @@ class Run(models.Model):
     @property
     def is_active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def warnings(self) -> list[str]:
+        """They are stored as codes and arguments, and were as sentences by release 1.0."""
+        return list(map(str, text_from_data(self.outcome["warnings"])))
+
+    @property
+    def figures(self) -> Figures:
+        """Of a finished run, as a point of a frontier."""
+        found = {name: self.outcome[name] for name in ("value", "bound", "spend", "overspend")}
+        return Figures(self.percent, self.schedule, **found)

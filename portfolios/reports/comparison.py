@@ -15,8 +15,8 @@ from optimizer.messages import words
 from optimizer.model import tidy
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, PALETTE, Chart, Series, exact
+from portfolios.reports.common_horizon import CommonHorizon, Side, caveats
 from portfolios.reports.figures import measure_titles
-from portfolios.reports.footing import Footing, Side, caveats
 
 MOST_PORTFOLIOS = 6
 MOVE_KINDS = {
@@ -61,18 +61,19 @@ class Line:
 
 class Comparison:
     def __init__(self, plans: Sequence[tuple[Portfolio, Problem]]) -> None:
-        self.footing = Footing.of([problem for _portfolio, problem in plans])
+        self.horizon = CommonHorizon.of([problem for _portfolio, problem in plans])
         uses = Counter(portfolio.name for portfolio, _problem in plans)
-        self.sides = [
-            self.footing.side(
-                portfolio, problem, portfolio.name + f" (#{portfolio.pk})" * (uses[portfolio.name] > 1), colour
-            )
-            for (portfolio, problem), colour in zip(plans, (MUTED, *PALETTE), strict=False)
-        ]
+        self.sides = []
+        for (portfolio, problem), colour in zip(plans, (MUTED, *PALETTE), strict=False):
+            name = f"{portfolio.name} (#{portfolio.pk})" if uses[portfolio.name] > 1 else portfolio.name
+            self.sides.append(self.horizon.side(portfolio, problem, name, colour))
         self.baseline, *self.others = self.sides
 
     def caveats(self) -> list[str]:
         return [caveat for other in self.others for caveat in caveats(self.baseline, other)]
+
+    def assumptions(self) -> list[str]:
+        return [f"“{side.name}”: {side.assumptions}" for side in self.sides if side.assumptions]
 
     def headline(self) -> list[Line]:
         sides = self.sides
@@ -98,7 +99,7 @@ class Comparison:
                 id=measure,
                 title=title,
                 period_name=_("Year") if yearly else _("Month"),
-                periods=self.footing.periods(yearly),
+                periods=self.horizon.periods(yearly),
                 is_money=measure == "cost",
                 series=[
                     Series(
@@ -144,15 +145,13 @@ class Comparison:
     def moves(self, other: Side) -> list[Move]:
         """Largest effect on the value first."""
         old, new, moves = _places(self.baseline), _places(other), []
-        for number, (project, *_rest) in (old | new).items():
-            (_p, was, before, value), (_p, now, after, new_value) = (side.get(number, _ABSENT) for side in (old, new))
-            if was is None or now is None:
-                kind = "" if was is now else "added" if was is None else "dropped"
-            else:
-                kind = "advanced" if now < was else "delayed" if now > was else "revalued" * (new_value != value)
-            if kind:
-                owner = (other if number in new else self.baseline).portfolio
-                moves.append(Move(project, kind, before, after, tidy(new_value - value), owner))
+        for number in old | new:
+            before, after = old.get(number, _ABSENT), new.get(number, _ABSENT)
+            if kind := _move_kind(before, after):
+                owner = other if number in new else self.baseline
+                project = owner.own.projects[owner.own.position[number]]
+                effect = tidy(after.value - before.value)
+                moves.append(Move(project, kind, before.label, after.label, effect, owner.portfolio))
         return sorted(moves, key=lambda move: -abs(move.effect))
 
     def sheets(self) -> dict[str, list[list[Any]]]:
@@ -194,8 +193,9 @@ class Comparison:
             _("Summary"): table(_("Figure"), self.headline()),
             _("Footing"): [
                 [_("Baseline: %s") % names[0]],
-                [self.footing.statement()],
+                [self.horizon.statement()],
                 *([text] for text in self.caveats()),
+                *([text] for text in self.assumptions()),
             ],
             **{chart.title: chart.rows() for chart in self.charts(yearly=False)},
             _("Value by area"): table(_("Area"), self.area_values()),
@@ -213,16 +213,32 @@ def move_summary(moves: Sequence[Move]) -> list[dict[str, Any]]:
     ]
 
 
-_ABSENT: tuple[Any, None, str, float] = (None, None, "", 0.0)
+class _Place(NamedTuple):
+    start: int | None
+    """In the common horizon."""
+    label: str
+    value: float
 
 
-def _places(side: Side) -> dict[str, tuple[Project, int | None, str, float]]:
-    """By number: the project, its start in the common horizon and in words, and its value."""
-    problem, left_out = side.own, _("left out")
-    labels = [problem.month_label(month) for month in range(problem.months + 1)]
+_ABSENT = _Place(None, "", 0.0)
+
+
+def _places(side: Side) -> dict[str, _Place]:
+    """By project number."""
+    problem, skipped, left_out = side.own, side.skipped_months, _Place(None, _("left out"), 0.0)
+    labels = problem.calendar.month_labels
     return {
-        project.number: (project, start - 12 * side.skipped_years, labels[start], value)
-        if start
-        else (project, None, left_out, 0.0)
+        project.number: _Place(start - skipped, labels[start - 1], value) if start else left_out
         for project, start, value in zip(problem.projects, problem.schedule, side.project_values.tolist(), strict=True)
     }
+
+
+def _move_kind(before: _Place, after: _Place) -> str:
+    """One of `MOVE_KINDS`, or blank if nothing changed."""
+    if before.start is None:
+        return "" if after.start is None else "added"
+    if after.start is None:
+        return "dropped"
+    if after.start != before.start:
+        return "advanced" if after.start < before.start else "delayed"
+    return "revalued" if after.value != before.value else ""

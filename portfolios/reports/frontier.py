@@ -1,16 +1,18 @@
 """What a frontier's runs say so far."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project
-from optimizer.analysis import CUT_PERCENT, percent_saved
+from optimizer import Problem
+from optimizer.analysis import Cut, Saving, cut, raised_budgets, saving
 from optimizer.methods import relative_gap
 from portfolios.models import Run, Submission
 from portfolios.reports.chart import INK, Chart, Series
+from portfolios.reports.proof import submitted_assumptions
 
 
 @dataclass(frozen=True)
@@ -39,15 +41,15 @@ class Frontier:
     def rows(self) -> list[tuple[Run, float | None]]:
         """With each one's proven gap."""
         shown = (run for run in self.runs if run in self.points or run.kind == Run.Kind.POINT)
-        return [
-            (run, 100 * relative_gap(run.outcome["value"], run.outcome["bound"]) if run.outcome else None)
-            for run in shown
-        ]
+        return [(run, _gap_percent(run)) for run in shown]
+
+    def assumptions(self) -> list[str]:
+        return list(map(str, [*submitted_assumptions(self.submission), *raised_budgets(self.points)]))
 
     def warnings(self) -> list[str]:
         """Those of the plan at the full budgets, such as what it drops for being too long."""
         full = self._at(100)
-        return full.outcome["warnings"] if full else []
+        return full.warnings if full else []
 
     def chart(self) -> Chart:
         today, values = self.submission.baseline["value"], {run.percent: run.outcome["value"] for run in self.points}
@@ -67,36 +69,18 @@ class Frontier:
         )
 
     @cached_property
-    def saving(self) -> dict[str, Any] | None:
-        """The cheapest plan found that is worth as much as today's, if it costs less."""
-        today = self.submission.baseline
-        enough = (run for run in self.points if run.outcome["value"] >= today["value"])
-        run = min(enough, key=lambda run: run.outcome["spend"], default=None)
-        if run is None or today["value"] <= 0:
-            return None
-        percent = percent_saved(self.problem, run.outcome["spend"])
-        return {"run": run, "percent": percent} if percent > 0 else None
+    def saving(self) -> Saving[Run] | None:
+        return saving(self.problem, self.points)
 
     @cached_property
-    def cut(self) -> dict[str, Any] | None:
-        """What is in the plan at the full budgets and not after a cut, the largest risk first."""
-        full, less = self._at(100), self._at(100 - CUT_PERCENT)
-        if not (full and less):
-            return None
-        rows = zip(self.problem.projects, full.schedule, less.schedule, strict=True)
-        dropped: list[Project] = sorted(
-            (project for project, was, now in rows if was and not now), key=lambda p: -p.risk
-        )
-        return {
-            "percent": CUT_PERCENT,
-            "projects": dropped,
-            "cost": sum(project.total_cost for project in dropped),
-            "loss": full.outcome["value"] - less.outcome["value"],
-        }
+    def cut(self) -> Cut | None:
+        return cut(self.problem, self.points)
 
     def prices(self) -> dict[str, Any] | None:
         """The value that a round sum of extra money would add, by budget and year. None if all are zero."""
-        if not (full := self._at(100)) or not any(map(any, (prices := full.outcome["prices"]).values())):
+        full = self._at(100)
+        prices = full.outcome["prices"] if full else {}
+        if not any(map(any, prices.values())):
             return None
         largest = max((abs(cents or 0) for row in self.problem.budgets.values() for cents in row), default=0)
         unit = 10 ** max(0, len(str(largest // 100)) - 3)
@@ -106,3 +90,11 @@ class Frontier:
 
     def _at(self, percent: float) -> Run | None:
         return next((run for run in self.points if run.percent == percent), None)
+
+
+def _gap_percent(run: Run) -> float | None:
+    """Rounded up to the three decimals shown, so that "at most" stays true."""
+    if run.outcome.get("bound") is None:
+        return None
+    percent = 100 * relative_gap(run.outcome["value"], run.outcome["bound"])
+    return math.ceil(round(1000 * percent, 4)) / 1000

@@ -23,10 +23,11 @@ def band_chart(judged: Evaluation, outlook: Outlook) -> Chart:
 
 def exposure_rows(judged: Evaluation, outlook: Outlook) -> list[tuple[str, list[Exposure | None]]]:
     """By budget and year; None where a year has no limit."""
-    first, rows = judged.problem.first_year, []
+    calendar, rows = judged.problem.calendar, []
+    begin_in = [calendar.date(calendar.first_month(year)).year for year in range(calendar.years)]
     for name, exposures in groupby(outlook.exposures, lambda exposure: exposure.name):
         by_year = {exposure.year: exposure for exposure in exposures}
-        rows.append((name, [by_year.get(first + year) for year in range(judged.problem.years)]))
+        rows.append((name, [by_year.get(year) for year in begin_in]))
     return rows
 
 

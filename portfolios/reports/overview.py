@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.analysis import available, scaled
+from optimizer.analysis import available, less_reserve
 from optimizer.evaluation import notices, reasons, unlimited_classes
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, class_colours
@@ -66,7 +66,7 @@ def site_notices(problem: Problem) -> list[str]:
 
 def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
     """A run's own warnings also say what it left out, and why a rule had to be broken."""
-    found = proof.run.outcome["warnings"] if proof and proof.is_current else [one.message for one in judged.breaches]
+    found = proof.run.warnings if proof and proof.is_current else [one.message for one in judged.breaches]
     return list(dict.fromkeys([*found, *site_notices(judged.problem)]))
 
 
@@ -74,7 +74,7 @@ def reasons_of(portfolio: Portfolio, problem: Problem) -> list[str]:
     """By project. A reserve is money that the plan was not allowed to use."""
     cache = vars(problem)  # loaded problems are shared between requests, and so then are their reasons
     if "_reasons" not in cache:
-        cache["_reasons"] = reasons(scaled(problem, 100 - portfolio.reserve) if portfolio.reserve else problem)
+        cache["_reasons"] = reasons(less_reserve(problem, portfolio.reserve))
     return list(map(str, cache["_reasons"]))
 
 

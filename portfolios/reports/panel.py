@@ -1,25 +1,25 @@
-"""A plan as the schedule panel's script reads it."""
+"""A plan as the schedule panel's script reads it. The script knows no calendar, objective or rule of its own."""
 
+from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
+from django.utils.translation import gettext as _
+
 from optimizer import Problem, Project, evaluate
+from optimizer.analysis import overall_budget
 from optimizer.messages import words
+from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective
 from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.chart import ACCENT, INK, MUTED, class_colours
-from portfolios.reports.figures import overall_budget
+from portfolios.services.differences import field_text
 
-_MARKED = (
-    "mandatory",
-    "lead_time",
-    "override",
-    "exclusive_group",
-    "together_group",
-    "synergy_group",
-    "resources",
-    "blocked_months",
-)
-_marked = attrgetter(*_MARKED)
+_MARKS = {rule.name: rule.mark for rule in RULE_FIELDS if rule.mark}
+_SHOWN = ("mandatory", "lead_time", "override", "kept_in_place", *_MARKS)
+_shown = attrgetter(*_SHOWN)
+_UNSET = _shown(Project(number="any"))
+_LABELLED_MONTHS = 2 * MAX_MONTHS  # a project may start or end long after the horizon
 
 
 def plan_data(problem: Problem) -> dict[str, Any]:
@@ -27,17 +27,19 @@ def plan_data(problem: Problem) -> dict[str, Any]:
     judged, colours = evaluate(problem), class_colours(list(problem.classes))
     further = [name for name in problem.budgets if name not in problem.classes]
     accounts = [*problem.classes.items(), *((name, budget_members(problem, name)) for name in further)]
+    phrases = {name: _(mark.phrase) for name, mark in _MARKS.items()}
     return {
-        "firstYear": problem.first_year,
         "months": problem.months,
-        "monthNames": words.MONTH_NAMES,
-        "benefitMonths": 12 * problem.benefit_years,
+        "calendar": _calendar(problem.calendar),
+        "objective": _objective(problem.objective),
         "freezeBefore": problem.freeze_before,
         "carryOver": problem.carry_over,
         "colours": {"accent": ACCENT, "muted": MUTED, "ink": INK},
+        "markedRules": list(_MARKS),
+        "sharedRules": [rule.name for rule in RULE_FIELDS if rule.kind in (Kind.GROUP, Kind.NAMES)],
         "projects": [
-            (p.number, p.description, p.classification, p.area, p.risk, p.costs, start, p.start, _rules(problem, p))
-            for p, start in zip(problem.projects, judged.starts.tolist(), strict=True)
+            _project(problem, project, start, phrases)
+            for project, start in zip(problem.projects, judged.starts.tolist(), strict=True)
         ],
         "accounts": [
             {
@@ -45,7 +47,7 @@ def plan_data(problem: Problem) -> dict[str, Any]:
                 "isClass": name in problem.classes,
                 "colour": colours.get(name, ACCENT if name == TOTAL else MUTED),
                 "members": members.tolist(),
-                "spend": _texts(judged.spend_of(members).reshape(-1, 12).sum(axis=1).tolist()),
+                "spend": _texts(judged.yearly_spend[name]),
                 "budget": _texts(problem.budgets.get(name, [None] * problem.years)),
             }
             for name, members in accounts
@@ -55,16 +57,53 @@ def plan_data(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _rules(problem: Problem, project: Project) -> dict[str, Any]:
+def legend_entries() -> list[dict[str, str]]:
+    return [{"name": name, "text": _(mark.legend), "icon": mark.icon} for name, mark in _MARKS.items()]
+
+
+def _calendar(calendar: Calendar) -> dict[str, Any]:
+    """The lists by month begin with month 1."""
+    months = np.arange(1, calendar.months + 1)
+    return {
+        "monthNames": words.MONTH_NAMES,
+        "monthLabels": [calendar.month_label(month) for month in range(1, _LABELLED_MONTHS + 1)],
+        "yearLabels": calendar.year_labels,
+        "yearOf": calendar.year_of(months).tolist(),
+        "monthOfYear": calendar.month_of_year(months).tolist(),
+    }
+
+
+def _objective(objective: Objective) -> dict[str, Any]:
+    """Its table of value by project and start, in compact form. A project's gains stop at its last."""
+    lengths = ((objective.gains != 0) * np.arange(1, objective.gains.shape[1] + 1)).max(axis=1, initial=0)
+    return {
+        "gains": [row[:length].tolist() for row, length in zip(objective.gains, lengths.tolist(), strict=True)],
+        "delay": objective.delay.tolist(),
+        "lastMonth": objective.last_month.tolist(),
+        "weights": objective.weights.tolist(),
+        "bonusWeights": objective.bonus_values(1.0).tolist(),
+    }
+
+
+def _project(problem: Problem, project: Project, start: int, phrases: dict[str, str]) -> tuple[Any, ...]:
+    texts = project.number, project.description, project.classification, project.area
+    return *texts, project.risk, project.costs, start, project.start, _rules(problem, project, phrases)
+
+
+def _rules(problem: Problem, project: Project, phrases: dict[str, str]) -> dict[str, Any]:
     """Only what is set, to be shown. The script does not judge by it."""
-    values = _marked(project)
-    rules = {name: value for name, value in zip(_MARKED, values, strict=True) if value} if any(values) else {}
-    if project.deadline is not None:
-        rules["deadline"] = project.deadline
+    rules: dict[str, Any] = {}
+    if (values := _shown(project)) != _UNSET:
+        rules = {name: value for name, value, unset in zip(_SHOWN, values, _UNSET, strict=True) if value != unset}
+        said = [
+            text.format(value=field_text(problem, project, name)) for name, text in phrases.items() if name in rules
+        ]
+        if said:
+            rules["phrases"] = said
     if project.depends_on:
         rules["depends_on"] = [(problem.position[link.number], link.months) for link in project.depends_on]
     return rules
 
 
-def _texts(amounts: Any) -> list[str | None]:
+def _texts(amounts: Iterable[int | None]) -> list[str | None]:
     return [None if cents is None else str(cents) for cents in amounts]

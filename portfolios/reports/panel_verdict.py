@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from optimizer import Evaluation, Problem, evaluate
-from optimizer.analysis import scaled
+from optimizer.analysis import less_reserve
 from optimizer.evaluation import fitting_starts, moved_along, reason
 from optimizer.model import to_schedule
 from portfolios.services.panel import Edits, edited
@@ -48,7 +48,7 @@ def _advice(judged: Evaluation, edits: Edits, index: int, reserve: float) -> dic
     along = moved_along(problem, starts, index)
     moved = np.flatnonzero(along != starts)
     return {
-        "reason": str(reason(scaled(problem, 100 - reserve) if reserve else problem, to_schedule(starts), index)),
+        "reason": str(reason(less_reserve(problem, reserve), to_schedule(starts), index)),
         "fits": fitting_starts(problem, starts, index),
         "along": list(zip(problem.numbers(moved), along[moved].tolist(), strict=True)),
     }

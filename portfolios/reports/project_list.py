@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import Evaluation, Project
 from optimizer.messages import words
+from optimizer.model import RULE_FIELDS, Kind
 from portfolios.reports.search import folded, matcher
 
 
@@ -25,7 +26,8 @@ VIEWS: dict[str, tuple[Any, Callable[[Row], object]]] = {
     "selected": (_("Selected"), lambda row: row.start),
     "out": (_("Left out"), lambda row: row.start is None),
     "mandatory": (_("Mandatory"), lambda row: row.project.mandatory),
-    "overridden": (_("Overridden"), lambda row: row.project.override),
+    "overridden": (_("Overridden"), lambda row: row.project.is_overruled),
+    "kept": (_("Kept in place"), lambda row: row.project.kept_in_place),
     "dependent": (_("With a predecessor"), lambda row: row.project.depends_on),
     "breaking": (_("Breaking a rule"), lambda row: row.is_breaking),
 }
@@ -42,6 +44,8 @@ COLUMNS: dict[str, tuple[Any, Callable[[Row], Any]]] = {
 }
 FIGURES = ("months", "cost", "risk", "value")
 FILTERS = ("q", "area", "class", "show", "year")
+_GROUPS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.GROUP]
+_LISTS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES]
 
 
 @dataclass(frozen=True)
@@ -79,15 +83,19 @@ class ProjectList:
         """The part of the portfolio's value that belongs to no single project."""
         return round(self.judged.value - math.fsum(self.judged.project_values.tolist()), 2)
 
+    def views(self) -> list[tuple[str, Any]]:
+        """Names and labels. Work that is kept in place is offered only where there is some."""
+        has_kept = any(project.kept_in_place for project in self.judged.problem.projects)
+        return [(name, label) for name, (label, _test) in VIEWS.items() if name != "kept" or has_kept]
+
     def headers(self) -> list[dict[str, Any]]:
         """With the order that a click asks for: figures go largest first."""
         found = []
         for name, (title, _key) in COLUMNS.items():
             order = {name: "ascending", f"-{name}": "descending"}.get(self.sort)
             descends_next = order == "ascending" if order else name in FIGURES
-            found.append(
-                {"title": title, "order": order, "next": "-" * descends_next + name, "is_figure": name in FIGURES}
-            )
+            following = f"-{name}" if descends_next else name
+            found.append({"title": title, "order": order, "next": following, "is_figure": name in FIGURES})
         return found
 
     def totals(self) -> dict[str, float]:
@@ -99,18 +107,19 @@ class ProjectList:
         }
 
     def _tests(self) -> list[Callable[[Row], object]]:
-        asked, first_year = self.query.get, self.judged.problem.first_year
+        asked, calendar = self.query.get, self.judged.problem.calendar
         matches = matcher(asked("q", ""))
         tests: dict[str, Callable[[Row], object]] = {
             "area": lambda row: row.project.area == asked("area"),
             "class": lambda row: row.project.classification == asked("class"),
             "show": VIEWS.get(asked("show", ""), ("", bool))[1],
-            "year": lambda row: row.start and str(first_year + (row.start - 1) // 12) == asked("year"),
+            "year": lambda row: row.start and calendar.year_label(calendar.year_of(row.start)) == asked("year"),
             "q": lambda row: matches(*searched_texts(row.project)),
         }
         return [test for name, test in tests.items() if asked(name)]
 
 
 def searched_texts(project: Project) -> tuple[str, ...]:
-    groups = (project.exclusive_group, project.together_group, project.synergy_group, *project.resources)
+    groups = [getattr(project, name) for name in _GROUPS]
+    groups += [label for name in _LISTS for label in getattr(project, name)]
     return project.number, project.description, project.area, project.classification, *groups, *project.extra.values()

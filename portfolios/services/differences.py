@@ -9,8 +9,11 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
 from optimizer.messages import words
-from optimizer.model import PROJECT_FIELDS, SETTING_FIELDS
+from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Kind
 from portfolios.models import Portfolio, StoredProject
+from portfolios.spreadsheets import join_list
+
+_RULES = {rule.name: rule for rule in RULE_FIELDS}
 
 
 class Difference(NamedTuple):
@@ -55,10 +58,12 @@ def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProjec
 def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
     """A field of a project or of the problem itself; blank where it is not set."""
     value: Any = getattr(owner, name)
+    if rule := _RULES.get(name):
+        return _rule_text(problem, rule.kind, value) if rule.is_set(owner) else ""
     match name, value:
-        case (_, None | "" | ()) | ("lead_time" | "synergy_risk", 0) | ("freeze_before", 1):
+        case (_, None | "" | ()) | ("lead_time", 0) | ("kept_in_place", False) | ("freeze_before", 1):
             return ""
-        case "start" | "deadline" | "freeze_before", month:
+        case "start" | "freeze_before", month:
             return problem.month_label(month)
         case "lead_time", month:
             return _("earliest start %s") % problem.month_label(month)
@@ -67,10 +72,19 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
             return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
         case "depends_on", links:
             return "; ".join(link.number + (_(" (lag %+d)") % link.months if link.months else "") for link in links)
-        case "blocked_months", months:
-            return ", ".join(words.MONTH_NAMES[month - 1] for month in months)
         case "override", choice:
             return str(StoredProject.Override(choice).label)
+    return _plain(value)
+
+
+def _rule_text(problem: Problem, kind: Kind, value: Any) -> str:
+    match kind:
+        case Kind.MONTH:
+            return problem.month_label(value)
+        case Kind.CALENDAR_MONTHS:
+            return ", ".join(words.MONTH_NAMES[month - 1] for month in value)
+        case Kind.NAMES:
+            return join_list(value)
     return _plain(value)
 
 
@@ -81,12 +95,12 @@ def _plain(value: object) -> str:
         return f"{value:,.15g}"
     if isinstance(value, Mapping):
         return "; ".join(f"{key}: {text}" for key, text in value.items())
-    return "; ".join(value) if isinstance(value, tuple) else str(value)
+    return str(value)
 
 
 def _budget_differences(old: Problem, new: Problem) -> Iterator[Difference]:
-    def cells(problem: Problem) -> dict[tuple[str, int], str]:
-        rows = ((name, enumerate(row, problem.first_year)) for name, row in problem.budgets.items())
+    def cells(problem: Problem) -> dict[tuple[str, str], str]:
+        rows = ((name, zip(problem.calendar.year_labels, row, strict=True)) for name, row in problem.budgets.items())
         return {(name, year): words.money(cents) for name, row in rows for year, cents in row if cents is not None}
 
     before, after, no_limit = cells(old), cells(new), _("no limit")

@@ -44,9 +44,14 @@ def edit(
     storage.remember(portfolio, new)
 
 
+def by_hand(old: Project, new: Project) -> Project:
+    """Work that was kept in place and is then moved is where the planner put it."""
+    is_moved = (old.start, old.selected) != (new.start, new.selected)
+    return replace(new, kept_in_place=False) if new.kept_in_place and is_moved else new
+
+
 def save_project(user: User | None, portfolio: Portfolio, version: int, project: Project, number: str | None) -> None:
     """Replace project `number`, or add one. Dependents follow a new number, and its group a new synergy risk."""
-
     project = respelling(storage.load(portfolio))(project)
 
     def follow(other: Project) -> Project:
@@ -60,7 +65,9 @@ def save_project(user: User | None, portfolio: Portfolio, version: int, project:
     def change(problem: Problem) -> Problem:
         if number is None:
             return replace(problem, projects=[*map(follow, problem.projects), project])
-        return replace(problem, projects=[project if p.number == number else follow(p) for p in problem.projects])
+        return replace(
+            problem, projects=[by_hand(p, project) if p.number == number else follow(p) for p in problem.projects]
+        )
 
     summary = (_("Added project %s") if number is None else _("Edited project %s")) % project.number
     edit(user, portfolio, version, change, summary, {number: project.number} if number else None)
@@ -94,7 +101,8 @@ def edit_projects(
 
     def change_each(problem: Problem) -> Problem:
         respelled = respelling(problem)
-        return replace(problem, projects=[respelled(change(p)) if p.number in chosen else p for p in problem.projects])
+        projects = [by_hand(p, respelled(change(p))) if p.number in chosen else p for p in problem.projects]
+        return replace(problem, projects=projects)
 
     edit(user, portfolio, version, change_each, _("Edited %s") % words.named(chosen))
 

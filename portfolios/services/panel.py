@@ -44,7 +44,7 @@ def edited(problem: Problem, edits: Edits) -> Problem:
     for number, (start, override) in edits.items():
         index = problem.position[number]
         project = projects[index] if start == problem.schedule[index] else projects[index].moved_to(start)
-        projects[index] = replace(project, override=override)
+        projects[index] = replace(project, override=override, kept_in_place=False)
     return replace(problem, projects=projects)
 
 

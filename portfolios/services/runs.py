@@ -12,7 +12,8 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.analysis import point_settings
+from optimizer.analysis import plannable_percent, point_settings, proof_assumptions
+from optimizer.messages import text_to_data
 from optimizer.model import problem_from_data, problem_to_data
 from portfolios import __version__
 from portfolios.models import Portfolio, Run, Submission
@@ -33,9 +34,9 @@ def submit_optimization(
     token: uuid.UUID | None = None,
 ) -> Run:
     """`problem` is the source's, with the horizon and budgets asked for. `reserve` percent of those stays unplanned."""
-    runs = [Run(kind=Run.Kind.PLAN, percent=100 - reserve)]
+    runs = [Run(kind=Run.Kind.PLAN, percent=plannable_percent(reserve))]
     if settings.method == "best" and any(project.is_overruled for project in problem.projects):
-        runs.append(Run(kind=Run.Kind.FREE, percent=100 - reserve))
+        runs.append(Run(kind=Run.Kind.FREE, percent=plannable_percent(reserve)))
     asked = Submission(kind=Submission.Kind.OPTIMIZATION, name=name, description=description, reserve=reserve)
     return _submit(user, source, problem, settings, asked, runs, token).runs.get(kind=Run.Kind.PLAN)
 
@@ -81,7 +82,8 @@ def _submit(
 ) -> Submission:
     require(user, Role.ANALYST)
     submission.token = token or submission.token
-    submission.baseline = _baseline(source, problem)
+    assumptions = proof_assumptions(problem, reserve=submission.reserve)
+    submission.baseline = _baseline(source, problem) | {"assumptions": text_to_data(assumptions)}
     submission.source, submission.source_revision = source, source.revision
     submission.problem = zlib.compress(json.dumps(problem_to_data(problem), separators=(",", ":")).encode(), 1)
     submission.options, submission.app_version, submission.created_by = asdict(settings), __version__, user
@@ -106,6 +108,7 @@ def _baseline(source: Portfolio, problem: Problem) -> dict[str, Any]:
         "name": source.name,
         "footing": [problem.years, problem.benefit_years],
         "budgets": storage.load(source).budgets,
+        "carry_over": source.carry_over,
         "value": judged.value,
         "spend": judged.spend,
         "selected": judged.selected,

@@ -2,31 +2,37 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
-from optimizer.model import Fault
-from optimizer.rules import AREA_PREFIX, TOTAL
+from optimizer.model import RULE_FIELDS, Fault, Kind
+from portfolios.spreadsheets import is_budget_name
 from portfolios.spreadsheets.cells import label_key
 
-_LABELS = ("classification", "area", "exclusive_group", "together_group", "synergy_group")
+_LABELS = ("classification", "area", *(rule.name for rule in RULE_FIELDS if rule.kind is Kind.GROUP))
+_LISTS = tuple(rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES)
 
 
 def respelling(problem: Problem) -> Callable[[Project], Project]:
-    known = {name: _by_key({getattr(project, name) for project in problem.projects}) for name in _LABELS}
+    used = {name: {getattr(project, name) for project in problem.projects} for name in _LABELS}
+    used |= {name: {label for project in problem.projects for label in getattr(project, name)} for name in _LISTS}
+    known = {name: _by_key(labels) for name, labels in used.items()}
     known["classification"] = _by_key({"CAPEX", "OPEX", *problem.budgets}) | known["classification"]
-    resources = _by_key({name for project in problem.projects for name in project.resources})
+
+    def spelled(name: str, label: str) -> str:
+        return label if label in used[name] else known[name].get(label_key(label), label)
 
     def respelled(project: Project) -> Project:
-        key = label_key(project.classification)
-        is_reserved = key == label_key(TOTAL) or key.startswith(label_key(AREA_PREFIX))
-        if is_reserved and project.classification not in problem.classes:
+        if is_budget_name(project.classification) and project.classification not in problem.classes:
             text = _("“%s” names a budget over several classes. Choose another class.") % project.classification
             raise ProblemError(Fault(text, "classification", (project.number,)))
-        labels = {name: known[name].get(label_key(label := getattr(project, name)), label) for name in _LABELS}
-        used = dict.fromkeys(resources.get(label_key(name), name) for name in project.resources)
-        return replace(project, resources=tuple(used), **labels)  # type: ignore[arg-type]
+        changes: dict[str, Any] = {name: spelled(name, getattr(project, name)) for name in _LABELS}
+        for name in _LISTS:
+            if not used[name].issuperset(labels := getattr(project, name)):
+                changes[name] = tuple(dict.fromkeys(spelled(name, label) for label in labels))
+        return replace(project, **changes)
 
     return respelled
 

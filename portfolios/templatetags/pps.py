@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from optimizer.messages import words
+from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.reports.chart import Chart, exact
 
@@ -72,8 +73,10 @@ def percent_over(value: float, base: float) -> str:
 
 
 @register.filter
-def month(start: int | None, first_year: int) -> str:
-    return "" if start is None else words.month_label(first_year, start)
+def month(start: int | None, calendar: Calendar | int) -> str:
+    """A first year stands for the calendar that begins in its January."""
+    calendar = Calendar(calendar) if isinstance(calendar, int) else calendar
+    return "" if start is None else calendar.month_label(start)
 
 
 @register.simple_tag

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from optimizer import evaluate
+from optimizer.analysis import proof_assumptions, total_budget
 from portfolios.models import Portfolio
 from portfolios.reports import figures
 from portfolios.reports.comparison import MOST_PORTFOLIOS, Comparison, move_summary
@@ -67,13 +68,16 @@ def report(request: Request, pk: int) -> HttpResponse:
         before = proof.baseline_problem() if proof and is_as_optimized else storage.load(baseline)
         comparison = Comparison([(baseline, before), (portfolio, problem)])
     moves = comparison.moves(comparison.others[0]) if comparison else []
+    assumptions = (
+        proof.assumptions if proof and proof.is_current else proof_assumptions(problem, reserve=portfolio.reserve)
+    )
     context = {
         "portfolio": portfolio,
         "problem": problem,
         "judged": judged,
         "proof": proof,
         "warnings": warnings_of(judged, proof),
-        "budget": figures.total_budget(problem),
+        "budget": total_budget(problem),
         "baseline": baseline,
         "offered": [other for other in _offered([baseline] if baseline else []) if other != portfolio],
         "comparison": comparison,
@@ -81,6 +85,7 @@ def report(request: Request, pk: int) -> HttpResponse:
         "moves": moves[:5],
         "open_risks": open_risks(portfolio, judged, most=5),
         "overrides": sum(project.is_overruled for project in problem.projects),
+        "assumptions": assumptions,
         "mandatory": sum(project.mandatory for project in problem.projects),
         "charts": [
             comparison.charts(yearly=False)[0] if comparison else risk_chart(portfolio, judged, None),

@@ -60,6 +60,7 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         baseline=proof.baseline_problem() if proof and proof.baseline else None,
         bound=proof.run.outcome["bound"] if proof and proof.is_current else None,
         notes=notes,
+        reserve=portfolio.reserve,
     )
     return download(content, portfolio.name, extension)
 

@@ -6,7 +6,7 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
 from optimizer import Problem
-from optimizer.analysis import reduced_yearly
+from optimizer.analysis import reduced_yearly, sum_of
 from optimizer.evaluation import conflicts, too_long, too_long_notice
 from optimizer.messages import words
 from portfolios.forms.budgets import FillForm, Grid, is_further
@@ -83,7 +83,8 @@ def budget_sums(request: Request) -> HttpResponse:
 
 
 def _total(amounts: Any) -> str:
-    return "" if None in amounts else words.money(sum(amounts))
+    total = sum_of(amounts)
+    return "" if total is None else words.money(total)
 
 
 def _checks(problem: Problem, long: tuple[str, ...]) -> dict[str, Any]:

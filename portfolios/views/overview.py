@@ -3,6 +3,7 @@
 from django.http import HttpResponse
 
 from optimizer import evaluate
+from optimizer.analysis import total_budget
 from portfolios.reports import figures
 from portfolios.reports.chart import Series
 from portfolios.reports.overview import budget_rows, open_risks, warnings_of
@@ -21,7 +22,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "judged": judged,
         "proof": proof,
         "warnings": warnings_of(judged, proof),
-        "budget": figures.total_budget(problem),
+        "budget": total_budget(problem),
         "years": figures.periods(problem, yearly=True),
         "budget_rows": budget_rows(judged),
         "open_risks": open_risks(portfolio, judged),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from portfolios.forms.panel import CheckForm, EditsForm, SaveAsForm
 from portfolios.models.portfolio import NAME_LENGTH
-from portfolios.reports.panel import plan_data
+from portfolios.reports.panel import legend_entries, plan_data
 from portfolios.reports.panel_verdict import verdict
 from portfolios.services import panel as service
 from portfolios.services.refusals import ConflictError, RefusalError
@@ -25,6 +25,7 @@ def panel(request: Request, pk: int) -> HttpResponse:
     context = {
         "portfolio": portfolio,
         "plan": plan_data(problem),
+        "legend": legend_entries(),
         "latest": portfolio.changes.values("author", "summary").first(),
         "new_name": (_("%s, rescheduled") % portfolio.name)[:NAME_LENGTH],
         "name_length": NAME_LENGTH,

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project, evaluate
 from optimizer.messages import words
-from optimizer.model import PROJECT_FIELDS, project_to_data
+from optimizer.model import MAX_MONTHS, PROJECT_FIELDS, project_to_data
 from portfolios.forms.project import DeleteForm, ProjectForm
 from portfolios.models import Portfolio
 from portfolios.reports.chart import Chart, Series, class_colours
@@ -19,9 +19,9 @@ from portfolios.reports.overview import reasons_of
 from portfolios.services import editing
 from portfolios.services.differences import field_label, field_text
 from portfolios.services.roles import Role
-from portfolios.spreadsheets import AmountsError, parse_amounts
+from portfolios.spreadsheets import AmountsError, parse_amounts, parse_month
 from portfolios.templatetags.pps import project_url
-from portfolios.views.access import Request, allow, open_portfolio, posted
+from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted
 from portfolios.views.downloads import render_with_charts
 
 SHOWN_APART = {"number", "description", "risk", "costs", "start", "selected", "depends_on", "extra"}
@@ -32,20 +32,22 @@ def show(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     project, judged = _asked_project(request, problem), evaluate(problem)
     index = problem.position[project.number]
+    start = problem.schedule[index]
     facts = [
         (field_label(name), field_text(problem, project, name)) for name in PROJECT_FIELDS if name not in SHOWN_APART
     ]
     context = {
         "portfolio": portfolio,
         "project": project,
-        "start": (start := problem.schedule[index]),
-        "controlled_from": start and start + project.duration,
+        "start": start,
+        "controlled_from": start and start + int(problem.objective.delay[index]),
         "value": judged.project_values[index],
         "reason": reasons_of(portfolio, problem)[index],
         "breaches": [breach.message for breach in judged.breaches if project.number in breach.projects],
         "facts": [(label, text) for label, text in (*facts, *project.extra.items()) if text],
         "predecessors": [(problem.projects[problem.position[link.number]], link.months) for link in project.depends_on],
         "dependents": editing.dependents(problem, [project.number]),
+        "has_costs": any(project.costs),
         "chart": _cost_chart(problem, project),
     }
     return render_with_charts(request, "projects/project.html", context, f"{portfolio.name} {project.number}")
@@ -107,6 +109,17 @@ def cost_sum(request: Request) -> HttpResponse:
         )
     except AmountsError as error:
         return JsonResponse({"total": "", "bad": error.causes})
+
+
+@allow(Role.ANALYST)
+def month_labels(request: Request, pk: int) -> HttpResponse:
+    """For the cost editor: the months from the typed start on, or none while that cannot be read."""
+    calendar = get_portfolio(pk).calendar
+    try:
+        start = parse_month(request.GET.get("start", ""), calendar)
+    except ValueError:
+        return JsonResponse({"labels": []})
+    return JsonResponse({"labels": [calendar.month_label(start + offset) for offset in range(MAX_MONTHS)]})
 
 
 def _asked_project(request: Request, problem: Problem) -> Project:

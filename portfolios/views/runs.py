@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from optimizer.messages import words
 from optimizer.methods import gap_in_words, stop_in_words
 from portfolios.models import Run
-from portfolios.reports.proof import convergence_chart
+from portfolios.reports.proof import assumptions_of, convergence_chart
 from portfolios.services import runs
 from portfolios.services.roles import Role
 from portfolios.services.run_queue import why_waiting
@@ -32,7 +32,13 @@ def run_list(request: Request) -> HttpResponse:
 @allow(Role.VIEWER)
 def run_page(request: Request, pk: int) -> HttpResponse:
     run = get_run(pk)
-    context = {"run": run, "submission": run.submission, "status": _status(run), "chart": convergence_chart(run)}
+    context = {
+        "run": run,
+        "submission": run.submission,
+        "status": _status(run),
+        "assumptions": assumptions_of(run),
+        "chart": convergence_chart(run),
+    }
     return render_with_charts(request, "runs/run.html", context, str(run))
 
 

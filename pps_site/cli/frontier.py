@@ -7,15 +7,23 @@ from typing import Any
 import click
 
 from optimizer import evaluate
-from optimizer.analysis import CUT_PERCENT, DEFAULT_PERCENTS, Point, break_even, frontier, percent_saved, point_settings
-from optimizer.messages import words
+from optimizer.analysis import (
+    DEFAULT_PERCENTS,
+    Point,
+    break_even,
+    cut,
+    frontier,
+    point_settings,
+    proof_assumptions,
+    raised_budgets,
+    saving,
+)
+from optimizer.messages import Message, words
 from optimizer.methods import gap_in_words
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.errors import reported
 from pps_site.cli.loading import Plan, load_plan
-
-_CUT = 100 - CUT_PERCENT
 
 
 def _percents(context: click.Context, option: click.Parameter, text: str) -> list[float]:
@@ -65,12 +73,18 @@ def command(
         _summarize(plan, points, even)
 
 
+def _assumptions(plan: Plan, points: list[Point]) -> list[Message]:
+    return [*proof_assumptions(plan.problem, reserve=plan.reserve), *raised_budgets(points)]
+
+
 def _data(plan: Plan, points: list[Point], even: Point | None, warnings: list[str]) -> dict[str, Any]:
     initial = evaluate(plan.initial)
     return {
         "initial_value": initial.value,
         "initial_spend": words.decimal_string(initial.spend),
         "break_even_percent": even and even.percent,
+        "reserve_percent": plan.reserve,
+        "assumptions": list(map(str, _assumptions(plan, points))),
         "warnings": warnings,
         "points": [
             {
@@ -88,15 +102,13 @@ def _data(plan: Plan, points: list[Point], even: Point | None, warnings: list[st
 
 def _summarize(plan: Plan, points: list[Point], even: Point | None) -> None:
     initial = evaluate(plan.initial)
-    output.say(f"Budgets at 100%: {plan.origin}.")
+    output.say(f"Budgets at 100%: {plan.planned_origin}.")
     output.say(
         f"The initial plan has a value of {output.figure(initial.value)} and spends {words.money(initial.spend)}."
     )
-    if even and (saved := percent_saved(plan.initial, spend := even.result.evaluation.spend)) > 0:
-        saving = f"{saved}% less money"
-        output.say(
-            f"The same value needs {saving}: {words.money(spend)}, at {even.percent:g}% of the budgets.", bold=True
-        )
+    if saved := saving(plan.initial, [even, *points] if even else points):
+        spend, share = words.money(saved.point.figures.spend), f"{saved.point.percent:g}%"
+        output.say(f"The same value needs {saved.percent}% less money: {spend}, at {share} of the budgets.", bold=True)
     rows = (
         [
             f"{point.percent:g}%",
@@ -109,9 +121,9 @@ def _summarize(plan: Plan, points: list[Point], even: Point | None) -> None:
         for point in points
     )
     output.print_table(["Budgets", "Spend", "Projects", "Value", "Gain", "The value is"], rows, text_columns=(5,))
-    schedules = {point.percent: point.result.schedule for point in points}
-    if schedules.keys() >= {_CUT, 100}:
-        pairs = enumerate(zip(schedules[100], schedules[_CUT], strict=True))
-        if dropped := plan.problem.numbers(index for index, (full, cut) in pairs if full and not cut):
-            output.say()
-            output.say(f"A cut of {CUT_PERCENT}% drops {words.named(dropped)}.")
+    output.say_assumptions(_assumptions(plan, points))
+    after_cut = cut(plan.problem, points)
+    if after_cut and after_cut.projects:
+        dropped = words.named(project.number for project in after_cut.projects)
+        output.say()
+        output.say(f"A cut of {after_cut.percent}% drops {dropped}.")

@@ -1,16 +1,16 @@
 """From a command's file and options to the problem that it works on."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from optimizer import Problem
-from optimizer.analysis import default_budgets, keep_in_place, scaled
+from optimizer.analysis import default_budgets, keep_in_place, less_reserve, scaled
 from optimizer.evaluation import conflicts, too_long
 from optimizer.messages import words
-from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan
+from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan, resource_named
 from portfolios.spreadsheets.formats import MAX_BYTES
-from portfolios.spreadsheets.read.settings import resource_named
 from pps_site.cli.errors import BadInput, reported
 
 Options = dict[str, Any]
@@ -18,15 +18,25 @@ Options = dict[str, Any]
 
 @dataclass(frozen=True)
 class Plan:
-    problem: Problem
-    """With the budgets to plan for."""
+    full: Problem
+    """With its budgets before the reserve."""
+    reserve: float
     initial: Problem
     """The file's own plan, with the budgets that the file holds, if any."""
     origin: str
-    """Of the budgets, in words."""
+    """Of the full budgets, in words."""
     warnings: list[str]
     has_schedule: bool
     """Without one, the initial plan is nothing to compare with."""
+
+    @cached_property
+    def problem(self) -> Problem:
+        """With the budgets to plan for."""
+        return less_reserve(self.full, self.reserve)
+
+    @property
+    def planned_origin(self) -> str:
+        return f"{self.origin}, less a reserve of {self.reserve:g}%" if self.reserve else self.origin
 
 
 def read(file: Path, options: Options) -> Reading:
@@ -55,13 +65,12 @@ def load_plan(file: Path, options: Options) -> Plan:
     with reported():
         if (percent := options["budget_percent"]) != 100:
             problem, origin = scaled(problem, percent), f"{percent:g}% of {origin}"
-        if reserve := options["reserve"]:
-            problem, origin = scaled(problem, round(100 - reserve, 10)), f"{origin}, less a reserve of {reserve:g}%"
     if options["keep_long"] and (numbers := too_long(problem)):
         problem = keep_in_place(problem, numbers)
         warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")
-    warnings += [conflict.message for conflict in conflicts(problem)]
-    return Plan(problem, initial, origin, warnings, _has_schedule(reading))
+    plan = Plan(problem, options["reserve"] or 0, initial, origin, warnings, _has_schedule(reading))
+    plan.warnings.extend(conflict.message for conflict in conflicts(plan.problem))
+    return plan
 
 
 def _has_schedule(reading: Reading) -> bool:
@@ -83,7 +92,7 @@ def _with_rules(problem: Problem, options: Options) -> Problem:
     if month := options["freeze_before"]:
         try:
             is_count = month.isdecimal() and len(month) < 4
-            changes["freeze_before"] = int(month) if is_count else parse_month(month, problem.first_year)
+            changes["freeze_before"] = int(month) if is_count else parse_month(month, problem.calendar)
         except ValueError as error:
             raise BadInput(f"--freeze-before {error}") from error
     for name, limit in options["resources"].items():
@@ -97,7 +106,7 @@ def _with_rules(problem: Problem, options: Options) -> Problem:
 def _check_spend_can_stand_in(reading: Reading) -> None:
     """With no budgets the plan gets the money that it spends today, which says nothing about years it lacks."""
     problem = reading.problem
-    years = [str(problem.first_year + year) for year in range(problem.years)]
+    years = problem.calendar.year_labels
     example = f"Give them with --budgets FILE, whose header is Classification,{','.join(years)}"
     if not _has_schedule(reading) and any(any(project.costs) for project in problem.projects):
         raise BadInput(f"The file has no schedule, so there is no current spend to take as the budgets.\n{example}")

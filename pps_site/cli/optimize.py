@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from optimizer import Problem, Progress, Result, Settings, evaluate, solve
+from optimizer.analysis import proof_assumptions
 from optimizer.evaluation import reasons
-from optimizer.messages import words
+from optimizer.messages import Message, words
 from optimizer.methods import METHODS, gap_in_words, stop_in_words
 from portfolios.spreadsheets import write_csv, write_xlsx
 from pps_site.cli import options as shared
@@ -56,24 +57,37 @@ def command(file: Path, out: Path | None, as_json: bool, **options: Any) -> None
     plan = load_plan(file, options)
     output.warn(plan.warnings)
     result = _solve(plan.problem, settings)
-    output.warn(later := [warning for warning in result.warnings if warning not in plan.warnings])
-    planned, why = plan.problem.rescheduled(result.schedule), list(map(str, reasons(plan.problem, result.schedule)))
+    new_warnings = [warning for warning in result.warnings if warning not in plan.warnings]
+    output.warn(new_warnings)
+    why = list(map(str, reasons(plan.problem, result.schedule)))
     if as_json:
-        output.print_json(_data(plan, result, why, [*plan.warnings, *later]))
+        output.print_json(_data(plan, result, why, [*plan.warnings, *new_warnings]))
     else:
-        _summarize(plan, planned, result, why)
+        _summarize(plan, result, why)
     if out:
-        notes = [f"Budgets: {plan.origin}.", *result.warnings]
-        if out.suffix.lower() == ".csv":
-            contents = write_csv(planned, reasons=why)
-        else:
-            baseline = plan.initial if plan.has_schedule else None
-            contents = write_xlsx(
-                planned, title=file.stem, reasons=why, baseline=baseline, bound=result.bound, notes=notes
-            )
+        contents = _exported(plan, result, why, title=file.stem, as_csv=out.suffix.lower() == ".csv")
         with reported(out):
             out.write_bytes(contents)
         click.echo(f"Wrote {out}", err=True)
+
+
+def _exported(plan: Plan, result: Result, why: list[str], *, title: str, as_csv: bool) -> bytes:
+    planned = plan.full.rescheduled(result.schedule)
+    if as_csv:
+        return write_csv(planned, reasons=why)
+    return write_xlsx(
+        planned,
+        title=title,
+        reasons=why,
+        baseline=plan.initial if plan.has_schedule else None,
+        bound=result.bound,
+        notes=[f"Budgets: {plan.origin}.", *result.warnings],
+        reserve=plan.reserve,
+    )
+
+
+def _assumptions(plan: Plan, result: Result) -> list[Message]:
+    return proof_assumptions(plan.problem, reserve=plan.reserve, found=result.evaluation)
 
 
 def _check_writable(out: Path, inputs: list[Path]) -> None:
@@ -118,6 +132,9 @@ def _data(plan: Plan, result: Result, why: list[str], warnings: list[str]) -> di
         "first_year": problem.first_year,
         "years": problem.years,
         "budgets": budgets_data(problem),
+        "full_budgets": budgets_data(plan.full),
+        "reserve_percent": plan.reserve,
+        "assumptions": list(map(str, _assumptions(plan, result))),
         "spend": words.decimal_string(result.evaluation.spend),
         "initial_spend": words.decimal_string(initial.spend),
         "overspend": words.decimal_string(result.evaluation.overspend),
@@ -130,25 +147,43 @@ def _data(plan: Plan, result: Result, why: list[str], warnings: list[str]) -> di
     }
 
 
-def _summarize(plan: Plan, planned: Problem, result: Result, why: list[str]) -> None:
+def _summarize(plan: Plan, result: Result, why: list[str]) -> None:
+    _say_gain(plan, result)
+    _say_proof(plan, result)
+    selected = f"{result.evaluation.selected:,} of {words.count(len(plan.problem.projects), 'project')} selected"
+    changes = words.listing(f"{count:,} {change}" for change, count in _changes(plan.problem, result).items() if count)
+    output.say(f"{selected}: {changes or 'nothing changed'}." if plan.has_schedule else f"{selected}.")
+    output.print_spend(plan.problem.rescheduled(result.schedule), plan.initial if plan.has_schedule else None)
+    _print_left_out(plan.problem, result, why)
+
+
+def _say_gain(plan: Plan, result: Result) -> None:
     initial = evaluate(plan.initial)
     headline = f"Value {output.figure(result.value)}"
     if plan.has_schedule and initial.value:
         headline += f", {result.value / initial.value - 1:+.1%} on the initial plan's {output.figure(initial.value)}"
     output.say(f"{headline}.", bold=True)
-    output.say(f"Budgets: {plan.origin}.")
-    before = f", and the initial plan {words.money(initial.spend)}" * plan.has_schedule
+    output.say(f"Budgets: {plan.planned_origin}.")
+    before = f", and the initial plan {words.money(initial.spend)}" if plan.has_schedule else ""
     output.say(f"This plan spends {words.money(result.evaluation.spend)}{before}.")
-    output.say(f"The value is {(gap := gap_in_words(result.value, result.bound))}.")
+
+
+def _say_proof(plan: Plan, result: Result) -> None:
+    gap = gap_in_words(result.value, result.bound)
+    output.say(f"The value is {gap}.")
+    output.say_assumptions(_assumptions(plan, result))
+    took = f"It took {result.seconds:.1f} s."
     is_proven = gap == gap_in_words(result.value, result.value)
-    output.say(f"{stop_in_words(result.stopped_by)} " * (not is_proven) + f"It took {result.seconds:.1f} s.")
-    changes = words.listing(f"{count:,} {change}" for change, count in _changes(plan.problem, result).items() if count)
-    selected = f"{result.evaluation.selected:,} of {words.count(len(planned.projects), 'project')} selected"
-    output.say(f"{selected}: {changes or 'nothing changed'}." if plan.has_schedule else f"{selected}.")
-    output.print_spend(planned, plan.initial if plan.has_schedule else None)
-    rows = zip(planned.projects, result.schedule, why, strict=True)
-    if left_out := sorted((row for row in rows if row[1] is None), key=lambda row: -row[0].risk)[:_LARGEST_OPEN]:
-        lines = (
-            [f"{each.number} {each.description}"[:50], output.figure(each.risk), reason] for each, _, reason in left_out
-        )
+    output.say(took if is_proven else f"{stop_in_words(result.stopped_by)} {took}")
+
+
+def _print_left_out(problem: Problem, result: Result, why: list[str]) -> None:
+    rows = zip(problem.projects, result.schedule, why, strict=True)
+    left_out = [(project, reason) for project, start, reason in rows if start is None]
+    left_out.sort(key=lambda pair: -pair[0].risk)
+    lines = [
+        [f"{project.number} {project.description}"[:50], output.figure(project.risk), reason]
+        for project, reason in left_out[:_LARGEST_OPEN]
+    ]
+    if lines:
         output.print_table(["Largest risks left out", "Risk", "Why"], lines, text_columns=(0, 2))

@@ -11,8 +11,8 @@ from threading import Event
 import click
 
 from optimizer import Problem, evaluate
-from optimizer.messages import words
-from portfolios.spreadsheets import carrying
+from optimizer.analysis import AVAILABLE_EXPLAINED, available_by_row
+from optimizer.messages import Message, words
 
 _MOST_WARNINGS = 30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -30,9 +30,18 @@ def say(text: str = "", *, bold: bool = False) -> None:
     click.secho(printable(text), bold=bold or None)
 
 
+def say_assumptions(assumptions: Sequence[Message]) -> None:
+    if assumptions:
+        say("Taken as given:")
+    for assumption in assumptions:
+        say(f"  {assumption}")
+
+
 def warn(warnings: Sequence[str]) -> None:
-    more = len(warnings[_MOST_WARNINGS:])
-    for warning in [*warnings[:_MOST_WARNINGS], *[f"And {more:,} more; --json lists them all."] * bool(more)]:
+    shown = list(warnings[:_MOST_WARNINGS])
+    if more := len(warnings[_MOST_WARNINGS:]):
+        shown.append(f"And {more:,} more; --json lists them all.")
+    for warning in shown:
         click.echo(f"{click.style('Warning:', fg='yellow')} {printable(warning)}", err=True)
 
 
@@ -64,19 +73,22 @@ def print_spend(problem: Problem, initial: Problem | None = None) -> None:
     sides = {
         "Spend": evaluate(problem).yearly_spend,
         "Budget": problem.budgets,
-        "Available": carrying.available(problem),
+        "Available": available_by_row(problem),
     }
     if initial:
         sides |= {"Initial spend": evaluate(initial).yearly_spend, "Initial budget": initial.budgets}
     sides = {title: side for title, side in sides.items() if side}
 
     def amount(row: Sequence[int | None] | None, year: int) -> str:
-        return "" if row is None else "no limit" if (cents := row[year]) is None else exact(cents)
+        if row is None:
+            return ""
+        cents = row[year]
+        return "no limit" if cents is None else exact(cents)
 
     rows = (
         [
             name if year == 0 else "",
-            str(problem.first_year + year),
+            problem.calendar.year_label(year),
             *(amount(side.get(name), year) for side in sides.values()),
         ]
         for name in sides["Spend"]
@@ -84,12 +96,12 @@ def print_spend(problem: Problem, initial: Problem | None = None) -> None:
     )
     print_table(["", "Year", *sides], rows)
     if "Available" in sides:
-        say(carrying.EXPLANATION)
+        say(str(AVAILABLE_EXPLAINED()))
 
 
 def exact(cents: int) -> str:
     """With its cents always, so that a column lines up."""
-    return words.money(cents) + ".00" * (cents % 100 == 0)
+    return words.money(cents) if cents % 100 else f"{words.money(cents)}.00"
 
 
 @contextmanager

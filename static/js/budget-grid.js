@@ -3,6 +3,7 @@
 const grid = $("#budget-grid");
 const form = grid.closest("form");
 const years = form.find("[name=years]");
+const yearLabels = JSON.parse($("#year-labels").text());
 const rows = () => grid.find("tbody tr");
 const inputsOf = (row) => $(row).find("td input");
 let latest = 0;
@@ -38,7 +39,7 @@ function showYears() {
       last.clone().insertAfter(last).find("input").val("");
     }
     $(row).find("[data-year]").each((year, cell) => {
-      const name = grid.data("first-year") + year;
+      const name = yearLabels[year];
       cell.hidden = year >= years.val();
       if (cell.tagName === "TH") cell.textContent = name;
       $(cell).find("input").attr("aria-label", `${$(row).find("th span").text()} ${name}`);

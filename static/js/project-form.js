@@ -1,24 +1,28 @@
 // The cost editor and the predecessor picker.
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const form = $("#project");
 const costs = $("#costs");
 const cells = () => costs.find("input");
 
-/** Name the cells by month where the start is written plainly; the server reads the other spellings. */
+const start = form.find("[name=start]");
+const cellsInRow = costs.data("row");
+let labels = [];
+
 function labelMonths() {
-  const start = form.find("[name=start]").val().trim();
-  const [, name, year] = start.match(/^(\w{3}) (\d{4})$/) ?? [];
-  const [, isoYear, isoMonth] = start.match(/^(\d{4})-(\d\d)$/) ?? [];
-  const first = MONTHS.includes(name) ? 12 * year + MONTHS.indexOf(name) : 12 * isoYear + (isoMonth - 1);
-  costs.find("label span").text((place) => {
-    const month = first + place;
-    return Number.isNaN(month) ? `${costs.data("month")} ${place + 1}` : `${MONTHS[month % 12]} ${Math.floor(month / 12)}`;
-  });
+  costs.find("label span").text((place) => labels[place] ?? `${costs.data("month")} ${place + 1}`);
+}
+
+/** The server reads the start as the form will, and names the months from it on. */
+async function followStart() {
+  const typed = start.val();
+  const answer = await $.getJSON(costs.data("labels-url"), { start: typed });
+  if (typed !== start.val()) return;
+  labels = answer.labels;
+  labelMonths();
 }
 
 function growTo(count) {
-  while (cells().length < count || cells().length % 12) {
+  while (cells().length < count || cells().length % cellsInRow) {
     costs.find("label").last().clone().appendTo(costs).find("input").val("").removeAttr("aria-invalid");
   }
   labelMonths();
@@ -44,10 +48,9 @@ costs.on("paste", "input", (event) => {
   sum();
 });
 costs.on("change", sum);
-form.on("click", "[data-add-months]", () => growTo(cells().length + 12));
-form.on("input", "[name=start]", labelMonths);
-labelMonths();
-$(window).on("pageshow", () => setTimeout(() => (labelMonths(), sum())));
+form.on("click", "[data-add-months]", () => growTo(cells().length + cellsInRow));
+start.on("input", followStart);
+$(window).on("pageshow", () => setTimeout(() => (followStart(), sum())));
 
 const find = $("#find");
 const found = $("#found");

@@ -4,10 +4,12 @@ import json
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from optimizer import Problem, Project, evaluate
+from optimizer.model import Calendar
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.reports.overview import budget_rows
@@ -38,10 +40,20 @@ ENORMOUS = Problem(
 )
 
 
+def with_wide_gains(plan):
+    """An objective that the script cannot know but from the server."""
+    plan = replace(plan)
+    gains = np.arange(3.0 * len(plan.projects)).reshape(-1, 3) % 4
+    vars(plan)["objective"] = replace(plan.objective, gains=gains, delay=plan.durations // 2)
+    return plan
+
+
 def test_random_moves_in_random_plans(page, portfolio):
     rng = random.Random(1)
     plans = [random_plan(seed, projects=8, years=1 + seed % 3, further=True) for seed in range(60)]
     plans += [ENORMOUS, replace(with_further_rules(synthetic_plan(projects=400)), benefit_years=3)]
+    plans += [with_wide_gains(plan) for plan in plans[:5]]
+    plans.append(Problem(projects=[Project(number="free", risk=1, costs=(0,) * 5, start=1)], first_year=2027))
     moves = [[(rng.randrange(len(p.projects)), rng.randint(0, p.months)) for _ in range(15)] for p in plans]
     Panel(page, portfolio)
     replayed = json.loads(page.evaluate(REPLAY, json.dumps(list(zip(map(plan_data, plans), moves, strict=True)))))
@@ -66,6 +78,16 @@ def test_random_moves_in_random_plans(page, portfolio):
 
 def text(cents):
     return None if cents is None else str(cents)
+
+
+def test_the_page_follows_the_servers_calendar(page, store, tiny, monkeypatch):
+    monkeypatch.setattr(
+        Problem, "calendar", property(lambda plan: Calendar(plan.first_year, plan.years, year_starts=7))
+    )
+    panel = Panel(page, store(replace(tiny, projects=[replace(p, blocked_months=(7,)) for p in tiny.projects])))
+    expect(page.locator("#calendar .year")).to_have_text(["2027/28JASONDJFMAMJ", "2028/29JASONDJFMAMJ"])
+    panel.expect_row(4, "Sep 2027 to")
+    assert "right, var(--blocked) 0" in panel.row(4).locator(".blocked_months").get_attribute("style")
 
 
 def test_the_page_shows_those_figures(page, portfolio, tiny):

@@ -12,3 +12,11 @@ def test_the_summary_says_what_less_money_buys(pps, tiny):
 
 def test_bad_percents(pps, tiny):
     assert [pps("frontier", tiny, "--percents", text).exit_code for text in ("", "80,x", "-5", "inf")] == [2] * 4
+
+
+def test_mandatory_work_breaks_even_only_at_its_whole_cost(pps, pps_json, written):
+    plan = written("ID,Risk,2027-01,Mandatory\n1,1,100,yes\n")
+    data = pps_json("frontier", plan, "--percents", "50,100")
+    assumed = "At 50%, the budgets count as raised by what required work overspends."
+    assert (data["break_even_percent"], data["assumptions"]) == (100, [assumed])
+    assert "10% of each budget is held in reserve." in pps("frontier", plan, "--reserve", 10).stdout

@@ -146,3 +146,12 @@ def test_a_file_without_a_schedule_is_not_compared_and_a_proof_needs_no_excuse(p
     assert "2 of 2 projects selected." in text
     assert "proven to be the best" in text
     assert not any(part in text.lower() for part in ("initial", "moved", "stopped"))
+
+
+def test_the_proof_comes_with_what_it_assumes(pps, pps_json, tiny):
+    options = ("--reserve", 10, "--freeze-before", "Feb 2027")
+    assumed = ["10% of each budget is held in reserve.", "Work that starts before Feb 2027 is frozen."]
+    data = pps_json("optimize", tiny, *options)
+    assert (data["assumptions"], data["reserve_percent"]) == (assumed, 10)
+    assert (data["full_budgets"]["CAPEX"][1], data["budgets"]["CAPEX"][1]) == ("100000.00", "90000.00")
+    assert "best possible.\nTaken as given:\n  " + "\n  ".join(assumed) in pps("optimize", tiny, *options).stdout

@@ -2,7 +2,7 @@ from hypothesis import given, settings
 
 from optimizer import Problem, Project, Settings, evaluate
 from optimizer.analysis.budgets import scaled
-from optimizer.analysis.frontier import break_even, frontier, percent_saved
+from optimizer.analysis.frontier import break_even, frontier, percent_saved, saving
 from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer.plans import seeds
 
@@ -31,3 +31,14 @@ def test_break_even_is_a_real_plan_worth_todays_value_for_less():
 def test_a_saving_is_a_share_of_the_outlay_before_income():
     projects = [Project(number="work", costs=(1000,), start=1), Project(number="grant", costs=(-900,), start=1)]
     assert percent_saved(Problem(projects=projects, first_year=2027), spend=600 - 900) == 40
+
+
+def test_a_plan_that_overspends_neither_breaks_even_nor_saves():
+    needed = Project(number="needed", risk=1, costs=(800,), start=1, mandatory=True)
+    idle = Project(number="idle", costs=(200,), start=1)
+    plan = Problem(projects=[needed, idle], first_year=2027, years=1, budgets={"CAPEX": [1000]})
+    assert break_even(plan, Settings()).percent == 80
+    assert break_even(scaled(plan, 50), Settings()) is None
+    points = list(frontier(plan, Settings(), [10, 90]))
+    assert (saving(plan, points).point.percent, saving(plan, points).percent) == (90, 20)
+    assert saving(plan, points[:1]) is None

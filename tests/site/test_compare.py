@@ -29,7 +29,7 @@ def test_moves_are_ordered_by_their_effect():
 
 def test_overlapping_horizons_are_compared_over_their_common_years():
     both = comparison(plan(1, 15), plan(None, 3, first_year=2028, years=5))
-    assert "2028–2028" in both.footing.statement()
+    assert "are for 2028." in both.horizon.statement()
     assert [(side.value, side.spend) for side in both.sides] == [(12 + 18, 100), (18, 100)]
     assert [(move.project.number, move.kind) for move in both.moves(both.others[0])] == [("1", "dropped")]
     assert "covers 2028–2032" in both.caveats()[0]
@@ -55,13 +55,13 @@ def test_other_projects_risks_and_budgets_are_pointed_out():
 
 
 @given(seeds)
-def test_the_parts_add_up_on_any_footing(seed):
+def test_the_parts_add_up_on_any_horizon(seed):
     other = replace(random_plan(seed + 1, projects=5, years=2, further=True), first_year=2026 + seed % 4)
     both = comparison(random_plan(seed, years=2, further=True), other)
     for place, side in enumerate(both.sides):
         assert sum(line.values[place] for line in both.area_values()) == pytest.approx(side.value)
         assert sum(line.values[place] for line in both.area_spends()) * 100 == side.spend
-        assert both.footing.benefit_years or sum(side.series("cumulative", False)) == pytest.approx(side.value)
+        assert both.horizon.benefit_years or sum(side.series("cumulative", False)) == pytest.approx(side.value)
     old, new = (side.project_values.sum() for side in both.sides)
     assert sum(move.effect for move in both.moves(both.others[0])) == pytest.approx(new - old)
 

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 from django.urls import reverse
-from hypothesis import given, settings
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from optimizer import Dependency, Problem, Project
 from portfolios.models import Portfolio
@@ -53,6 +54,43 @@ def test_saving_a_form_untouched_changes_nothing(client, store, seed):
     one_line = {"number": "a/b?c=#", "description": "twolines"}
     assert edit(client, portfolio, awkward.number, **one_line).status_code == 302
     assert portfolio.changes.count() == 1
+
+
+@settings(max_examples=20)
+@given(text=st.text('aA;,"- \t\n\r\x0b\u2028<', min_size=1, max_size=6))
+@example(text="Crane; big")
+@example(text="\0")
+def test_no_text_in_any_field_is_changed_by_saving(client, store, text):
+    names = ("classification", "area", "description", "exclusive_group", "together_group", "synergy_group")
+    label = f"{text}x{text}".replace("\0", "")
+    project = Project(
+        number="1", resources=(text, "b"), extra={"Note": text, "None": ""}, **dict.fromkeys(names, label)
+    )
+    other_case = Project(number="2", area=label.swapcase(), resources=("B",), depends_on=(Dependency("1"),))
+    portfolio = store(Problem(projects=[project, other_case], first_year=2027))
+    for number in "12":
+        assert edit(client, portfolio, number, risk="5").status_code == 302
+    assert list(projects(portfolio).values()) == [replace(project, risk=5), replace(other_case, risk=5)]
+
+
+def test_a_resource_with_a_semicolon_survives_an_edit_of_the_list(client, store):
+    portfolio = store(Problem(projects=[Project(number="1", resources=("Crane; big",))], first_year=2027))
+    (shown,) = fields_of(client.get(project_url(portfolio, "1", "project_edit")))["resources"]
+    edit(client, portfolio, "1", resources=f"{shown}; Divers")
+    assert projects(portfolio)["1"].resources == ("Crane; big", "Divers")
+
+
+def test_work_that_is_free_has_a_duration(client, portfolio):
+    submit(client, reverse("project_add", args=[portfolio.pk]), cost=["", "0", "", "0", ""])
+    edit(client, portfolio, "7", risk="2")
+    storage._problems.clear()
+    assert projects(portfolio)["7"] == Project(number="7", risk=2, start=2, costs=(0, 0, 0))
+    assert "lasts 3 months" in client.get(project_url(portfolio, "7")).text
+
+
+@pytest.mark.parametrize(("start", "labels"), [("12/2027", ["Dec 2027", "Jan 2028"]), ("soon", []), ("", [])])
+def test_the_cost_editor_is_told_its_months(client, portfolio, start, labels):
+    assert client.get(reverse("project_months", args=[portfolio.pk]), {"start": start}).json()["labels"][:2] == labels
 
 
 def test_a_new_project_takes_a_pasted_row_and_every_rule(client, portfolio):
@@ -129,7 +167,7 @@ def test_deleting_a_predecessor_says_what_depends_on_it(client, portfolio):
     [
         ("risk", "+10", {"risk": 13.2}),
         ("cost", "-0.00001", {"costs": (3_000_000, 2_999_999, 3_000_000)}),
-        ("cost", "-100", {"costs": ()}),
+        ("cost", "-100", {"costs": (0, 0, 0)}),
         ("shift", "3", {"start": 5}),
         ("leave", "", {"selected": False}),
         ("pin", "", {"override": "pinned"}),

@@ -3,6 +3,7 @@ from django.urls import reverse
 from optimizer import Problem, Project, evaluate
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.jobs.finishing import finish
+from portfolios.jobs.solver import figures
 from portfolios.models import Portfolio, Run
 from portfolios.services import editing, storage
 from portfolios.services.runs import frozen_problem
@@ -24,14 +25,14 @@ def test_every_point_is_a_plan_that_opens_once(client, store, work):
     values = [run.outcome["value"] for run in frontier.points]
     assert values == sorted(values)
 
-    cheapest = frontier.saving["run"]
+    cheapest = frontier.saving.point
     assert (
         client.post(reverse("run_open", args=[cheapest.pk])).url
         == client.post(reverse("run_open", args=[cheapest.pk])).url
     )
     opened, today = evaluate(storage.load(portfolio.derived.get())), evaluate(plan)
     assert opened.value >= today.value
-    assert opened.spend <= today.spend * (1 - frontier.saving["percent"] / 100)
+    assert opened.spend <= today.spend * (1 - frontier.saving.percent / 100)
 
     editing.delete_projects(None, portfolio, 1, ["1"], release=True)
     assert "has changed since" in client.get(url).text
@@ -42,7 +43,7 @@ def test_a_point_takes_the_better_plan_of_a_cheaper_one_that_finishes_later(clie
     Run.objects.update(state="running")
     only_mandatory, more = [None, None, None, 3, None, None], [1, None, None, 3, None, None]
     for percent, schedule in ((100, only_mandatory), (90, more)):
-        outcome = {"schedule": schedule, "value": evaluate(tiny, schedule).value, "bound": 2000}
+        outcome = figures(evaluate(tiny, schedule)) | {"schedule": schedule, "bound": 2000}
         finish(Run.objects.get(kind="point", percent=percent), tiny, outcome)
     full = Run.objects.get(kind="point", percent=100)
     assert (full.schedule, full.outcome["value"]) == (more, evaluate(tiny, more).value)

@@ -1,14 +1,15 @@
 """The Summary's native charts, and the sheet that holds their figures."""
 
-from dataclasses import replace
+import math
 from itertools import cycle
 from typing import Any
 
 from optimizer import Problem, evaluate
-from optimizer.rules import TOTAL
-from portfolios.spreadsheets import carrying
-from portfolios.spreadsheets.write.printed_sheet import Page
-from portfolios.spreadsheets.write.tables import ACCENT, Value, money
+from optimizer.analysis import available, overall_budget
+from optimizer.model import Calendar
+from portfolios.spreadsheets.cells import Value, money
+from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
+from portfolios.spreadsheets.write.tables import ACCENT
 
 MOST_CLASSES = 8
 _DATA = "Chart data"
@@ -16,34 +17,31 @@ _CLASS_COLOURS = {"CAPEX": "#D9532B", "OPEX": "#2B6CB0"}
 _OTHER_COLOURS = ("#2F855A", "#805AD5", "#B7791F", "#319795", "#B83280", "#718096")
 _SIZE = {"width": 496, "height": 320}
 _LINES = 17
+_MOST_LABELS = 6
 _AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[>=10000]#,##0," k";General'
 
 
-def comparable(baseline: Problem, problem: Problem) -> Problem:
-    """The baseline over the horizon of `problem`, and valued in the same way."""
-    budgets = {name: [*row, *[None] * problem.years][: problem.years] for name, row in baseline.budgets.items()}
-    return replace(baseline, years=problem.years, benefit_years=problem.benefit_years, budgets=budgets, freeze_before=1)
-
-
-def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
+def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -> None:
     plan = evaluate(problem)
     risk: dict[str, list[Any]] = {
-        "Month": [problem.month_label(month + 1) for month in range(problem.months)],
+        "Month": problem.calendar.month_labels,
         "This plan": plan.cumulative_risk,
     }
     if baseline:
         risk["Baseline"] = evaluate(baseline).cumulative_risk
     spend = {name: plan.yearly_spend[name] for name in problem.classes}
+    all_classes = [sum(row[year] for row in spend.values()) for year in range(problem.years)]
     if not 1 <= len(spend) <= MOST_CLASSES:
-        spend = {"Spend": [sum(row[year] for row in spend.values()) for year in range(problem.years)]}
-    limits = _overall_budget(problem)
+        spend = {"Spend": all_classes}
+    limits = available(problem, overall_budget(problem), all_classes)
+    is_limited = any(cents is not None for cents in limits)
     columns: list[list[Value]] = [
         *([name, *values] for name, values in risk.items()),
-        ["Year", *(str(problem.first_year + year) for year in range(problem.years))],
+        ["Year", *problem.calendar.year_labels],
     ]
     for name, years in spend.items():
         columns.append([name, *map(money, years)])
-    if limits:
+    if is_limited:
         columns.append(["Available" if problem.carry_over else "Budget", *map(money, limits)])
     rows = [[column[row] if row < len(column) else None for column in columns] for row in range(problem.months + 1)]
     page.book.add_table(_DATA, rows)
@@ -54,7 +52,7 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
         curve.add_series(
             _series(0, 2, problem.months) | {"line": {"color": "#718096", "width": 1.5, "dash_type": "dash"}}
         )
-    step = 6 if problem.years <= 2 else 12 * -(-problem.years // 6)
+    step = _months_between_labels(problem.calendar)
     curve.set_x_axis({"interval_unit": step, "interval_tick": step, "num_font": {"size": 9}})
     page.chart(curve, "Cumulative controlled risk by month", 0)
 
@@ -63,7 +61,7 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
         bars.add_series(
             _series(years_at, at, problem.years) | {"fill": {"color": _CLASS_COLOURS.get(name, other)}, "gap": 60}
         )
-    if limits:
+    if is_limited:
         line = page.book.native.add_chart({"type": "line"})
         marker = {"type": "long_dash", "size": 14, "fill": {"color": "#1A202C"}, "border": {"color": "#1A202C"}}
         line.add_series(_series(years_at, len(columns) - 1, problem.years) | {"line": {"none": True}, "marker": marker})
@@ -72,15 +70,11 @@ def add_charts(page: Page, problem: Problem, baseline: Problem | None) -> None:
     page.skip(_LINES)
 
 
-def _overall_budget(problem: Problem) -> list[int | None]:
-    """What all classes together may spend in each year; empty if that is never limited."""
-    unlimited = [None] * problem.years
-    budgets = carrying.available(problem) or problem.budgets
-    by_class = zip(*(budgets.get(name, unlimited) for name in problem.classes), strict=True)
-    sums = [None if None in year else sum(filter(None, year)) for year in by_class] or unlimited
-    pairs = zip(sums, budgets.get(TOTAL, unlimited), strict=True)
-    limits = [min((limit for limit in pair if limit is not None), default=None) for pair in pairs]
-    return [] if limits == unlimited else limits
+def _months_between_labels(calendar: Calendar) -> int:
+    """Half a year on a short horizon, and otherwise whole years."""
+    years = math.ceil(calendar.years / _MOST_LABELS)
+    months = calendar.last_month(years - 1)
+    return months // 2 if calendar.years <= 2 else months
 
 
 def _series(labels: int, column: int, length: int) -> dict[str, Any]:
@@ -91,7 +85,7 @@ def _series(labels: int, column: int, length: int) -> dict[str, Any]:
     }
 
 
-def _chart(page: Page, kind: dict[str, str], title: str) -> Any:
+def _chart(page: PrintedSheet, kind: dict[str, str], title: str) -> Any:
     chart = page.book.native.add_chart(kind)
     chart.set_title({"name": title, "name_font": {"size": 12, "color": ACCENT}})
     grid = {"visible": True, "line": {"color": "#E2E8F0"}}

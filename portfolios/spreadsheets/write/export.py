@@ -26,6 +26,7 @@ def write_xlsx(
     baseline: Problem | None = None,
     bound: float | None = None,
     notes: Sequence[str] = (),
+    reserve: float = 0,
 ) -> bytes:
     """The projects, their budgets and settings, and a summary that compares them with `baseline`."""
     file = io.BytesIO()
@@ -37,7 +38,9 @@ def write_xlsx(
         sheet.fit_to_pages(1, 0)
         book.add_table(budgets.SHEET_NAME, budgets.budget_rows(problem))
         book.add_table(settings.SHEET_NAME, settings.setting_rows(problem))
-        add_summary(book, problem, title=title, reasons=reasons, baseline=baseline, bound=bound, notes=notes)
+        add_summary(
+            book, problem, title=title, reasons=reasons, baseline=baseline, bound=bound, notes=notes, reserve=reserve
+        )
     return file.getvalue()
 
 

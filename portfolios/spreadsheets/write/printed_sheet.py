@@ -4,35 +4,39 @@ import textwrap
 from collections.abc import Sequence
 from decimal import Decimal
 
-from portfolios.spreadsheets.write.tables import ACCENT, MONEY, Book, Value
+from optimizer.messages import Text
+from portfolios.spreadsheets.cells import Value
+from portfolios.spreadsheets.write.tables import ACCENT, MONEY, Book
 
-_FIRST_WIDTH, _WIDTH, _COLUMNS = 44, 19, 6
+_FIRST_WIDTH, _WIDTH = 44, 19
 _LINE_POINTS = 15
 _PAGE_POINTS = 1070  # of A4, at the scale that fits the width
 _FORMATS: dict[type, str] = {Decimal: MONEY, float: "#,##0.00", int: "#,##0", str: "@"}
 _RULE = "#D9DEE4"
 
 
-class Page:
-    def __init__(self, book: Book, name: str) -> None:
+class PrintedSheet:
+    def __init__(self, book: Book, name: str, *, columns: int) -> None:
         self.book, self.sheet = book, book.add_sheet(name)
+        self.columns = columns
         self.row = 0
         self._heights: list[float] = []
         self._blocks = [0]
         self.sheet.set_column(0, 0, _FIRST_WIDTH)
-        self.sheet.set_column(1, _COLUMNS - 1, _WIDTH)
+        self.sheet.set_column(1, self.columns - 1, _WIDTH)
         self.sheet.hide_gridlines(2)
 
-    def title(self, text: str, subtitle: str) -> None:
+    def title(self, text: str, subtitle: Text) -> None:
         self._line(text, 32, font_size=20, bold=True, font_color=ACCENT)
-        self._line(subtitle, 24, font_color="#5B6672")
+        self._line(str(subtitle), 24, font_color="#5B6672")
 
     def heading(self, text: str) -> None:
         self._blocks.append(self.row)
         self._line(text, 24, font_size=14, bold=True, font_color=ACCENT)
 
-    def paragraph(self, text: str, *, bold: bool = False) -> None:
-        self._line(text, _height(text, _FIRST_WIDTH + (_COLUMNS - 1) * _WIDTH), text_wrap=True, bold=bold)
+    def paragraph(self, *sentences: Text, bold: bool = False) -> None:
+        text = " ".join(map(str, sentences))
+        self._line(text, _height(text, _FIRST_WIDTH + (self.columns - 1) * _WIDTH), text_wrap=True, bold=bold)
 
     def table(
         self,
@@ -66,8 +70,8 @@ class Page:
                     )
                 )
                 if is_wide:
-                    self.sheet.merge_range(self.row, column, self.row, _COLUMNS - 1, "", style)
-                    height = max(height, _height(str(value), (_COLUMNS - column) * _WIDTH))
+                    self.sheet.merge_range(self.row, column, self.row, self.columns - 1, "", style)
+                    height = max(height, _height(str(value), (self.columns - column) * _WIDTH))
                 self.sheet.write_blank(self.row, column, None, style)
                 self.book.put(self.sheet, self.row, column, value, style)
             self._advance(height)
@@ -87,13 +91,13 @@ class Page:
             if sum(self._heights[breaks[-1] : after]) > _PAGE_POINTS and first > breaks[-1]:
                 breaks.append(first)
         self.sheet.set_h_pagebreaks(breaks[1:])
-        self.sheet.print_area(0, 0, self.row, _COLUMNS - 1)
+        self.sheet.print_area(0, 0, self.row, self.columns - 1)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.activate()
 
     def _line(self, text: str, height: float, **properties: object) -> None:
         style = self.book.style(valign="top", **properties)
-        self.sheet.merge_range(self.row, 0, self.row, _COLUMNS - 1, "", style)
+        self.sheet.merge_range(self.row, 0, self.row, self.columns - 1, "", style)
         self.book.put(self.sheet, self.row, 0, text, style)
         self._advance(height)
 

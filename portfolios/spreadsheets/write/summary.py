@@ -4,16 +4,46 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from optimizer import Problem, evaluate
-from optimizer.messages import words
+from optimizer.analysis import (
+    AVAILABLE_EXPLAINED,
+    available_by_row,
+    fitted_to_horizon,
+    less_reserve,
+    proof_assumptions,
+    sum_of,
+)
+from optimizer.messages import Message, Template
 from optimizer.methods import gap_in_words
-from portfolios.spreadsheets import carrying
-from portfolios.spreadsheets.cells import shortened
+from optimizer.model import Budgets
+from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write import charts
-from portfolios.spreadsheets.write.printed_sheet import Page
-from portfolios.spreadsheets.write.tables import Book, Value, money
+from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
+from portfolios.spreadsheets.write.tables import Book
 
 _LARGEST_OPEN = 10
 _MOST_NOTES = 12
+_COLUMNS, _COLUMNS_WITH_RESERVE = 6, 8
+
+_SUBTITLE = Template("summary.subtitle", "{count:count candidate project}, {first:month} to {last:month}")
+_SELECTS = Template(
+    "summary.selects", "This plan selects {selected:whole} of {count:count project} and spends {spend:money}."
+)
+_ABOVE = Template(
+    "summary.above", "Its value is {change:percent} above that of the baseline, which spends {spend:money}."
+)
+_BELOW = Template(
+    "summary.below", "Its value is {change:percent} below that of the baseline, which spends {spend:money}."
+)
+_PROOF = Template("summary.proof", "It is {gap}.")
+_VALUE = Template(
+    "summary.value",
+    "Value adds up the risk under control in every month, so controlling more risk, or sooner, raises it.",
+)
+_RESERVE = Template("summary.reserve", "Plannable is the budget less the reserve: the most that this plan was to use.")
+_MORE_BUDGETS = Template("summary.more_budgets", "The Projects and Budgets sheets have the other {count:whole}.")
+_MORE_NOTES = Template("summary.more_notes", "And {count:whole} more.")
+
+_Amounts = Sequence[int | None]
 
 
 def add_summary(
@@ -25,43 +55,40 @@ def add_summary(
     baseline: Problem | None,
     bound: float | None,
     notes: Sequence[str],
+    reserve: float,
 ) -> None:
-    page = Page(book, "Summary")
-    if baseline:  # valued as the plan is, or a longer horizon alone would look like a gain
-        baseline = charts.comparable(baseline, problem)
-    horizon = f"{problem.month_label(1)} to {problem.month_label(problem.months)}"
-    page.title(title or "Portfolio", f"{words.count(len(problem.projects), 'candidate project')}, {horizon}")
-    page.paragraph(_verdict(problem, baseline, bound), bold=True)
-    page.paragraph(
-        "Value adds up the risk under control in every month, so controlling more risk, or sooner, raises it."
-    )
+    """`problem` has the full budgets, of which `reserve` percent was not to be planned."""
+    page = PrintedSheet(book, "Summary", columns=_COLUMNS_WITH_RESERVE if reserve else _COLUMNS)
+    if baseline:
+        baseline = fitted_to_horizon(baseline, years=problem.years, benefit_years=problem.benefit_years)
+    plannable = less_reserve(problem, reserve)
+    subtitle = _SUBTITLE(count=len(problem.projects), first=problem.date(1), last=problem.date(problem.months))
+    page.title(title or "Portfolio", subtitle)
+    page.paragraph(*_verdict(problem, baseline, bound), bold=True)
+    proven = None if bound is None else evaluate(plannable)
+    if assumptions := proof_assumptions(problem, reserve=reserve, found=proven):
+        page.paragraph(*assumptions)
+    page.paragraph(_VALUE())
     _headline(page, problem, baseline)
     charts.add_charts(page, problem, baseline)
-    _spend(page, problem, baseline)
+    _spend(page, problem, baseline, plannable.budgets if reserve else {})
     _open_risks(page, problem, reasons)
-    if remarks := list(dict.fromkeys([*_assumptions(problem), *notes])):
-        page.heading("Notes")
-        for remark in remarks[:_MOST_NOTES]:
-            page.paragraph(remark)
-        if more := len(remarks[_MOST_NOTES:]):
-            page.paragraph(f"And {more:,} more.")
+    _notes(page, list(dict.fromkeys(notes)))
     page.finish()
 
 
-def _verdict(problem: Problem, baseline: Problem | None, bound: float | None) -> str:
+def _verdict(problem: Problem, baseline: Problem | None, bound: float | None) -> Iterator[Message]:
     plan = evaluate(problem)
-    text = f"This plan selects {plan.selected:,} of {words.count(len(problem.projects), 'project')}"
-    text += f" and spends {words.money(plan.spend)}."
+    yield _SELECTS(selected=plan.selected, count=len(problem.projects), spend=plan.spend)
     if baseline and (before := evaluate(baseline)).value:
         change = plan.value / before.value - 1
-        text += f" Its value is {abs(change):.1%} {'below' if change < 0 else 'above'} that of the baseline,"
-        text += f" which spends {words.money(before.spend)}."
+        template = _BELOW if change < 0 else _ABOVE
+        yield template(change=round(abs(change), 3), spend=before.spend)
     if bound is not None:
-        text += f" It is {gap_in_words(plan.value, bound)}."
-    return text
+        yield _PROOF(gap=gap_in_words(plan.value, bound))
 
 
-def _headline(page: Page, problem: Problem, baseline: Problem | None) -> None:
+def _headline(page: PrintedSheet, problem: Problem, baseline: Problem | None) -> None:
     plans = [evaluate(each) for each in (problem, baseline) if each]
     figures: dict[str, list[Any]] = {
         "Value": [float(plan.value) for plan in plans],
@@ -75,38 +102,46 @@ def _headline(page: Page, problem: Problem, baseline: Problem | None) -> None:
     page.table(["Headline figures", "This plan", *(["Baseline", "Change"] if baseline else [])], rows)
 
 
-def _spend(page: Page, problem: Problem, baseline: Problem | None) -> None:
-    """Years run down the page, so that thirty fit as well as five."""
-    spend = evaluate(problem).yearly_spend
+def _spend(page: PrintedSheet, problem: Problem, baseline: Problem | None, plannable: Budgets) -> None:
+    spend, available = evaluate(problem).yearly_spend, available_by_row(problem)
     before = evaluate(baseline).yearly_spend if baseline else {}
     page.heading("Spend against budget")
-    if available := carrying.available(problem):
-        page.paragraph(carrying.EXPLANATION)
-    for name, years in list(spend.items())[: charts.MOST_CLASSES]:
-        columns: dict[str, Sequence[int | None]] = {"Spend": years}
-        if name in available:
-            columns |= {"Budget": problem.budgets[name], "Available": available[name]}
-        elif limits := problem.budgets.get(name):
-            unspent = [None if limit is None else limit - cents for limit, cents in zip(limits, years, strict=True)]
-            columns |= {"Budget": limits, "Unspent": unspent}
+    if available:
+        page.paragraph(AVAILABLE_EXPLAINED())
+    if plannable:
+        page.paragraph(_RESERVE())
+    names = list(spend)
+    for name in names[: charts.MOST_CLASSES]:
+        columns: dict[str, _Amounts] = {"Spend": spend[name]}
+        if budget := problem.budgets.get(name):
+            columns["Budget"] = budget
+            if plannable:
+                columns |= {"Reserve": _less(budget, plannable[name]), "Plannable": plannable[name]}
+            columns |= {"Available": available[name]} if available else {"Unspent": _less(budget, spend[name])}
         if name in before:
             columns["Baseline spend"] = before[name]
         if baseline and name in baseline.budgets:
             columns["Baseline budget"] = baseline.budgets[name]
-        rows: list[list[Value]] = [
-            [str(problem.first_year + year), *(money(column[year]) for column in columns.values())]
-            for year in range(problem.years)
-        ]
-        totals = (
-            None if None in column or title == "Available" else money(sum(filter(None, column)))
-            for title, column in columns.items()
-        )
-        page.table([name, *columns], rows, total=["All years", *totals])
-    if more := len(list(spend)[charts.MOST_CLASSES :]):
-        page.paragraph(f"The Projects and Budgets sheets have the other {more:,}.")
+        _yearly_table(page, name, problem.calendar.year_labels, columns)
+    if more := len(names[charts.MOST_CLASSES :]):
+        page.paragraph(_MORE_BUDGETS(count=more))
 
 
-def _open_risks(page: Page, problem: Problem, reasons: Sequence[str] | None) -> None:
+def _less(budget: _Amounts, taken: _Amounts) -> _Amounts:
+    return [None if cents is None else cents - (part or 0) for cents, part in zip(budget, taken, strict=True)]
+
+
+def _yearly_table(page: PrintedSheet, name: str, years: list[str], columns: dict[str, _Amounts]) -> None:
+    """Years run down the page, so that thirty fit as well as five."""
+    rows: list[list[Value]] = [
+        [label, *(money(column[year]) for column in columns.values())] for year, label in enumerate(years)
+    ]
+    # What is available counts the same money again in each year, so it has no total.
+    totals = (None if title == "Available" else money(sum_of(column)) for title, column in columns.items())
+    page.table([name, *columns], rows, total=["All years", *totals])
+
+
+def _open_risks(page: PrintedSheet, problem: Problem, reasons: Sequence[str] | None) -> None:
     left_out = [index for index, start in enumerate(problem.schedule) if start is None and problem.projects[index].risk]
     largest = sorted(left_out, key=lambda index: -problem.projects[index].risk)[:_LARGEST_OPEN]
     rows: list[list[Value]] = []
@@ -119,8 +154,10 @@ def _open_risks(page: Page, problem: Problem, reasons: Sequence[str] | None) -> 
         page.table(["Project", "Risk", "Cost", *(["Why"] if reasons else [])], rows, ends_in_text=bool(reasons))
 
 
-def _assumptions(problem: Problem) -> Iterator[str]:
-    if problem.benefit_years:
-        yield f"Finished work counts for {words.count(problem.benefit_years, 'year')} after the horizon."
-    if problem.freeze_before > 1:
-        yield f"Work that starts before {problem.month_label(problem.freeze_before)} is frozen."
+def _notes(page: PrintedSheet, notes: Sequence[str]) -> None:
+    if notes:
+        page.heading("Notes")
+    for note in notes[:_MOST_NOTES]:
+        page.paragraph(note)
+    if more := len(notes[_MOST_NOTES:]):
+        page.paragraph(_MORE_NOTES(count=more))

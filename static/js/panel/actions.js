@@ -1,8 +1,9 @@
 // What can be done to the schedule, whether by pointer, key or button.
 
+import { monthLabel } from "./calendar.js";
 import * as history from "./history.js";
 import { changed, data, figures, homeMonth, plan, select } from "./plan.js";
-import { announce, headline, monthLabel, refuse, say, stateInWords, whole } from "./words.js";
+import { announce, headline, refuse, say, stateInWords, whole } from "./words.js";
 
 /** A pin follows its project. An override that a move contradicts is dropped. */
 export function stateAt({ state: { override } }, start) {

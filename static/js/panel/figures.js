@@ -1,4 +1,5 @@
 // The only sums that the browser does itself, so that a move redraws at once. The tests hold them to the server's evaluator.
+// What a start is worth is looked up in the server's objective: see optimizer/model/objective.py.
 // Cents are BigInt. A start of 0 is left out.
 
 const amounts = (texts) => texts.map((text) => (text === null ? null : BigInt(text)));
@@ -10,7 +11,7 @@ export class Figures {
   /** `data` is what portfolios/reports/panel.py writes. */
   constructor(data) {
     this.data = data;
-    this.projects = data.projects.map(([, , , , risk, costs, start]) => ({ risk, costs, start, accounts: [] }));
+    this.projects = data.projects.map(([, , , , , costs, start]) => ({ costs, start, accounts: [] }));
     this.accounts = data.accounts.map((account) => ({ ...account, spend: amounts(account.spend), budget: amounts(account.budget) }));
     this.classes = this.accounts.filter((account) => account.isClass);
     this.overallBudget = amounts(data.overallBudget);
@@ -26,8 +27,9 @@ export class Figures {
 
   #book({ start, costs, accounts }, sign) {
     if (!start) return;
+    const { yearOf } = this.data.calendar;
     costs.slice(0, this.data.months - start + 1).forEach((cents, offset) => {
-      for (const { spend } of accounts) spend[Math.floor((start - 1 + offset) / 12)] += sign * BigInt(cents);
+      for (const { spend } of accounts) spend[yearOf[start - 1 + offset]] += sign * BigInt(cents);
     });
   }
 
@@ -46,32 +48,48 @@ export class Figures {
   }
 
   valueOf(index) {
-    const project = this.projects[index];
-    return project.start ? project.risk * this.#monthsCounted(controlledFrom(project)) : 0;
+    let value = 0;
+    this.#eachGain(index, (gain, month, weight) => (value += gain * weight));
+    return value;
   }
 
-  #monthsCounted(month) {
-    const remaining = this.data.months + 1 - month;
-    return remaining >= 0 ? remaining + this.data.benefitMonths : 0;
+  #eachGain(index, visit) {
+    const { gains, delay, lastMonth, weights } = this.data.objective;
+    const { start } = this.projects[index];
+    if (!start) return;
+    gains[index].forEach((gain, offset) => {
+      const month = start + delay[index] + offset;
+      visit(gain, month, month <= lastMonth[index] ? weights[Math.min(month, weights.length - 1)] : 0);
+    });
+  }
+
+  /** The month in which the last of these projects ends; 0 unless all do so inside the horizon. */
+  #finish(members) {
+    const ends = members.map((index) => this.projects[index]).map(({ start, costs }) => (start ? start + (costs.length || 1) - 1 : Infinity));
+    const last = ends.reduce((latest, end) => Math.max(latest, end), 0);
+    return last <= this.data.months ? last : 0;
   }
 
   totals() {
-    const { months, bonuses } = this.data;
-    const risks = new Float64Array(months + 2); // by the month from which they are controlled; later ones fall off the end
-    const chosen = this.projects.filter((project) => project.start);
-    for (const project of chosen) risks[controlledFrom(project)] += project.risk;
-    for (const bonus of bonuses) {
-      const members = bonus.members.map((index) => this.projects[index]);
-      if (members.every((member) => member.start)) risks[members.reduce((last, member) => Math.max(last, controlledFrom(member)), 0)] += bonus.risk;
+    const { months, bonuses, objective } = this.data;
+    // By month, with one more place for all that comes later. Many short sums round less than one long one.
+    const [gained, values] = [new Float64Array(months + 2), new Float64Array(months + 2)];
+    const count = (gain, month, weight) => {
+      const place = Math.min(month, months + 1);
+      gained[place] += gain;
+      values[place] += gain * weight;
+    };
+    this.projects.forEach((_, index) => this.#eachGain(index, count));
+    for (const { members, risk } of bonuses) {
+      const finish = this.#finish(members);
+      if (finish) count(risk, finish + 1, objective.bonusWeights[finish]);
     }
-    let controlled = 0;
+    let soFar = 0;
     return {
-      value: tidy(risks.reduce((value, risk, month) => value + risk * this.#monthsCounted(month), 0)),
-      curve: Array.from(risks.subarray(1, months + 1), (risk) => tidy((controlled += risk))),
+      value: tidy(values.reduce((total, value) => total + value, 0)),
+      curve: Array.from(gained.subarray(1, months + 1), (gain) => tidy((soFar += gain))),
       spend: sum(this.yearlySpend()),
-      selected: chosen.length,
+      selected: this.projects.filter((project) => project.start).length,
     };
   }
 }
-
-const controlledFrom = ({ start, costs }) => start + (costs.length || 1);

@@ -1,7 +1,7 @@
 // Which projects are listed, and in what order. The choices and the selected project live in the address.
 
 import { onStep } from "./history.js";
-import { byNumber, changed, figures, onSelect, plan, predecessors, projects, select } from "./plan.js";
+import { byNumber, changed, data, figures, isKeptInPlace, onSelect, plan, predecessors, projects, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
 
 const form = document.getElementById("filters");
@@ -16,7 +16,7 @@ const VIEWS = {
   changed: (project) => changed.has(project),
   breaking: (project) => verdict.breaking.has(project),
   mandatory: (project) => project.rules.mandatory,
-  overridden: (project) => project.state.override,
+  overridden: (project) => project.state.override && !isKeptInPlace(project),
   dependent: (project) => project.rules.depends_on,
   linked: (project) => project === plan.selected || isLinked(project),
 };
@@ -38,13 +38,9 @@ export const onListing = $.Callbacks();
 export function isLinked(project) {
   const { selected } = plan;
   if (!selected || project === selected) return false;
-  const shares = (name) => selected.rules[name] && selected.rules[name] === project.rules[name];
-  return (
-    predecessors(project).includes(selected) ||
-    project.dependents.includes(selected) ||
-    ["together_group", "exclusive_group", "synergy_group"].some(shares) ||
-    Boolean(project.rules.resources?.some((name) => selected.rules.resources?.includes(name)))
-  );
+  const namesIn = ({ rules }, rule) => [rules[rule] ?? []].flat();
+  const shares = (rule) => rule in selected.rules && namesIn(project, rule).some((name) => namesIn(selected, rule).includes(name));
+  return predecessors(project).includes(selected) || project.dependents.includes(selected) || data.sharedRules.some(shares);
 }
 
 export function followFilters() {

@@ -1,5 +1,6 @@
 // The scrolling grid. Only the rows in view exist, and the selected one, which a screen reader is pointed at.
 
+import { monthsOf, yearLabels } from "./calendar.js";
 import { listing, onListing } from "./filters.js";
 import { data, homeMonth, onChange, onSelect, plan, projects } from "./plan.js";
 import { drawRow, trimLegend } from "./row.js";
@@ -28,6 +29,7 @@ export const timeAt = (clientX) => (clientX - body.getBoundingClientRect().left 
 export function showGrid() {
   grid.style.setProperty("--row", `${ROW_HEIGHT}px`);
   grid.style.setProperty("--months", data.months);
+  grid.style.setProperty("--years", yearLabels.length);
   grid.style.setProperty("--frozen", data.freezeBefore - 1);
   drawCalendar();
   trimLegend();
@@ -41,10 +43,8 @@ export function showGrid() {
 }
 
 function drawCalendar() {
-  const initials = () => data.monthNames.map((name) => $("<i>").text(name[0]));
-  const years = Array.from({ length: data.months / 12 }, (_, year) =>
-    $('<div class="year" aria-hidden="true">').append($("<b>").text(data.firstYear + year), $("<div>").append(initials())),
-  );
+  const initials = (year) => monthsOf(year).map(({ name }) => $("<i>").text(name[0]));
+  const years = yearLabels.map((label, year) => $('<div class="year" aria-hidden="true">').append($("<b>").text(label), $("<div>").append(initials(year))));
   $("#calendar").append(years);
 }
 

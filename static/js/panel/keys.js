@@ -1,4 +1,5 @@
 import { move, overrule, redo, toggle, undo, withinHorizon } from "./actions.js";
+import { monthsInYear } from "./calendar.js";
 import { listing } from "./filters.js";
 import { grid, rowsInView } from "./grid.js";
 import { canEdit, homeMonth, plan, root, select } from "./plan.js";
@@ -36,7 +37,7 @@ function inGrid(event) {
   const place = rows.indexOf(plan.selected);
   if (event.ctrlKey || event.metaKey || event.altKey || !rows.length) return;
   if (CHOOSING[event.key]) select(rows[Math.max(0, Math.min(rows.length - 1, CHOOSING[event.key](place)))]);
-  else if (canEdit && place >= 0 && EDITING[event.key]) EDITING[event.key](plan.selected, event.shiftKey ? 12 : 1);
+  else if (canEdit && place >= 0 && EDITING[event.key]) EDITING[event.key](plan.selected, event.shiftKey ? monthsInYear : 1);
   else return;
   event.preventDefault();
 }

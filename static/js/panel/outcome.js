@@ -3,16 +3,15 @@
 import { draw } from "../charts/index.js";
 import { exact } from "../format.js";
 import { drawBudgetUse, onChosenBudget, showBudgetUse } from "./budget-use.js";
+import { horizonLabels, yearLabels } from "./calendar.js";
 import { data, figures, onChange, plan } from "./plan.js";
-import { headline, money, monthLabel, say, shortMoney, whole } from "./words.js";
+import { headline, money, say, shortMoney, whole } from "./words.js";
 
-const years = figures.overallBudget.map((_, year) => String(data.firstYear + year));
-const months = Array.from({ length: data.months }, (_, month) => monthLabel(month + 1));
 let chosenBudget = null;
 let isDue = false;
 
 export function showOutcome() {
-  showBudgetUse(years);
+  showBudgetUse(yearLabels);
   onChosenBudget.add((account) => ((chosenBudget = account), redraw()));
   onChange.add(redraw);
   $("[data-show-table]").on("click", ({ target }) => {
@@ -37,12 +36,12 @@ function drawAll() {
   figure("selected", whole(now.selected), "", now.selected - saved.selected, whole);
   $("#value-change").toggleClass("bad", now.value < saved.value).toggleClass("better", now.value > saved.value);
   drawBudgetUse();
-  chart("cost", say("year"), years, costSeries(), money, (cents) => Number(cents) / 100);
+  chart("cost", say("year"), yearLabels, costSeries(), money, (cents) => Number(cents) / 100);
   const curves = [
     { name: say("now"), values: now.curve, style: "line", colour: data.colours.accent },
     { name: say("lastSaved"), values: saved.curve, style: "dashed", colour: data.colours.muted },
   ];
-  chart("cumulative", say("month"), months, curves, exact, Number);
+  chart("cumulative", say("month"), horizonLabels, curves, exact, Number);
 }
 
 function figure(id, text, title, change, format) {

@@ -23,6 +23,9 @@ export const onSelect = $.Callbacks();
 
 export const same = (one, other) => one.start === other.start && one.override === other.override;
 
+/** Pinned for being too long to count, and not by hand. */
+export const isKeptInPlace = (project) => project.rules.kept_in_place && !changed.has(project);
+
 /** Give each project of the pairs its state. Changes that can be undone go through history.js. */
 export function apply(pairs) {
   for (const [project, state] of pairs) {
@@ -43,6 +46,7 @@ export function select(project) {
 export function markSaved(revision) {
   for (const project of changed) {
     project.saved = project.state;
+    delete project.rules.kept_in_place;
     project.date = project.state.start || project.date;
   }
   changed.clear();

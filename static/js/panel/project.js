@@ -2,15 +2,16 @@
 
 import { exact } from "../format.js";
 import { move, overrule, toggle } from "./actions.js";
+import { horizonLabels, monthLabel } from "./calendar.js";
 import { sum } from "./figures.js";
-import { data, figures, onChange, onSelect, plan, projects, root, select } from "./plan.js";
+import { figures, onChange, onSelect, plan, projects, root, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
-import { markName, money, monthLabel, say, whole } from "./words.js";
+import { markName, money, say, whole } from "./words.js";
 
 const MOST_LINKS = 12;
 
 export function showProject() {
-  $("#start").append(Array.from({ length: data.months }, (_, month) => new Option(monthLabel(month + 1), month + 1)));
+  $("#start").append(horizonLabels.map((label, place) => new Option(label, place + 1)));
   $("#start").on("change", (event) => move(plan.selected, Number(event.target.value)).then(drawState));
   $("#override").on("change", (event) => overrule(plan.selected, event.target.value));
   $("#toggle").on("click", () => toggle(plan.selected));
@@ -61,16 +62,12 @@ function drawReason() {
 /** Each rule as a list of texts and buttons. */
 function rulesOf({ rules, dependents }) {
   const waits = (rules.depends_on ?? []).map(([index, months]) => [projects[index], months]);
-  const groups = ["together", "exclusive", "synergy"].map((kind) => rules[`${kind}_group`] && [say(kind, { name: rules[`${kind}_group`] })]);
   return [
     rules.mandatory && [markName("mandatory")],
     rules.lead_time > 1 && [say("lead", { month: monthLabel(rules.lead_time) })],
-    "deadline" in rules && [say("deadline", { month: monthLabel(rules.deadline) })],
-    rules.blocked_months && [say("blocked", { months: rules.blocked_months.map((month) => data.monthNames[month - 1]).join(", ") })],
     waits.length && [say("waits"), ...links(waits)],
     dependents.length && [say("needed"), ...links(dependents.map((dependent) => [dependent, 0]))],
-    ...groups,
-    rules.resources && [say("resource", { name: rules.resources.join(", ") })],
+    ...(rules.phrases ?? []).map((phrase) => [phrase]),
   ].filter(Boolean);
 }
 

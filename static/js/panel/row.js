@@ -1,25 +1,22 @@
 // One row of the grid. Months are placed by CSS, from --at and --for.
 
+import { monthLabel, monthsInYear, monthsOf } from "./calendar.js";
 import { isLinked } from "./filters.js";
-import { changed, data, figures, homeMonth, plan, projects } from "./plan.js";
+import { changed, data, figures, homeMonth, isKeptInPlace, plan, projects } from "./plan.js";
 import { verdict } from "./verdict.js";
-import { monthLabel, say, stateInWords } from "./words.js";
+import { say, stateInWords } from "./words.js";
 
 const MARKS = {
   breaking: (project) => verdict.breaking.has(project),
   mandatory: ({ rules }) => rules.mandatory,
-  pinned: ({ state }) => state.override === "pinned",
+  kept: isKeptInPlace,
+  pinned: (project) => project.state.override === "pinned" && !isKeptInPlace(project),
   in: ({ state }) => state.override === "in",
   out: ({ state }) => state.override === "out",
   waits: ({ rules }) => rules.depends_on,
   needed: ({ dependents }) => dependents.length,
-  together: ({ rules }) => rules.together_group,
-  exclusive: ({ rules }) => rules.exclusive_group,
-  synergy: ({ rules }) => rules.synergy_group,
-  resource: ({ rules }) => rules.resources,
+  ...Object.fromEntries(data.markedRules.map((name) => [name, ({ rules }) => name in rules])),
   lead: ({ rules }) => rules.lead_time > 1,
-  blocked: ({ rules }) => rules.blocked_months,
-  deadline: ({ rules }) => "deadline" in rules,
   frozen: ({ saved }) => saved.start && saved.start < data.freezeBefore,
 };
 const legend = new Map($("#legend [data-mark]").get().map((entry) => [entry.dataset.mark, entry]));
@@ -76,8 +73,8 @@ function icon(mark) {
 function limits({ rules }) {
   const parts = [];
   if (rules.blocked_months) {
-    const stops = data.monthNames.map((_, month) => `${rules.blocked_months.includes(month + 1) ? "var(--blocked)" : "transparent"} 0 ${((month + 1) * 100) / 12}%`);
-    parts.push(span("blocked", 1, data.months));
+    const stops = monthsOf(0).map(({ number }, place) => `${rules.blocked_months.includes(number) ? "var(--blocked)" : "transparent"} 0 ${((place + 1) * 100) / monthsInYear}%`);
+    parts.push(span("blocked_months", 1, data.months));
     parts[0].style.backgroundImage = `linear-gradient(to right, ${stops})`;
   }
   if (rules.lead_time > 1) parts.push(span("lead", 1, rules.lead_time - 1));
@@ -100,7 +97,7 @@ export function dated(bar, first, duration) {
   bar.ariaHidden = true;
   bar.dataset.month = monthLabel(first);
   const [before, after] = [first - 1, data.months - first - duration + 1].map((months) => months > data.months / 4);
-  bar.dataset.side = duration > 12 ? "inside" : after || !before ? "after" : "before";
+  bar.dataset.side = duration > monthsInYear ? "inside" : after || !before ? "after" : "before";
   return bar;
 }
 

@@ -1,9 +1,10 @@
 // The list of broken rules, and the offer to move dependents along.
 
 import { change, stateAt } from "./actions.js";
+import { monthLabel } from "./calendar.js";
 import { byNumber, canEdit, plan, select } from "./plan.js";
 import { ask, onAsk, onVerdict, verdict } from "./verdict.js";
-import { monthLabel, say, whole } from "./words.js";
+import { say, whole } from "./words.js";
 
 const MOST_NAMED = 6;
 let heard = "";

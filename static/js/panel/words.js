@@ -1,18 +1,13 @@
-// Sentences from templates/panel/words.html, and months and amounts as the server writes them.
+// Sentences from templates/panel/words.html, and amounts as the server writes them.
 
 import { compact, exact } from "../format.js";
-import { data } from "./plan.js";
+import { monthLabel } from "./calendar.js";
 
 const phrases = new Map([...document.getElementById("words").content.children].map((phrase) => [phrase.dataset.word, phrase.textContent]));
 
 export const say = (key, values = {}) => phrases.get(key).replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
 export const markName = (mark) => $(`#legend [data-mark="${mark}"] span`).text();
-
-export function monthLabel(month) {
-  const year = Math.floor((month - 1) / 12);
-  return `${data.monthNames[month - 1 - 12 * year]} ${data.firstYear + year}`;
-}
 
 export function stateInWords({ start, override }) {
   const place = start ? say("starts", { month: monthLabel(start) }) : say("leftOut");

@@ -17,7 +17,7 @@ from portfolios.forms.project import DeleteForm
 from portfolios.models import Portfolio
 from portfolios.reports.figures import periods
 from portfolios.reports.overview import reasons_of
-from portfolios.reports.project_list import VIEWS, ProjectList, searched_texts
+from portfolios.reports.project_list import ProjectList, searched_texts
 from portfolios.reports.search import matcher
 from portfolios.services import editing
 from portfolios.services.roles import Role, role_of
@@ -73,10 +73,11 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
     listed = ProjectList(evaluate(problem), request.GET)
     page, reasons = Paginator(listed.rows, PAGE_SIZE).get_page(request.GET.get("page")), reasons_of(portfolio, problem)
     ticked = set(request.POST.getlist("project"))
+    keys = [quote(row.project.number) for row in page]
     filters = [
         ("area", _("All areas"), [(area, area) for area in problem.grouped(lambda project: [project.area])]),
         ("class", _("All classes"), [(name, name) for name in problem.classes]),
-        ("show", _("All projects"), [(name, label) for name, (label, _test) in VIEWS.items()]),
+        ("show", _("All projects"), listed.views()),
         ("year", _("Any start"), [(year, _("Starts in %s") % year) for year in periods(problem, yearly=True)]),
     ]
     context = {
@@ -84,7 +85,7 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
         "listed": listed,
         "can_edit": role_of(request.user) >= Role.ANALYST and not portfolio.is_frozen,
         "page": page,
-        "rows": [(row, reasons[row.position], key := quote(row.project.number), key in ticked) for row in page],
+        "rows": [(row, reasons[row.position], key, key in ticked) for row, key in zip(page, keys, strict=True)],
         "form": form,
         "filters": [(name, label, choices, request.GET.get(name)) for name, label, choices in filters],
     }

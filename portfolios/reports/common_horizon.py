@@ -1,17 +1,18 @@
-"""Put portfolios on a common footing, and say how they differ."""
+"""Portfolios over the years that they have in common, and how they differ otherwise."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, evaluate
+from optimizer.analysis import fitted_to_horizon, overall_budget, proof_assumptions, sum_of
 from optimizer.messages import words
-from optimizer.model import OUT, Floats, Ints, tidy
+from optimizer.model import Calendar, Floats, Ints, Objective
 from portfolios.models import Portfolio
-from portfolios.reports.figures import Measure, measured, overall_budget
+from portfolios.reports.figures import Measure, measured
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,25 +28,36 @@ class Side:
     name: str
     colour: str
 
+    @property
+    def skipped_months(self) -> int:
+        return self.own.calendar.first_month(self.skipped_years) - 1
+
     def series(self, measure: Measure, yearly: bool) -> Sequence[float]:
-        return measured(self.judged, measure, yearly)[self.skipped_years * (1 if yearly else 12) :]
+        skipped = self.skipped_years if yearly else self.skipped_months
+        return measured(self.judged, measure, yearly)[skipped:]
+
+    @cached_property
+    def objective(self) -> Objective:
+        return self.judged.problem.objective.since(self.skipped_months + 1)
 
     @cached_property
     def value(self) -> float:
-        return tidy(self.judged.value - sum(self.judged.cumulative_risk[: 12 * self.skipped_years]))
+        return self.judged.value_by(self.objective)
 
     @cached_property
     def project_values(self) -> Floats:
-        problem, starts = self.judged.problem, self.judged.starts
-        months_before = np.maximum(0, 12 * self.skipped_years + 1 - starts - problem.durations)
-        return self.judged.project_values - np.where(starts == OUT, 0, problem.risks * months_before)
+        return self.objective.values(self.judged.starts)
+
+    @cached_property
+    def assumptions(self) -> str:
+        return " ".join(map(str, proof_assumptions(self.own, reserve=self.portfolio.reserve)))
 
     @property
     def spend(self) -> int:
         return int(sum(self.series("cost", yearly=True)))
 
     def spend_of(self, members: Ints) -> int:
-        return int(self.judged.spend_of(members)[12 * self.skipped_years :].sum())
+        return int(self.judged.spend_of(members)[self.skipped_months :].sum())
 
     @property
     def budgets(self) -> dict[str, Sequence[int | None]]:
@@ -54,69 +66,64 @@ class Side:
 
     @property
     def budget(self) -> int | None:
-        years = overall_budget(self.judged.problem)[self.skipped_years :]
-        return None if None in years else sum(filter(None, years))
+        return sum_of(overall_budget(self.judged.problem)[self.skipped_years :])
 
 
 @dataclass(frozen=True)
-class Footing:
-    first_year: int | None
-    """None where the horizons have no year in common, and are laid side by side from their own first years."""
-    years: int
+class CommonHorizon:
+    calendar: Calendar
     benefit_years: int
+    is_shared: bool
+    """False where the plans have no budget year in common, and are laid side by side from their own beginnings."""
 
     @classmethod
-    def of(cls, problems: Sequence[Problem]) -> "Footing":
-        first, end = max(p.first_year for p in problems), min(p.first_year + p.years for p in problems)
-        is_alike = len({(p.first_year, p.years, p.benefit_years) for p in problems}) == 1
-        if first >= end:
-            return cls(None, min(p.years for p in problems), 0)
-        return cls(first, end - first, problems[0].benefit_years if is_alike else 0)
+    def of(cls, problems: Sequence[Problem]) -> Self:
+        calendars = [problem.calendar for problem in problems]
+        latest = max(calendars, key=lambda calendar: calendar.date(1))
+        years = min(own.years - _years_before(latest, own) for own in calendars)
+        if years < 1 or len({own.year_starts for own in calendars}) > 1:
+            return cls(replace(latest, years=min(own.years for own in calendars)), 0, is_shared=False)
+        is_alike = len({(problem.calendar, problem.benefit_years) for problem in problems}) == 1
+        return cls(replace(latest, years=years), problems[0].benefit_years if is_alike else 0, is_shared=True)
 
     def side(self, portfolio: Portfolio, problem: Problem, name: str, colour: str) -> Side:
-        skipped = (self.first_year or problem.first_year) - problem.first_year
-        years, seen = skipped + self.years, problem
-        if (years, self.benefit_years) != (problem.years, problem.benefit_years):
-            budgets = {row: amounts[:years] for row, amounts in problem.budgets.items()}
-            seen = replace(problem, years=years, budgets=budgets, benefit_years=self.benefit_years, freeze_before=1)
+        skipped = _years_before(self.calendar, problem.calendar) if self.is_shared else 0
+        seen = fitted_to_horizon(problem, years=skipped + self.calendar.years, benefit_years=self.benefit_years)
         return Side(portfolio, problem, evaluate(seen), skipped, name, colour)
 
     def periods(self, yearly: bool) -> list[str]:
-        steps = range(1, (self.years if yearly else 12 * self.years) + 1)
-        if self.first_year is None:
-            return [(_("Year %d") if yearly else _("Month %d")) % step for step in steps]
-        return [
-            str(self.first_year + step - 1) if yearly else words.month_label(self.first_year, step) for step in steps
-        ]
+        labels = self.calendar.year_labels if yearly else self.calendar.month_labels
+        if self.is_shared:
+            return labels
+        counted = _("Year %d") if yearly else _("Month %d")
+        return [counted % step for step in range(1, len(labels) + 1)]
 
     def statement(self) -> str:
-        if self.first_year is None:
-            span = _("The horizons share no year, so each is taken for its own first %s.") % words.count(
-                self.years, "year"
-            )
+        if self.is_shared:
+            span = _("All figures are for %s.") % self.calendar.span_label
         else:
-            span = _("All figures are for %(first)d–%(last)d.") % {
-                "first": self.first_year,
-                "last": self.first_year + self.years - 1,
-            }
+            years = words.count(self.calendar.years, "year")
+            span = _("The horizons share no year, so each is taken for its own first %s.") % years
         return f"{span} {_('Each portfolio counts with its own risks and costs, and projects are matched by number.')}"
+
+
+def _years_before(later: Calendar, own: Calendar) -> int:
+    """How many of its own years are over when the later one begins."""
+    return own.year_of(later.months_after(own) + 1)
 
 
 def caveats(baseline: Side, other: Side) -> Iterator[str]:
     """What makes the comparison of these two less than like for like."""
     old, new, names = baseline.own, other.own, {"name": other.name, "baseline": baseline.name}
-    if (old.first_year, old.years) != (new.first_year, new.years):
-        spans = {key: f"{p.first_year}–{p.first_year + p.years - 1}" for key, p in (("new", new), ("old", old))}
+    if old.calendar != new.calendar:
+        spans = {"new": new.calendar.span_label, "old": old.calendar.span_label}
         yield _("“%(name)s” covers %(new)s and the baseline %(old)s, so values here differ from their own pages.") % (
             names | spans
         )
     if old.benefit_years != new.benefit_years:
         yield _("“%(name)s” and the baseline count different benefit years, so none are counted here.") % names
     if baseline.budgets != other.budgets or old.carry_over != new.carry_over:
-        sums = {
-            key: _("no limit") if s.budget is None else words.money(s.budget)
-            for key, s in (("new", other), ("old", baseline))
-        }
+        sums = {"new": _budget_text(other), "old": _budget_text(baseline)}
         yield _("“%(name)s” has other budgets: %(new)s in all, where the baseline has %(old)s.") % (names | sums)
     if extra := new.position.keys() - old.position.keys():
         yield _("Only “%(name)s”, and not the baseline, has %(projects)s.") % (names | {"projects": words.named(extra)})
@@ -129,3 +136,7 @@ def caveats(baseline: Side, other: Side) -> Iterator[str]:
     )
     if changed := [after.number for after, before in pairs if (after.risk, after.costs) != (before.risk, before.costs)]:
         yield _("“%(name)s” has another risk or cost for %(projects)s.") % (names | {"projects": words.named(changed)})
+
+
+def _budget_text(side: Side) -> str:
+    return _("no limit") if side.budget is None else words.money(side.budget)

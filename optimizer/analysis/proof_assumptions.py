@@ -1,0 +1,72 @@
+"""What "the best possible" takes as given. Wherever a proof is stated, so is this.
+
+A new setting that narrows or widens the choice of plans gets its sentence here.
+"""
+
+from collections.abc import Iterator
+
+from optimizer.evaluation import Evaluation
+from optimizer.messages import Message, Template
+from optimizer.model import Problem
+
+_RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
+_CARRY_OVER = Template("assumed.carry_over", "Unspent budget carries over.")
+_BENEFIT_YEARS = Template("assumed.benefit_years", "Finished work counts for {years:count year} after the horizon.")
+_FROZEN = Template("assumed.frozen", "Work that starts before {month:month} is frozen.")
+_RESOURCES = Template("assumed.resources", "Projects that a resource can take at once: {limits:list}.")
+_RESOURCE = Template("assumed.resource", "{resource} {most:whole}")
+_KEPT = Template(
+    "assumed.kept_in_place",
+    "{count:whole} projects that are too long to count are kept in place, at a cost of {cost:money}.",
+    one="One project that is too long to count is kept in place, at a cost of {cost:money}.",
+)
+_OVERRIDES = {
+    "pinned": Template("assumed.pinned", "Pinned: {projects:projects}."),
+    "in": Template("assumed.forced_in", "Forced in: {projects:projects}."),
+    "out": Template("assumed.forced_out", "Forced out: {projects:projects}."),
+}
+_RAISED = Template("assumed.raised", "The budgets count as raised by the {amount:money} that required work overspends.")
+_RELAXED = Template(
+    "assumed.relaxed",
+    "{count:whole} rules that required work breaks count as relaxed that far.",
+    one="A rule that required work breaks counts as relaxed that far.",
+)
+
+
+def proof_assumptions(problem: Problem, *, reserve: float = 0, found: Evaluation | None = None) -> list[Message]:
+    """Whole sentences; none for a plain plan. `found` is the proven plan, judged by the budgets less the reserve."""
+    relaxed = relaxed_limits(found.overspend, broken_rules(found)) if found else []
+    return [*_settings(problem, reserve), *_decisions(problem), *relaxed]
+
+
+def relaxed_limits(overspend: int, broken: int) -> list[Message]:
+    """The part that is known only once the plan is: a bound holds for the limits as that plan exceeds them."""
+    found = [(overspend, _RAISED(amount=overspend)), (broken, _RELAXED(count=broken))]
+    return [message for amount, message in found if amount]
+
+
+def broken_rules(found: Evaluation) -> int:
+    """Other than budgets."""
+    return sum(not breach.overspend for breach in found.breaches)
+
+
+def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
+    if reserve:
+        yield _RESERVE(share=reserve / 100)
+    if problem.carry_over:
+        yield _CARRY_OVER()
+    if problem.benefit_years:
+        yield _BENEFIT_YEARS(years=problem.benefit_years)
+    if problem.freeze_before > 1:
+        yield _FROZEN(month=problem.date(problem.freeze_before))
+    if problem.resource_limits:
+        yield _RESOURCES(limits=[_RESOURCE(resource=name, most=most) for name, most in problem.resource_limits.items()])
+
+
+def _decisions(problem: Problem) -> Iterator[Message]:
+    held = [project for project in problem.projects if project.override]
+    if kept := [project for project in held if project.kept_in_place]:
+        yield _KEPT(count=len(kept), cost=sum(project.total_cost for project in kept))
+    for override, template in _OVERRIDES.items():
+        if numbers := [project.number for project in held if project.is_overruled and project.override == override]:
+            yield template(projects=numbers)
