@@ -9,7 +9,6 @@ from decimal import Decimal
 from typing import Any
 
 from portfolios.spreadsheets.cells import MAX_TEXT, Value
-from portfolios.spreadsheets.cells import money as money
 from portfolios.spreadsheets.formats.escapes import guarded
 
 ACCENT = "#1F4E79"
