@@ -18,7 +18,6 @@ from pathlib import Path
 
 import openpyxl
 
-from optimizer.messages import words
 from optimizer.model.problem import MAX_PROJECTS
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.spreadsheets import read_plan, tables_xlsx
@@ -33,7 +32,7 @@ def standard_workbook(projects: int) -> bytes:
     """A synthetic plan with two years of months and five yearly totals."""
     plan = synthetic_plan(projects=projects)
     header, *rows = project_rows(plan)
-    late = {words.iso_month(plan.first_year, month) for month in range(25, plan.months + 1)}
+    late = {plan.calendar.iso_month(month) for month in range(25, plan.months + 1)}
     kept = [
         at
         for at, name in enumerate(header)

@@ -19,6 +19,7 @@ from optimizer.analysis.budgets import (
     sum_of,
     total_budget,
 )
+from optimizer.analysis.concerns import Concern, Remedy, concerns
 from optimizer.analysis.frontier import (
     CUT_PERCENT,
     DEFAULT_PERCENTS,
@@ -35,35 +36,47 @@ from optimizer.analysis.frontier import (
     stand_in,
 )
 from optimizer.analysis.overrides import keep_in_place, without_overrides
+from optimizer.analysis.practical import CALM, from_ranks, is_papers_model, papers_model, practical, with_cut
 from optimizer.analysis.proof_assumptions import broken_rules, proof_assumptions, relaxed_limits
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
+from optimizer.analysis.trade import displacement, displacement_inquiry, standings
 
 __all__ = [
     "AVAILABLE_EXPLAINED",
+    "CALM",
     "CUT_PERCENT",
     "DEFAULT_PERCENTS",
     "SHARED_VARIANCE",
     "Assumptions",
+    "Concern",
     "Cut",
     "Exposure",
     "Figures",
     "Outlook",
     "Point",
+    "Remedy",
     "Saving",
     "available",
     "available_by_row",
     "break_even",
     "broken_rules",
+    "concerns",
     "cut",
     "default_budgets",
+    "displacement",
+    "displacement_inquiry",
     "fitted_budgets",
     "fitted_to_horizon",
+    "from_ranks",
     "frontier",
+    "is_papers_model",
     "keep_in_place",
     "less_reserve",
     "overall_budget",
+    "papers_model",
     "plannable_percent",
     "point_settings",
+    "practical",
     "proof_assumptions",
     "raised_budgets",
     "reduced_yearly",
@@ -72,7 +85,9 @@ __all__ = [
     "scaled",
     "simulate",
     "stand_in",
+    "standings",
     "sum_of",
     "total_budget",
+    "with_cut",
     "without_overrides",
 ]

@@ -10,6 +10,22 @@ from optimizer.messages import Message, Template
 from optimizer.model import Problem
 
 _RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
+_PRIORITY = Template("assumed.priority", "Money goes to the highest priority first, whatever a project's size.")
+_ONLY_CUTS = Template(
+    "assumed.only_cuts", "Work is only delayed or dropped: nothing starts earlier, and nothing is added."
+)
+_NO_SPILL = Template("assumed.no_spill", "Work ends inside the horizon, or by its requested finish if that is later.")
+_STEPS = {
+    3: Template("assumed.quarters", "Work moves by whole quarters."),
+    12: Template("assumed.years", "Work moves by whole years."),
+}
+_ADVANCE = Template("assumed.advance", "Work starts at most {months:count month} before its requested start.")
+_NO_ADVANCE = Template("assumed.no_advance", "Nothing starts before its requested start.")
+_DELAY = Template("assumed.delay", "Work starts at most {months:count month} after its requested start, or not at all.")
+_NO_DELAY = Template("assumed.no_delay", "Nothing starts after its requested start; it is left out instead.")
+_PACE = Template(
+    "assumed.pace", "At most {count:whole} projects are under way at once.", one="One project is under way at a time."
+)
 _CARRY_OVER = Template("assumed.carry_over", "Unspent budget carries over.")
 _BENEFIT_YEARS = Template("assumed.benefit_years", "Finished work counts for {years:count year} after the horizon.")
 _FROZEN = Template("assumed.frozen", "Work that starts before {month:month} is frozen.")
@@ -53,6 +69,7 @@ def broken_rules(found: Evaluation) -> int:
 def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
     if reserve:
         yield _RESERVE(share=reserve / 100)
+    yield from _moves(problem)
     if problem.carry_over:
         yield _CARRY_OVER()
     if problem.benefit_years:
@@ -63,10 +80,27 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
         yield _RESOURCES(limits=[_RESOURCE(resource=name, most=most) for name, most in problem.resource_limits.items()])
 
 
+def _moves(problem: Problem) -> Iterator[Message]:
+    if problem.score == "priority":
+        yield _PRIORITY()
+    if problem.only_cuts:
+        yield _ONLY_CUTS()
+    if problem.forbids_spill:
+        yield _NO_SPILL()
+    if problem.step > 1:
+        yield _STEPS[problem.step]()
+    if problem.max_advance is not None and problem.requested_starts.any() and not problem.only_cuts:
+        yield _ADVANCE(months=problem.max_advance) if problem.max_advance else _NO_ADVANCE()
+    if problem.max_delay is not None and problem.requested_starts.any():
+        yield _DELAY(months=problem.max_delay) if problem.max_delay else _NO_DELAY()
+    if problem.max_active is not None:
+        yield _PACE(count=problem.max_active)
+
+
 def _decisions(problem: Problem) -> Iterator[Message]:
     held = [project for project in problem.projects if project.override]
     if kept := [project for project in held if project.kept_in_place]:
-        yield _KEPT(count=len(kept), cost=sum(project.total_cost for project in kept))
+        yield _KEPT(count=len(kept), cost=problem.amount(sum(project.total_cost for project in kept)))
     for override, template in _OVERRIDES.items():
         if numbers := [project.number for project in held if project.is_overruled and project.override == override]:
             yield template(projects=numbers)

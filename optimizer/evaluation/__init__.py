@@ -2,12 +2,14 @@
 
 `evaluate` gives its value, spend and broken rules, and the others build on that: `reasons` says why each project is
 where it is, `manual_moves` where one could go, and `notices` what a planner should hear before optimizing.
+`unlimited` is the schedule that others are measured against.
 """
 
 from optimizer.evaluation.evaluate import Evaluation, evaluate, monthly_gains
 from optimizer.evaluation.manual_moves import fitting_starts, moved_along
 from optimizer.evaluation.notices import conflicts, notices, too_long, too_long_notice, unlimited_classes
 from optimizer.evaluation.reasons import reason, reasons
+from optimizer.evaluation.unlimited import unlimited
 
 __all__ = [
     "Evaluation",
@@ -21,5 +23,6 @@ __all__ = [
     "reasons",
     "too_long",
     "too_long_notice",
+    "unlimited",
     "unlimited_classes",
 ]

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from optimizer.messages import Message, Template
-from optimizer.model import OUT, Bools, Ints, Problem, Project, to_array
-from optimizer.rules import TOTAL, Breach, Model, build_model, income_rows, settle
+from optimizer.model import OUT, Bools, Ints, Problem, Project, to_array, unscored
+from optimizer.rules import TOTAL, Breach, Model, build_model, idle_rows, income_rows, settled_of
 
 _REQUIRED_ALONE = Template("conflict.required_alone", "{excess} with required work alone: {projects:projects}.")
 _BEFORE_ANY = Template("conflict.before_any_work", "{excess} before any work is chosen.")
@@ -22,6 +22,11 @@ _RISKLESS = Template(
     "notice.riskless",
     "Work that controls no risk adds no value, so the method “best” leaves it out unless it is needed, "
     "pinned or forced in: {projects:projects}.",
+)
+_SCORELESS = Template(
+    "notice.scoreless",
+    "Work with a score of 0 adds no value, so optimizing leaves it out unless it is needed, pinned or forced in: "
+    "{projects:projects}.",
 )
 _TOO_LONG = Template(
     "notice.too_long",
@@ -69,9 +74,10 @@ def notices(problem: Problem) -> list[Message]:
         (_INCOME, problem.numbers(income_rows(problem))),
         (_UNSELECTED, those(lambda project: project.mandatory and not project.selected)),
         (_MANDATORY_LATER, those(lambda project: project.mandatory and not project.start_within(problem.months))),
-        (_RISKLESS, riskless(problem)),
+        (_RISKLESS if problem.score == "risk" else _SCORELESS, riskless(problem)),
     ]
-    return [notice(projects=numbers) for notice, numbers in cases if numbers]
+    found = [notice(projects=numbers) for notice, numbers in cases if numbers]
+    return [*found, *filter(None, [unscored(problem.projects, problem.criteria)])]
 
 
 def unlimited_classes(problem: Problem) -> list[str]:
@@ -92,6 +98,7 @@ def too_long(problem: Problem) -> tuple[str, ...]:
 def riskless(problem: Problem) -> tuple[str, ...]:
     """Planned projects that add no value because they control no risk, other than those held in place."""
     has_none = np.array([not (project.risk or project.synergy_group) for project in problem.projects], dtype=bool)
+    has_none[idle_rows(problem)] = False
     return _droppable(problem, lambda _: has_none)
 
 
@@ -101,7 +108,7 @@ def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple
     suspects = (starts != OUT) & is_worthless(starts)
     if not suspects.any():
         return ()
-    settled = settle(problem)
+    settled = settled_of(problem)
     allowed = settled.allowed[settled.job_of]
     is_free = allowed[:, OUT] & allowed[:, 1:].any(axis=1)
     return problem.numbers(np.flatnonzero(suspects & is_free & is_worthless(1 + allowed[:, 1:].argmax(axis=1))))
@@ -109,4 +116,4 @@ def _droppable(problem: Problem, is_worthless: Callable[[Ints], Bools]) -> tuple
 
 def too_long_notice(problem: Problem, numbers: Sequence[str]) -> Message:
     cost = sum(problem.projects[problem.position[number]].total_cost for number in numbers)
-    return _TOO_LONG(count=len(numbers), cost=cost, projects=numbers)
+    return _TOO_LONG(count=len(numbers), cost=problem.amount(cost), projects=numbers)

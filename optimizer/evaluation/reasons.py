@@ -11,7 +11,7 @@ import numpy as np
 from optimizer.evaluation.evaluate import evaluate
 from optimizer.messages import Message, Template, Text
 from optimizer.model import OUT, Bools, Ints, Problem, Schedule
-from optimizer.rules import constraints_of
+from optimizer.rules import constraints_of, idle_rows
 
 _CELLS_AT_ONCE = 2_000_000
 
@@ -20,6 +20,8 @@ _OWN_RULES = Template("reason.own_rules", "{demands:list}")
 _AFTER_HORIZON = Template("reason.after_horizon", "would finish after the horizon")
 _LAST_MONTH = Template("reason.last_month", "would finish in the last month of the horizon, too late to count")
 _NO_RISK = Template("reason.no_risk", "controls no risk of its own")
+_NO_SCORE = Template("reason.no_score", "has a score of 0")
+_IDLE = Template("reason.idle", "costs nothing, so it only follows the work that it is linked to")
 _WAITS = Template("reason.waits", "waits for project {needed}")
 _WAITS_FOR_LEFT_OUT = Template("reason.waits_for_left_out", "waits for project {needed}, which is left out")
 _WAITS_TOO_LONG = Template("reason.waits_too_long", "waits for project {needed}, which ends too late for it")
@@ -98,11 +100,13 @@ class _Inquiry:
                 self.found[index] = _OWN_RULES(demands=dict.fromkeys(binding[index]))
 
     def check_worth(self) -> None:
-        everyone = np.arange(len(self.starts))
+        everyone, idle = np.arange(len(self.starts)), idle_rows(self.problem)
+        for index in self.unexplained(idle):
+            self.found[index] = _IDLE()
         for index in self.unexplained(everyone[self.is_pointless(everyone)]):
             self.found[index] = _AFTER_HORIZON() if self.ends_after_horizon(index) else _LAST_MONTH()
         for index in self.unexplained(everyone[(self.starts == OUT) & (self.problem.risks == 0)]):
-            self.found[index] = _NO_RISK()
+            self.found[index] = _NO_RISK() if self.problem.score == "risk" else _NO_SCORE()
 
     def check_links(self) -> None:
         for links in self.constraints.links:

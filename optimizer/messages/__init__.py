@@ -6,6 +6,6 @@ which can be stored. `str` puts that into a sentence, in which `words` writes th
 
 from optimizer.messages import words
 from optimizer.messages.message import Message, Template, Text, text_from_data, text_to_data
-from optimizer.messages.words import YearMonth
+from optimizer.messages.words import Amount, YearMonth
 
-__all__ = ["Message", "Template", "Text", "YearMonth", "text_from_data", "text_to_data", "words"]
+__all__ = ["Amount", "Message", "Template", "Text", "YearMonth", "text_from_data", "text_to_data", "words"]

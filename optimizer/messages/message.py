@@ -23,6 +23,11 @@ def _plain(value: Any) -> "Text":
     return value if isinstance(value, Message) else str(value)
 
 
+def _amount(value: Any) -> tuple[int, str, int]:
+    """From an `Amount`, or from bare cents."""
+    return (*(value if isinstance(value, words.Amount) else words.Amount(int(value))),)
+
+
 def _shortlist(items: Iterable[Any]) -> tuple[tuple["Text", ...], int]:
     shown, more = words.shortlist(items)
     return tuple(map(_plain, shown)), more
@@ -33,7 +38,8 @@ _FORMATS = {
     "whole": _Format(int, "{:,}".format),
     "number": _Format(float, "{:,.10g}".format),
     "percent": _Format(float, words.percent),
-    "money": _Format(int, words.money),
+    "money": _Format(_amount, lambda kept: str(words.Amount(*kept))),
+    "short money": _Format(_amount, lambda kept: words.Amount(*kept).short),
     "month": _Format(tuple, lambda date: words.YearMonth(*date).label),
     "month names": _Format(tuple, lambda months: words.joined([words.MONTH_NAMES[month - 1] for month in months])),
     "list": _Format(_shortlist, lambda kept: words.joined(*kept)),

@@ -25,6 +25,30 @@ class YearMonth(NamedTuple):
         return f"{self.year}-{self.month:02}"
 
 
+class Amount(NamedTuple):
+    """Money with what it is counted in. With `units` of 1000, 150 cents read as 1,500."""
+
+    cents: int
+    currency: str = ""
+    units: int = 1
+
+    def __str__(self) -> str:
+        return self._with_currency(money(abs(self.cents) * self.units))
+
+    @property
+    def short(self) -> str:
+        """`$49.85 bn`, `1.24 M`, or in full under a million."""
+        cents = abs(self.cents) * self.units
+        for size, suffix in (10**14, "tn"), (10**11, "bn"), (10**8, "M"):
+            if round(cents / size, 5) >= 1:
+                return self._with_currency(f"{cents / size:,.2f}\N{NO-BREAK SPACE}{suffix}")
+        return str(self)
+
+    def _with_currency(self, figure: str) -> str:
+        space = "\N{NO-BREAK SPACE}" if self.currency[-1:].isalpha() else ""
+        return f"{'-' if self.cents < 0 else ''}{self.currency}{space}{figure}"
+
+
 def money(cents: int) -> str:
     """`41,200`, or `41,200.50` when there are cents."""
     whole, rest = divmod(abs(int(cents)), 100)
@@ -35,18 +59,6 @@ def decimal_string(cents: int) -> str:
     """`41200.50`: the exact amount, for programs."""
     whole, rest = divmod(abs(int(cents)), 100)
     return f"{'-' if cents < 0 else ''}{whole}.{rest:02}"
-
-
-def month_label(first_year: int, month: int) -> str:
-    """`Mar 2027` for month 3 of a plan that begins in 2027."""
-    year, index = divmod(int(month) - 1, 12)
-    return f"{MONTH_NAMES[index]} {first_year + year}"
-
-
-def iso_month(first_year: int, month: int) -> str:
-    """`2027-03` for month 3 of a plan that begins in 2027."""
-    year, index = divmod(int(month) - 1, 12)
-    return f"{first_year + year}-{index + 1:02}"
 
 
 def natural_key(text: str) -> str:

@@ -6,7 +6,7 @@
 from optimizer.methods.proof_in_words import gap_in_words, stop_in_words
 from optimizer.methods.result import Result, relative_gap
 from optimizer.methods.settings import METHODS, Progress, Settings, ShouldStop
-from optimizer.methods.solve import solve
+from optimizer.methods.solve import baselines_of, solve
 
 __all__ = [
     "METHODS",
@@ -14,6 +14,7 @@ __all__ = [
     "Result",
     "Settings",
     "ShouldStop",
+    "baselines_of",
     "gap_in_words",
     "relative_gap",
     "solve",

@@ -15,6 +15,10 @@ _ENDINGS = {
     "asked": Template("ending.asked", "It was stopped by hand, and this is the best plan found until then."),
     "complete": Template("ending.complete", "The method was kCRGH, which gives no bound."),
 }
+_LISTS = {
+    "ranked": Template("ending.ranked", "It went strictly down the list by score, which gives no bound."),
+    "ratio": Template("ending.ratio", "It went down the list by value for money, which gives no bound."),
+}
 
 
 def gap_in_words(value: float, bound: float | None) -> Message:
@@ -29,5 +33,5 @@ def gap_in_words(value: float, bound: float | None) -> Message:
     return _WITHIN(gap=max(1, math.ceil(round(percent * 10**digits, 6))) / 10**digits / 100)
 
 
-def stop_in_words(stopped_by: str) -> Message:
-    return _ENDINGS[stopped_by]()
+def stop_in_words(stopped_by: str, method: str = "") -> Message:
+    return _LISTS[method]() if stopped_by == "complete" and method in _LISTS else _ENDINGS[stopped_by]()

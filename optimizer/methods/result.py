@@ -17,12 +17,14 @@ class Result:
     schedule: tuple[int | None, ...]
     evaluation: Evaluation
     bound: float | None
-    """No valid schedule is worth more. None for kCRGH, which cannot tell."""
+    """No valid schedule is worth more. None for a greedy method, which cannot tell."""
     stopped_by: Stop
     seconds: float
     warnings: tuple[str, ...] = ()
     prices: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """By budget row and year: an estimate of the value that one more unit of money would add."""
+    baselines: Mapping[str, float] = field(default_factory=dict)
+    """The values of the methods `ranked` and `ratio`. Only `best` gives them, unless it was stopped first."""
     statements: tuple[Text, ...] = field(default=(), compare=False, repr=False)
     """What `warnings` are the English of. Not part of the public API."""
 

@@ -8,13 +8,13 @@ from typing import Literal, get_args
 from optimizer.messages import Template
 from optimizer.model import Fault, ProblemError
 
-Method = Literal["best", "kcrgh"]
+Method = Literal["best", "kcrgh", "ranked", "ratio"]
 METHODS: tuple[Method, ...] = get_args(Method)
 
 Stop = Literal["gap", "time", "stalled", "asked", "complete"]
-"""Why a search ended. `complete` is kCRGH reaching the end of its list."""
+"""Why a search ended. `complete` is a greedy method reaching the end of its list."""
 
-_BAD_METHOD = Template("settings.bad_method", "The method must be {methods}.")
+_BAD_METHOD = Template("settings.bad_method", "The method must be one of {methods:list}.")
 _BAD_K = Template("settings.bad_k", "k must be 1 or more.")
 _BAD_SEED = Template("settings.bad_seed", "The seed must be 0 or more.")
 _BAD_TIME_LIMIT = Template("settings.bad_time_limit", "The time limit must be more than 0 seconds.")
@@ -35,7 +35,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         checks = [
-            ("method", self.method in METHODS, _BAD_METHOD(methods=" or ".join(METHODS))),
+            ("method", self.method in METHODS, _BAD_METHOD(methods=METHODS)),
             ("k", self.k >= 1, _BAD_K()),
             ("seed", self.seed >= 0, _BAD_SEED()),
             ("time_limit", 0 < self.time_limit < math.inf, _BAD_TIME_LIMIT()),

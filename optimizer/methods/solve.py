@@ -1,15 +1,17 @@
 """The way in: run a method on a problem and judge what it returns."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from optimizer.evaluation import Evaluation, evaluate, notices, too_long, too_long_notice
 from optimizer.messages import Text
 from optimizer.methods.best import run_best, with_least_excess
+from optimizer.methods.greedy.free_moves import with_idle_jobs_back
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.greedy.required_work import place_required
+from optimizer.methods.greedy.simple_lists import SIMPLE_LISTS, down_the_list
 from optimizer.methods.result import Result
 from optimizer.methods.settings import OnProgress, Progress, Settings, ShouldStop, Stop
 from optimizer.model import Floats, Ints, Problem, Schedule, tidy, to_schedule
@@ -29,15 +31,25 @@ def solve(
     model = build_model(problem)
     # Worked out now rather than at the end, so that a request to stop is answered at once.
     long_programmes, general_notices = too_long(problem), notices(problem)
-    bound, prices = None, {}
-    if settings.method == "kcrgh":
-        starts, stopped_by = _run_kcrgh(model, settings, began, on_progress, should_stop)
-    else:
-        job_hints = [model.job_starts(evaluate(problem, hint).starts) for hint in hints]
+    greedy = _Greedy(model, began, should_stop, on_progress if settings.method != "best" else lambda _: None)
+    bound, prices, baselines = None, {}, {}
+    if settings.method == "best":
+        lists = greedy.simple_lists()
+        baselines = {} if greedy.stopped_by == "asked" else _values(model, lists)
+        given = [model.job_starts(evaluate(problem, hint).starts) for hint in hints]
         found = run_best(
-            model, settings, began=began, hints=job_hints, on_progress=on_progress, should_stop=should_stop
+            model,
+            settings,
+            began=began,
+            required=greedy.required,
+            hints=[*given, *lists.values()],
+            on_progress=on_progress,
+            should_stop=lambda: greedy.stopped_by == "asked" or should_stop(),
         )
         starts, stopped_by, bound, prices = found.starts, found.stopped_by, found.bound, _by_year(model, found.prices)
+    else:
+        starts = greedy.run(settings)
+        stopped_by = greedy.stopped_by
     evaluation = Evaluation(problem, model.project_starts(starts))
     if bound is not None:
         bound = evaluation.value if bound == found.value else tidy(bound)
@@ -51,23 +63,46 @@ def solve(
         warnings=tuple(map(str, statements)),
         statements=statements,
         prices=prices,
+        baselines=baselines,
         seconds=time.perf_counter() - began,
     )
 
 
-def _run_kcrgh(
-    model: Model, settings: Settings, began: float, on_progress: OnProgress, should_stop: ShouldStop
-) -> tuple[Ints, Stop]:
-    stopped_by: Stop = "complete"
+def baselines_of(result: Result) -> Mapping[str, float]:
+    """`result.baselines`, worked out now if its method did not."""
+    if result.baselines:
+        return result.baselines
+    model = build_model(result.evaluation.problem)
+    return _values(model, _Greedy(model, 0, lambda: False, lambda _: None).simple_lists())
 
-    def go_on(fraction: float) -> bool:
-        nonlocal stopped_by
-        on_progress(Progress(time.perf_counter() - began, fraction=fraction))
-        stopped_by = "asked" if should_stop() else stopped_by
-        return stopped_by != "asked"
 
-    base = with_least_excess(model, place_required(model), lambda: go_on(0))
-    return kcrgh(model, base, settings.k, settings.seed, go_on), stopped_by
+class _Greedy:
+    """Runs the greedy methods, all from the same placement of the required work."""
+
+    def __init__(self, model: Model, began: float, should_stop: ShouldStop, on_progress: OnProgress) -> None:
+        self.model, self.began, self.should_stop, self.on_progress = model, began, should_stop, on_progress
+        self.stopped_by: Stop = "complete"
+        self.required = with_least_excess(model, place_required(model), lambda: self._go_on(0))
+
+    def run(self, settings: Settings) -> Ints:
+        if settings.method in SIMPLE_LISTS:
+            starts = down_the_list(self.model, self.required, settings.method, self._go_on)
+        else:
+            starts = kcrgh(self.model, self.required, settings.k, settings.seed, self._go_on)
+        return with_idle_jobs_back(self.model, starts)
+
+    def simple_lists(self) -> dict[str, Ints]:
+        return {method: self.run(Settings(method=method)) for method in SIMPLE_LISTS}
+
+    def _go_on(self, fraction: float) -> bool:
+        self.on_progress(Progress(time.perf_counter() - self.began, fraction=fraction))
+        if self.should_stop():
+            self.stopped_by = "asked"
+        return self.stopped_by != "asked"
+
+
+def _values(model: Model, schedules: Mapping[str, Ints]) -> dict[str, float]:
+    return {name: Evaluation(model.problem, model.project_starts(starts)).value for name, starts in schedules.items()}
 
 
 def _by_year(model: Model, prices: list[Floats]) -> dict[str, list[float]]:

@@ -6,11 +6,15 @@ is the sum of the weighted gains, and the cumulative curve is the running sum of
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self, get_args
 
 import numpy as np
 
 from optimizer.model.arrays import OUT, Bools, Floats, Ints
+
+Score = Literal["risk", "priority"]
+"""What a project's `risk` says: the benefit of the whole project, or how urgent it is whatever its size."""
+SCORES: tuple[Score, ...] = get_args(Score)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,6 +34,20 @@ class Objective:
         """A risk counts in every month after its project ends, provided that it ends by `latest_finish`."""
         weights = _months_left(months + benefit_months, up_to=months + int(durations.max(initial=1)))
         return cls(months=months, gains=risks[:, None], delay=durations, weights=weights, last_month=latest_finish + 1)
+
+    @classmethod
+    def of_priority(cls, scores: Floats, outlays: Floats, *, months: int, benefit_months: int) -> Self:
+        """Each unit of money, spent inside the horizon, earns its project's score in every month from then on.
+
+        So money goes to the highest score first, whatever the project's size. `outlays` are by project and month.
+        """
+        return cls(
+            months=months,
+            gains=scores[:, None] * outlays,
+            delay=np.zeros(len(scores), dtype=np.int64),
+            weights=_months_left(months + benefit_months, up_to=months + outlays.shape[1]),
+            last_month=np.full(len(scores), months),
+        )
 
     @cached_property
     def table(self) -> Floats:

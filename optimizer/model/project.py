@@ -1,11 +1,12 @@
 """One candidate project: frozen, and checked on construction."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self, get_args
 
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
+from optimizer.model.cents import apportioned
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.rule_fields import Kind, Mark, declared, rule_fields_of
 
@@ -14,6 +15,9 @@ MAX_MONTHS = MONTHS_PER_YEAR * MAX_YEARS
 MAX_START = 2 * MAX_MONTHS
 MAX_AMOUNT = 10**13
 MAX_CENTS = 100 * MAX_AMOUNT
+
+AT_ITS_START = 0
+"""As a requested start: the project has not been moved yet, so its own start is the one that was asked for."""
 
 Override = Literal["", "pinned", "in", "out"]
 OVERRIDES: tuple[Override, ...] = get_args(Override)
@@ -26,8 +30,10 @@ _PADDED_COSTS = Template("project.padded_costs", "the costs must begin and end w
 _TOO_LONG = Template("project.too_long", "it lasts {months} months, and the limit is {years} years")
 _SPLIT_CENTS = Template("project.split_cents", "the costs must be whole cents")
 _HUGE_AMOUNT = Template("project.huge_amount", "amounts must be under 10¹³")
+_UNEVEN_FUNDS = Template("project.uneven_funds", "the amounts by fund must add up to the cost of each month")
 _EARLY_START = Template("project.early_start", "it would start before the plan's first month")
 _LATE_START = Template("project.late_start", "it would start more than {years} years after the plan's first month")
+_BAD_REQUEST = Template("project.bad_request", "the requested start must lie in the plan's first {years} years")
 _BAD_LEAD_TIME = Template("project.bad_lead_time", "the lead time must be from 0 to {most} months")
 _BAD_LAG = Template("project.bad_lag", "dependency months must be from -{most} to {most}")
 _BAD_OVERRIDE = Template("project.bad_override", "the override must be pinned, in or out, not {override}")
@@ -48,7 +54,7 @@ class Dependency:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Project:
-    """Months count from 1, January of the plan's first year. Money is in whole cents."""
+    """Months count from 1, the first of the plan. Money is in whole cents."""
 
     number: str
     classification: str = "CAPEX"
@@ -57,8 +63,12 @@ class Project:
     risk: float = 0.0
     costs: tuple[int, ...] = ()
     """Cents per month, from the first month with a cost to the last. Work that is free has a 0 for each month."""
+    fund_costs: Mapping[str, Sequence[int]] = field(default_factory=dict, hash=False)
+    """Fixed amounts: `costs` again, split by the fund that pays. What stands under a blank name draws on none."""
     start: int | None = None
     """Where the costs sit. A project that is not `selected` keeps its date."""
+    requested_start: int | None = field(default=AT_ITS_START, compare=False)
+    """The start that was asked for, or None for any. Read it through `requested`."""
     selected: bool = True
     mandatory: bool = False
     lead_time: int = 0
@@ -71,7 +81,7 @@ class Project:
         metadata=declared(
             Kind.MONTH,
             "Deadline",
-            "It is required, and must finish in or before this month.",
+            "The project is required, and must finish by this month.",
             synonyms="data limite, prazo final, fecha limite",
             mark=Mark("Deadline", "must finish by {value}"),
         ),
@@ -131,7 +141,7 @@ class Project:
         metadata=declared(
             Kind.CALENDAR_MONTHS,
             "Blocked months",
-            "Calendar months in which it may not be active, such as 12; 1; 2.",
+            "Calendar months in which it may not be active.",
             synonyms="meses bloqueados",
             mark=Mark("Blocked months", "not active in {value}"),
         ),
@@ -142,6 +152,8 @@ class Project:
     def __post_init__(self) -> None:
         if self.costs == (0,):  # one free month is written in one way
             object.__setattr__(self, "costs", ())
+        if self.fund_costs:
+            object.__setattr__(self, "fund_costs", {fund: tuple(row) for fund, row in self.fund_costs.items()})
         if self.kept_in_place and self.override != "pinned":
             object.__setattr__(self, "kept_in_place", False)
         faults = [
@@ -160,6 +172,10 @@ class Project:
         return sum(self.costs)
 
     @property
+    def requested(self) -> int | None:
+        return self.start if self.requested_start == AT_ITS_START else self.requested_start
+
+    @property
     def is_overruled(self) -> bool:
         """Whether its override is the planner's own decision."""
         return bool(self.override) and not self.kept_in_place
@@ -170,7 +186,29 @@ class Project:
         return start if start is not None and start <= months else None
 
     def moved_to(self, start: int | None) -> Self:
-        return replace(self, selected=False) if start is None else replace(self, start=start, selected=True)
+        if start is None:
+            return replace(self, selected=False)
+        return replace(self, start=start, selected=True, requested_start=self.requested)
+
+    def matches(self, other: "Project") -> bool:
+        """Equal in the requested start too. `==` passes over that, so that moving there and back changes nothing."""
+        return self is other or (self == other and self.requested == other.requested)
+
+    def recosted(self, costs: Sequence[int]) -> Self:
+        """With other costs, which its funds share as they shared the total of the old ones."""
+        if tuple(costs) == self.costs:
+            return self
+        weights = {fund: sum(map(abs, row)) for fund, row in self.fund_costs.items() if any(row) and any(costs)}
+        by_month = [apportioned(cents, list(weights.values())) for cents in costs] if weights else []
+        return replace(
+            self, costs=tuple(costs), fund_costs=dict(zip(weights, zip(*by_month, strict=True), strict=True))
+        )
+
+    def _funds_add_up(self) -> bool:
+        rows = self.fund_costs.values()
+        if any(len(row) != self.duration or not isinstance(sum(row), int) for row in rows):
+            return False
+        return tuple(map(sum, zip(*rows, strict=True))) == (self.costs or (0,))
 
     def _faults(self) -> Iterator[tuple[str, Message]]:
         if not self.number.strip():
@@ -188,10 +226,14 @@ class Project:
                 yield "costs", _SPLIT_CENTS()
             elif max(self.costs) >= MAX_CENTS or min(self.costs) <= -MAX_CENTS:
                 yield "costs", _HUGE_AMOUNT()
+        if self.fund_costs and not self._funds_add_up():
+            yield "fund_costs", _UNEVEN_FUNDS()
         if self.start is not None and self.start < 1:
             yield "start", _EARLY_START()
         if self.start is not None and self.start > MAX_START:
             yield "start", _LATE_START(years=MAX_START // MONTHS_PER_YEAR)
+        if not 0 <= (self.requested_start or 0) <= MAX_START:
+            yield "requested_start", _BAD_REQUEST(years=MAX_START // MONTHS_PER_YEAR)
         if not 0 <= self.lead_time <= MAX_START:
             yield "lead_time", _BAD_LEAD_TIME(most=MAX_START)
         if self.depends_on and any(abs(link.months) > MAX_START for link in self.depends_on):

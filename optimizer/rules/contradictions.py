@@ -10,8 +10,7 @@ import numpy as np
 
 from optimizer.messages import Template, Text, words
 from optimizer.model import OUT, Bools, Ints, Problem, ints, topological_order
-from optimizer.rules.registry import constraints_of
-from optimizer.rules.shapes import Breach, Links, Rank, Window
+from optimizer.rules.shapes import Breach, Constraints, Links, Rank, Window
 
 _OUTRANKED = Template("conflict.outranked", "Project {project} {demand}, but it {obstacles:list}.")
 _NO_COMMON_START = Template(
@@ -46,14 +45,13 @@ class _Link:
     projects: tuple[int, int]
 
 
-def settle(problem: Problem) -> Settled:
-    return _Settling(problem).run()
+def settle(problem: Problem, constraints: Constraints) -> Settled:
+    return _Settling(problem, constraints).run()
 
 
 class _Settling:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.constraints = constraints_of(problem)
+    def __init__(self, problem: Problem, constraints: Constraints) -> None:
+        self.problem, self.constraints = problem, constraints
         self.allowed = np.ones((len(problem.projects), problem.months + 1), dtype=bool)
         self.conflicts: list[Breach] = []
 

@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from optimizer.model import OUT, Bools, Floats, Ints, Problem
-from optimizer.rules.contradictions import settle
-from optimizer.rules.registry import constraints_of
+from optimizer.model import OUT, Bools, Floats, Ints, Problem, to_array
+from optimizer.rules.registry import constraints_of, settled_of
 from optimizer.rules.shapes import Breach, Limit, Links, Neighbours
+from optimizer.rules.timing.income import idle_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,17 @@ class Model:
         return ~self.allowed[:, OUT]
 
     @cached_property
+    def current(self) -> Ints:
+        return self.job_starts(to_array(self.problem.schedule))
+
+    @cached_property
+    def is_idle(self) -> Bools:
+        """Whether the score gives no reason to move, add or drop the job, so that it should stay as it is."""
+        found = np.ones(self.jobs, dtype=bool)
+        found[np.delete(self.job_of, idle_rows(self.problem))] = False
+        return found
+
+    @cached_property
     def predecessors(self) -> Neighbours:
         return self.links.predecessors()
 
@@ -92,7 +103,7 @@ class Model:
 
 
 def build_model(problem: Problem) -> Model:
-    constraints, settled = constraints_of(problem), settle(problem)
+    constraints, settled = constraints_of(problem), settled_of(problem)
     job_of = settled.job_of
     bonuses = []
     for bonus in constraints.bonuses:

@@ -63,8 +63,10 @@ class Rank(IntEnum):
     OVERRIDE = 2
     INCOME = 3
     CALENDAR = 4
-    REQUIRED = 5
-    TARGET = 6
+    GUIDELINE = 5
+    """Is lifted, without a breach, for a project that other windows require and that could not keep it."""
+    REQUIRED = 6
+    TARGET = 7
     """Only rules out late starts. It yields to dependencies too, and is then missed by as little as possible."""
 
 
@@ -79,6 +81,7 @@ class Window:
     """By member and start; column `OUT` says whether it may be left out."""
     demand: Callable[[int], Text]
     """What is asked of the project at a position, such as "must finish by Jun 2028"."""
+    lifts_guidelines: bool = True
 
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         kept = self.allowed[np.arange(len(self.members)), starts[self.members]]
@@ -157,6 +160,9 @@ class Limit:
     """A row and an amount, as in "OPEX 2028 is 41,200 over budget"."""
     shortage: Callable[[int, int], Text]
     """A row and an amount, as in "needs 84,000 more CAPEX in 2027"."""
+
+    is_choice: bool = False
+    """Whether its members are rivals, of which one at most is selected."""
 
     @cached_property
     def running_load(self) -> Ints:
@@ -241,6 +247,12 @@ def between(
     allowed = np.broadcast_to((earliest <= months) & (months <= latest), (len(months), members)).T.copy()
     allowed[:, OUT] = optional
     return allowed
+
+
+def while_active(problem: Problem, members: Ints) -> Ints:
+    """A load of 1 in each month from a project's start to its end."""
+    durations = np.minimum(problem.durations[members], problem.months)
+    return (np.arange(durations.max()) < durations[:, None]).astype(np.int64)
 
 
 def _neighbours(ends: Ints, others: Ints, offsets: Ints) -> Neighbours:

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.model import Calendar
+from optimizer.model import LONGEST_CURRENCY, Calendar
 from portfolios.models.fields import JSONText
 
 NAME_LENGTH = 200
@@ -35,6 +35,18 @@ class Portfolio(models.Model):
     benefit_years = models.PositiveSmallIntegerField(_("benefit years"), default=0)
     resource_limits = JSONText(_("resource limits"), default=dict, blank=True)
     freeze_before = models.PositiveSmallIntegerField(_("frozen before"), default=1)
+    score = models.CharField(_("score"), max_length=10, default="risk")
+    criteria = JSONText(_("criteria"), default=list, blank=True)
+    from_ranks = models.BooleanField(_("scores are ranks"), default=False)
+    no_spill = models.BooleanField(_("work ends inside the horizon"), default=False)
+    step = models.PositiveSmallIntegerField(_("step in months"), default=1)
+    max_advance = models.PositiveSmallIntegerField(_("most months early"), null=True, blank=True)
+    max_delay = models.PositiveSmallIntegerField(_("most months late"), null=True, blank=True)
+    max_active = models.PositiveIntegerField(_("most under way at once"), null=True, blank=True)
+    only_cuts = models.BooleanField(_("only delay or drop"), default=False)
+    year_starts = models.PositiveSmallIntegerField(_("year starts in"), default=1)
+    currency = models.CharField(_("currency"), max_length=LONGEST_CURRENCY, blank=True)
+    units = models.PositiveIntegerField(_("units"), default=1)
 
     reserve = models.FloatField(
         _("reserve"), default=0, help_text=_("Percent of each budget that it was planned without.")
@@ -76,7 +88,7 @@ class Portfolio(models.Model):
 
     @property
     def calendar(self) -> Calendar:
-        return Calendar(self.first_year, self.years)
+        return Calendar(self.first_year, self.years, self.year_starts)
 
     @property
     def is_frozen(self) -> bool:

@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.model import RULE_FIELDS, Kind, RuleField
+from optimizer.model import AT_ITS_START, RULE_FIELDS, Kind, RuleField
 from portfolios.models.fields import JSONText
 from portfolios.models.portfolio import Portfolio
 
@@ -35,13 +35,15 @@ class StoredProject(models.Model):
     description = models.TextField(_("description"), blank=True)
     risk = models.FloatField(_("controlled risk"))
     costs = JSONText(_("monthly costs"), default=list, blank=True)
+    fund_costs = JSONText(_("amounts by fund"), default=dict, blank=True)
     start = models.SmallIntegerField(_("start"), null=True, blank=True)
+    requested_start = models.SmallIntegerField(_("requested start"), null=True, blank=True, default=AT_ITS_START)
     selected = models.BooleanField(_("selected"), default=True)
     mandatory = models.BooleanField(_("mandatory"), default=False)
     lead_time = models.SmallIntegerField(_("lead time"), default=0)
     depends_on = JSONText(_("predecessors"), default=list, blank=True)
     override = models.CharField(_("override"), max_length=10, choices=Override, blank=True)
-    kept_in_place = models.BooleanField(_("kept in place"), default=False, db_default=False)
+    kept_in_place = models.BooleanField(_("kept in place"), default=False)
     extra = JSONText(_("other columns"), default=dict, blank=True)
 
     class Meta:

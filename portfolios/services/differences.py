@@ -42,13 +42,19 @@ def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = 
         before = before_by_number.pop(after.number, None)
         if before is None:
             yield Difference(after.number, added, "", all_fields(new, after))
-        elif before is not after and before != after:
+        elif not before.matches(after):
             for name in PROJECT_FIELDS:
-                if getattr(before, name) != getattr(after, name):
+                if _differs(before, after, name):
                     texts = field_text(old, before, name), field_text(new, after, name)
                     yield Difference(after.number, labels[name], *texts)
     for before in before_by_number.values():
         yield Difference(before.number, removed, all_fields(old, before), "")
+
+
+def _differs(before: Project, after: Project, name: str) -> bool:
+    if name == "requested_start":  # where it only follows the start, that one line says it all
+        return before.requested != after.requested and before.requested_start != after.requested_start
+    return bool(getattr(before, name) != getattr(after, name))
 
 
 def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProject) -> str:
@@ -61,15 +67,21 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
     if rule := _RULES.get(name):
         return _rule_text(problem, rule.kind, value) if rule.is_set(owner) else ""
     match name, value:
-        case (_, None | "" | ()) | ("lead_time", 0) | ("kept_in_place", False) | ("freeze_before", 1):
+        case (
+            (_, None | "" | ()) | ("lead_time" | "requested_start", 0) | ("kept_in_place", False) | ("freeze_before", 1)
+        ):
             return ""
-        case "start" | "freeze_before", month:
+        case "start" | "requested_start" | "freeze_before", month:
             return problem.month_label(month)
         case "lead_time", month:
             return _("earliest start %s") % problem.month_label(month)
         case "costs", costs:
             runs = ((words.money(cents), len(list(run))) for cents, run in groupby(costs))
             return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
+        case "fund_costs", funds:
+            return "; ".join(f"{fund or _('no fund')}: {problem.amount(sum(row))}" for fund, row in funds.items())
+        case "year_starts", month:
+            return words.MONTH_NAMES[month - 1]
         case "depends_on", links:
             return "; ".join(link.number + (_(" (lag %+d)") % link.months if link.months else "") for link in links)
         case "override", choice:

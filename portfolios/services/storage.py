@@ -11,7 +11,14 @@ from cachetools import LRUCache
 from django.db import connection
 
 from optimizer import Problem, Project, evaluate
-from optimizer.model import PROJECT_FIELDS, SETTING_FIELDS, project_from_data, project_to_data
+from optimizer.model import (
+    PROJECT_FIELDS,
+    SETTING_FIELDS,
+    project_from_data,
+    project_to_data,
+    settings_from_data,
+    settings_to_data,
+)
 from portfolios.models import Portfolio, StoredProject
 from portfolios.models.fields import json_text, storable
 
@@ -42,7 +49,7 @@ def load(portfolio: Portfolio) -> Problem:
             return problem
         rows = list(portfolio.projects.order_by("pk").values(*PROJECT_FIELDS))
         if Portfolio.objects.filter(pk=portfolio.pk, revision=portfolio.revision).exists():
-            settings = {name: getattr(portfolio, name) for name in SETTING_FIELDS}
+            settings = settings_from_data({name: getattr(portfolio, name) for name in SETTING_FIELDS})
             return remember(portfolio, Problem(projects=[project_from_data(row) for row in rows], **settings))
         portfolio.refresh_from_db()
 
@@ -57,7 +64,7 @@ def portfolio_fields(problem: Problem) -> dict[str, Any]:
     """The settings and headline figures that the portfolio's own row holds."""
     judged = evaluate(problem)
     return {
-        **{name: getattr(problem, name) for name in SETTING_FIELDS},
+        **settings_to_data(problem),
         "project_count": len(problem.projects),
         "selected_count": judged.selected,
         "breach_count": len(judged.breaches),
@@ -98,7 +105,8 @@ def update_projects(portfolio: Portfolio, old: Problem, new: Problem, renamed: M
             removed.append(pk)
             continue
         kept.add(index)
-        if (after := new.projects[index]) is not before and after != before:
+        after = new.projects[index]
+        if not after.matches(before):
             changed.append(StoredProject(pk=pk, portfolio=portfolio, **_row(after)))
     for first in range(0, len(removed), _BATCH):
         portfolio.projects.filter(pk__in=removed[first : first + _BATCH]).delete()

@@ -2,11 +2,13 @@
 
 import random
 import time
+from dataclasses import replace
 
 from hypothesis import strategies as st
 
 from optimizer import Dependency, Problem, Project
 from optimizer.methods.best import run_best
+from optimizer.methods.greedy.required_work import place_required
 from optimizer.model import to_schedule
 from optimizer.rules import build_model
 
@@ -72,8 +74,36 @@ def random_plan(seed, *, projects=4, years=1, further=False):
     return Problem(projects=rows, first_year=2027, years=years, budgets=budgets, **options)
 
 
+def with_practical_settings(plan, seed):
+    """A random mix of the scores and the limits on moves, and of requested starts that differ from the starts."""
+    rng = random.Random(f"practical {seed}")
+    only_cuts = rng.random() < 0.2
+    projects = [
+        replace(
+            project,
+            requested_start=rng.choice([0, 0, 0, None, rng.randint(1, plan.months + 2)]),
+            override="" if only_cuts and project.override == "in" else project.override,
+        )
+        for project in plan.projects
+    ]
+    return replace(
+        plan,
+        projects=projects,
+        score=rng.choice(["risk", "priority"]),
+        benefit_years=rng.choice([0, 1, 10]),
+        no_spill=rng.random() < 0.5,
+        step=rng.choice([1, 1, 3, 12]),
+        max_advance=rng.choice([None, None, 0, 2, 12]),
+        max_delay=rng.choice([None, None, 0, 5]),
+        max_active=rng.choice([None, 1, 2]),
+        only_cuts=only_cuts,
+    )
+
+
 def tuned(plan, settings, parameters):
     """What `best` finds with other tuning numbers, and that schedule by project."""
     model = build_model(plan)
-    outcome = run_best(model, settings, began=time.perf_counter(), parameters=parameters)
+    outcome = run_best(
+        model, settings, began=time.perf_counter(), required=place_required(model), parameters=parameters
+    )
     return outcome, to_schedule(model.project_starts(outcome.starts))

@@ -15,11 +15,10 @@ from optimizer.methods.best.search.trim import trimmed
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, with_milestones, without_milestones
 from optimizer.methods.best.watch import Outcome, Watch
-from optimizer.methods.greedy.free_moves import with_free_gains
+from optimizer.methods.greedy.free_moves import with_free_gains, with_idle_jobs_back
 from optimizer.methods.greedy.kcrgh import kcrgh
-from optimizer.methods.greedy.required_work import place_required
 from optimizer.methods.settings import OnProgress, Settings, ShouldStop, Stop
-from optimizer.model import OUT, Floats, Ints, to_array
+from optimizer.model import OUT, Bools, Floats, Ints
 from optimizer.rules import Model
 
 
@@ -28,13 +27,14 @@ def run_best(
     settings: Settings,
     *,
     began: float,
+    required: Ints,
     hints: Sequence[Ints] = (),
     on_progress: OnProgress = lambda _: None,
     should_stop: ShouldStop = lambda: False,
     parameters: Parameters | None = None,
 ) -> Outcome:
-    """`began` is by `time.perf_counter`. `hints` are schedules of jobs, used where they are valid."""
-    run = _Run(model, Space.of(model, parameters), settings, began, hints)
+    """`began` is by `time.perf_counter`. `required` places the required work, and `hints` are used where valid."""
+    run = _Run(model, Space.of(model, parameters), settings, began, required, hints)
     # The matrix products are so small that a second BLAS thread makes them slower.
     with threadpool_limits(1, "blas"):
         outcome = run.watch.run(run.work, on_progress, should_stop)
@@ -45,11 +45,12 @@ def run_best(
 
 
 class _Run:
-    def __init__(self, model: Model, space: Space, settings: Settings, began: float, hints: Sequence[Ints]) -> None:
+    def __init__(
+        self, model: Model, space: Space, settings: Settings, began: float, required: Ints, hints: Sequence[Ints]
+    ) -> None:
         self.model, self.space, self.settings, self.parameters = model, space, settings, space.parameters
-        self.current = model.job_starts(to_array(model.problem.schedule))
-        self.hints = [with_milestones(model, starts) for starts in (self.current, *hints)]
-        self.lean = Incumbent(self.space, without_milestones(model, place_required(model)))
+        self.hints = [with_milestones(model, starts) for starts in (model.current, *hints)]
+        self.lean = Incumbent(self.space, without_milestones(model, required))
         """The required work and little else: what kCRGH fills up."""
         self.was_hurried = False
 
@@ -62,7 +63,6 @@ class _Run:
             self.incumbent.offer(hint)
 
     def work(self) -> Stop:
-        lower_excess(self.lean, self.space.required, self.watch.checkpoint)
         self._fill()
         self.watch.start_clock(reserve=self.parameters.finishing_seconds_per_project * len(self.model.job_of))
         if any(self.lean.excess):
@@ -80,15 +80,18 @@ class _Run:
     def finished(self, starts: Ints) -> Ints:
         """Without what adds nothing, and with every gain that costs nothing, unless little is to change."""
         if self.settings.calm is not None:
-            return self._trimmed(starts, keep=np.flatnonzero(starts == self.current))
+            return self._tidied(starts, keep=starts == self.model.current)
         while True:  # each step can make room for the other
-            trimmed_starts = self._trimmed(starts, keep=starts[:0])
-            starts = with_free_gains(self.model, trimmed_starts)
-            if np.array_equal(starts, trimmed_starts):
+            tidied = self._tidied(starts, keep=np.zeros(self.model.jobs, dtype=bool))
+            starts = with_free_gains(self.model, tidied)
+            if np.array_equal(starts, tidied):
                 return starts
 
-    def _trimmed(self, starts: Ints, keep: Ints) -> Ints:
-        return trimmed(self.space, with_milestones(self.model, starts), keep)[: self.model.jobs]
+    def _tidied(self, starts: Ints, keep: Bools) -> Ints:
+        """A job that adds nothing goes, unless it is one to `keep` or an idle one of today's plan."""
+        model = self.model
+        kept = np.flatnonzero(keep | model.is_idle & (model.current != OUT))
+        return with_idle_jobs_back(model, trimmed(self.space, with_milestones(model, starts), kept)[: model.jobs])
 
     def _fill(self) -> None:
         starts = kcrgh(self.model, self.lean.starts[: self.model.jobs], 1, 0, lambda _: self.watch.checkpoint() > 0)

@@ -1,5 +1,5 @@
-"""Methods that place one job at a time and never look back.
+"""Methods that place one job at a time, while a `ledger` keeps the limits.
 
-`required_work` goes first. `kcrgh` then adds optional work in order of `cascading_risk`,
-while a `ledger` keeps the limits. `free_moves` takes the gains that a finished schedule still leaves.
+`required_work` goes first. Optional work is then added by `kcrgh`, in order of `cascading_risk`, or down one of the
+`simple_lists`. `free_moves` tidies a finished schedule.
 """

@@ -8,8 +8,8 @@ from optimizer.model import Floats, Problem, topological_order
 from optimizer.rules import constraints_of
 
 
-def cascading_risks(problem: Problem) -> Floats:
-    """Each dependent counts once, however many paths lead to it.
+def cascading_risks(problem: Problem, own: Floats | None = None) -> Floats:
+    """Each dependent counts once, however many paths lead to it. `own` may stand in for the projects' risks.
 
     Equation 10 holds as it stands down to the *joins*, the projects with several predecessors.
     Those are collected as bit sets instead, and added at the end.
@@ -22,7 +22,7 @@ def cascading_risks(problem: Problem) -> Floats:
     for before, after in edges:
         dependents[before].append(after)
 
-    risks = problem.risks.copy()
+    risks = (problem.risks if own is None else own).copy()
     reached: dict[int, int] = defaultdict(int)
     for project in reversed(topological_order(edges)):
         for dependent in dependents[project]:

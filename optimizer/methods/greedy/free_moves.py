@@ -16,9 +16,30 @@ def with_free_gains(model: Model, starts: Ints) -> Ints:
     return starts
 
 
+def with_idle_jobs_back(model: Model, starts: Ints) -> Ints:
+    """Return the jobs that have no reason to move to where they are today, wherever the others allow it."""
+    strays = np.flatnonzero(model.is_idle & (starts != model.current)).tolist()
+    if not strays:
+        return starts
+    starts = starts.copy()
+    ledger = Ledger(model, starts)
+    while returned := [job for job in strays if _move_back(model, ledger, starts, job)]:
+        strays = sorted(set(strays) - set(returned))
+    return starts
+
+
+def _move_back(model: Model, ledger: Ledger, starts: Ints, job: int) -> bool:
+    home = model.current.item(job)
+    latest = [starts[after] - offset for after, offset in model.successors.get(job, ()) if starts[after] != OUT]
+    keeps_links = not latest if home == OUT else model.first_start(job, starts) <= home <= min(latest, default=home)
+    if keeps_links and model.allowed[job, home] and ledger.move(job, starts.item(job), home):
+        starts[job] = home
+    return bool(starts[job] == home)
+
+
 def _advance_each(model: Model, ledger: Ledger, starts: Ints) -> bool:
     """One pass, the largest gains first. Returns whether any job moved."""
-    jobs = np.flatnonzero(starts != 1)
+    jobs = np.flatnonzero((starts != 1) & ~model.is_idle)
     better = _better_starts(model, jobs, starts[jobs]) & ledger.promising(jobs, starts[jobs])
     is_open = better.any(axis=1)
     jobs, better = jobs[is_open], better[is_open]

@@ -26,9 +26,8 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
         if not go_on(done / len(pairs)):
             break
         for job, start in _open_pairs(model, ledger, starts, pairs[done : done + _BATCH]):
-            if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.fits(job, start):
+            if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.add_if_room(job, start):
                 starts[job] = start
-                ledger.add(job, start)
     return starts
 
 
@@ -36,6 +35,10 @@ def benefits(problem: Problem) -> Floats:
     """b(i, t), with a row for each month t and a column for each project i."""
     horizon, months = problem.months, np.arange(1, problem.months + 1)[:, None]
     cost = np.maximum(problem.total_costs, 0) / 100
+    if problem.score != "risk":  # not the paper's case: cascading value per cost
+        objective = problem.objective
+        fading = objective.weights[months] / objective.weights[1]
+        return fading * cascading_risks(problem, objective.table[:, 1]) / (1 + cost)
     return (horizon - months - problem.durations) / horizon * cascading_risks(problem) / (1 + cost)
 
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -22,9 +23,16 @@ class Ledger:
             for place, job in enumerate(limit.members.tolist()):
                 self._places[job].append((number, place))
 
-    def fits(self, job: int, start: int) -> bool:
-        """Whether the job adds nothing to any row beyond its room."""
-        return all(use <= self.room[limit][row] or use < 0 for limit, row, use in self._uses(job, start))
+    def add_if_room(self, job: int, start: int) -> bool:
+        """Add a job unless that takes a row beyond its room, and say whether it was added."""
+        room, uses = self.room, []
+        for limit, row, use in self._uses(job, start):
+            if use > 0 and use > room[limit][row]:
+                return False
+            uses.append((limit, row, use))
+        for limit, row, use in uses:
+            room[limit][row] -= use
+        return True
 
     def may_fit(self, jobs: Ints, starts: Ints) -> Bools:
         """False for pairs that can never fit again: they are too large for a limit whose room only shrinks."""
@@ -103,9 +111,8 @@ class Ledger:
         places[limit.members] = np.arange(len(limit.members))
         return places
 
-    def _uses(self, job: int, start: int) -> list[tuple[int, int, int]]:
+    def _uses(self, job: int, start: int) -> Iterator[tuple[int, int, int]]:
         """`Limit.usage` for one start, in plain integers: numpy's overhead would be ten times the work."""
-        uses = []
         for number, place in self._places[job] if start != OUT else ():
             running = self._model.limits[number].running_load
             (first, last), width = self._spans[number], running.shape[1] - 1
@@ -113,5 +120,4 @@ class Ledger:
                 end, beginning = last[row] - start + 1, first[row] - start
                 use = running.item(place, min(end, width)) - (running.item(place, beginning) if beginning > 0 else 0)
                 if use:
-                    uses.append((number, row, use))
-        return uses
+                    yield number, row, use

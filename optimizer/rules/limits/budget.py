@@ -49,10 +49,10 @@ def _budget(problem: Problem, name: str) -> Limit:
     calendar = problem.calendar
 
     def excess(row: int, cents: int) -> Message:
-        return over(budget=name, year=calendar.year_label(years[row]), amount=cents)
+        return over(budget=name, year=calendar.year_label(years[row]), amount=problem.amount(cents))
 
     def shortage(row: int, cents: int) -> Message:
-        return short(budget=_purpose(name), year=calendar.year_label(years[row]), amount=cents)
+        return short(budget=_purpose(name), year=calendar.year_label(years[row]), amount=problem.amount(cents))
 
     return Limit(
         rule="budget",

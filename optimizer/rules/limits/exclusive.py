@@ -22,6 +22,7 @@ def _one_of(problem: Problem, group: str, members: Ints) -> Limit:
     return Limit(
         rule="exclusive",
         name=f"exclusive group {group}",
+        is_choice=True,
         members=members,
         load=np.ones((len(members), 1), dtype=np.int64),
         first=ints([1]),

@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.messages import Template
 from optimizer.model import Ints, Problem
-from optimizer.rules.shapes import Constraint, Limit
+from optimizer.rules.shapes import Constraint, Limit, while_active
 
 _EXCESS = Template(
     "resource.excess", "Resource {resource} can take {most:count project} at once, but has {count} in {month:month}"
@@ -26,12 +26,11 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
 def _shared(problem: Problem, name: str, members: Ints, at_once: int) -> Limit:
     # Two projects that overlap after the horizon already overlap in its last month.
     months = np.arange(1, problem.months + 1)
-    durations = np.minimum(problem.durations[members], problem.months)
     return Limit(
         rule="resource",
         name=f"resource {name}",
         members=members,
-        load=(np.arange(durations.max()) < durations[:, None]).astype(np.int64),
+        load=while_active(problem, members),
         first=months,
         last=months,
         capacity=np.full(problem.months, at_once),

@@ -26,7 +26,14 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
 
     forced_in = problem.where(lambda project: project.override == "in")
     allowed = between(problem, 1, problem.months, members=len(forced_in), optional=False)
-    yield Window(rule="override", rank=Rank.REQUIRED, members=forced_in, allowed=allowed, demand=lambda _: _FORCED_IN())
+    yield Window(
+        rule="override",
+        rank=Rank.REQUIRED,
+        members=forced_in,
+        allowed=allowed,
+        demand=lambda _: _FORCED_IN(),
+        lifts_guidelines=False,
+    )
 
     forced_out = problem.where(lambda project: project.override == "out")
     allowed = only(problem, np.full(len(forced_out), OUT))

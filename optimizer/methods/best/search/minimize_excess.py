@@ -24,6 +24,8 @@ def with_least_excess(model: Model, required: Ints, go_on: Callable[[], bool]) -
             raise Stopped
         return math.inf
 
+    if all((limit.member_usage(required).sum(axis=0) <= limit.capacity).all() for limit in model.limits):
+        return required
     space = Space.of(model)
     incumbent = Incumbent(space, without_milestones(model, required))
     with suppress(Stopped):

@@ -1,0 +1,39 @@
+"""In a cut, work may only be delayed or dropped. What is forced in, and all that it needs, is exempt."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from optimizer.messages import Message, Template
+from optimizer.model import OUT, Problem, to_array
+from optimizer.rules.shapes import Constraint, Rank, Window, between
+
+_NOT_EARLIER = Template("only_cuts.not_earlier", "is not brought forward in a cut")
+_NOT_ADDED = Template("only_cuts.not_added", "was already left out, and a cut adds nothing")
+
+
+def constraints(problem: Problem) -> Iterator[Constraint]:
+    def demand(index: int) -> Message:
+        return _NOT_EARLIER() if problem.schedule[index] else _NOT_ADDED()
+
+    if problem.only_cuts:
+        members = np.setdiff1d(np.arange(len(problem.projects)), list(_forced_in(problem)))
+        starts = to_array(problem.schedule)[members]
+        earliest = np.where(starts == OUT, problem.months + 1, starts)
+        allowed = between(problem, earliest, problem.months, members=len(members))
+        yield Window(rule="only_cuts", rank=Rank.GUIDELINE, members=members, allowed=allowed, demand=demand)
+
+
+def _forced_in(problem: Problem) -> set[int]:
+    """Those that the current schedule leaves out, with their predecessors and the rest of their together groups."""
+    pending = [index for index in problem.where(lambda p: p.override == "in").tolist() if not problem.schedule[index]]
+    groups = problem.grouped(lambda project: [project.together_group]) if pending else {}
+    found = set()
+    while pending:
+        index = pending.pop()
+        if index not in found:
+            found.add(index)
+            project = problem.projects[index]
+            pending += [problem.position[link.number] for link in project.depends_on]
+            pending += map(int, groups.get(project.together_group, ()))
+    return found
