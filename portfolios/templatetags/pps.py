@@ -11,19 +11,30 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from optimizer.messages import words
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
-from portfolios.reports.chart import Chart, exact
+from portfolios.reports import formats
+from portfolios.reports.chart import Chart
+from portfolios.reports.formats import Denominated
 
 register = template.Library()
-register.filter("money", words.money)
 
 
 @register.filter
-def amount(cents: int | None) -> str:
-    """For tables: always with cents, so that columns align."""
-    return cell(None if cents is None else exact(cents))
+def money(cents: int, plan: Denominated | None = None) -> str:
+    """To the cent, in the currency and units of `plan`, as are the next two."""
+    return formats.money(cents, plan)
+
+
+@register.filter
+def amount(cents: int | None, plan: Denominated | None = None) -> str:
+    """For tables."""
+    return "" if cents is None else formats.rounded_money(cents, plan)
+
+
+@register.filter
+def short_money(cents: int, plan: Denominated | None = None) -> str:
+    return formats.short_money(cents, plan)
 
 
 @register.filter
@@ -49,15 +60,6 @@ def whole(value: float) -> str:
 def headline(value: float) -> str:
     """A value without decimals, once it is large enough to do without them."""
     return number(value, 0 if abs(value) >= 10_000 else 2)
-
-
-@register.filter
-def short_money(cents: int) -> str:
-    """`1.24 M`."""
-    for size, suffix in ((10**11, "B"), (10**8, "M")):
-        if abs(cents) >= size:
-            return f"{number(cents / size)}\N{NO-BREAK SPACE}{suffix}"
-    return words.money(cents)
 
 
 @register.filter

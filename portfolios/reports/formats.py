@@ -1,0 +1,45 @@
+"""How figures read on pages. `static/js/format.js` does the same in the browser."""
+
+from typing import Protocol
+
+from optimizer.messages import Amount
+
+CENTS_MATTER_BELOW = 10_000 * 100
+
+
+class Denominated(Protocol):
+    """A problem or a portfolio."""
+
+    @property
+    def currency(self) -> str: ...
+
+    @property
+    def units(self) -> int: ...
+
+
+def amount_of(cents: int, plan: Denominated | None) -> Amount:
+    return Amount(int(cents), plan.currency, plan.units) if plan else Amount(int(cents))
+
+
+def money(cents: int, plan: Denominated | None = None) -> str:
+    """`$41,200`, or `$41,200.50` when there are cents."""
+    return _with_minus(str(amount_of(cents, plan)))
+
+
+def rounded_money(cents: int, plan: Denominated | None = None) -> str:
+    return _with_minus(str(_rounded(amount_of(cents, plan))))
+
+
+def short_money(cents: int, plan: Denominated | None = None) -> str:
+    """`$49.85 bn`."""
+    return _with_minus(_rounded(amount_of(cents, plan)).short)
+
+
+def _rounded(amount: Amount) -> Amount:
+    """Without the cents of a large amount."""
+    cents = amount.cents * amount.units
+    return Amount(cents if abs(cents) < CENTS_MATTER_BELOW else round(cents, -2), amount.currency)
+
+
+def _with_minus(text: str) -> str:
+    return f"−{text[1:]}" if text.startswith("-") else text
