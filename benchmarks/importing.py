@@ -21,7 +21,7 @@ import openpyxl
 from optimizer.model.problem import MAX_PROJECTS
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.spreadsheets import read_plan, tables_xlsx
-from portfolios.spreadsheets.write.export import project_rows
+from portfolios.spreadsheets.write.project_rows import project_rows
 from pps_site import bootstrap
 
 PROJECTS, REPEATS = 2349, 5

@@ -12,7 +12,7 @@ from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
 from portfolios.spreadsheets.read.review import review
 from portfolios.spreadsheets.read.settings import resource_named
 from portfolios.spreadsheets.schema.budgets import is_budget_name
-from portfolios.spreadsheets.values.amounts import AmountsError, parse_amounts
+from portfolios.spreadsheets.values.amounts import AmountsError, parse_amounts, parse_typed_amounts
 from portfolios.spreadsheets.values.lists import join_list, split_list
 from portfolios.spreadsheets.values.periods import parse_month
 from portfolios.spreadsheets.write.export import write_csv, write_xlsx
@@ -31,6 +31,7 @@ __all__ = [
     "join_list",
     "parse_amounts",
     "parse_month",
+    "parse_typed_amounts",
     "read_budgets",
     "read_plan",
     "resource_named",

@@ -37,6 +37,8 @@ class ReadOptions:
     duration: int | None = None
     """Months over which a single cost is spread, where the row does not say."""
     equal_risk: bool = False
+    score_optional: bool = False
+    """A file that has no scores is read as equal priorities, and not asked about."""
     decimal: str = ""
     encoding: str = ""
     skip_bad_rows: bool = False

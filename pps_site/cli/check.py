@@ -12,10 +12,11 @@ from portfolios.spreadsheets import Reading, review
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.loading import read
+from pps_site.cli.reading import reading_options
 
 
 @click.command("check")
-@shared.reading
+@reading_options
 @shared.budgets_file
 @shared.rules
 @shared.as_json

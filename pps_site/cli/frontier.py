@@ -24,6 +24,7 @@ from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.errors import reported
 from pps_site.cli.loading import Plan, load_plan
+from pps_site.cli.reading import reading_options
 
 
 def _percents(context: click.Context, option: click.Parameter, text: str) -> list[float]:
@@ -33,7 +34,7 @@ def _percents(context: click.Context, option: click.Parameter, text: str) -> lis
 
 
 @click.command("frontier")
-@shared.reading
+@reading_options
 @shared.planning
 @click.option(
     "--percents", default=",".join(map(str, DEFAULT_PERCENTS)), show_default=True, callback=_percents, metavar="P,P,…",

@@ -11,10 +11,11 @@ from pps_site import bootstrap
 from pps_site.cli import options as shared
 from pps_site.cli import output
 from pps_site.cli.loading import read
+from pps_site.cli.reading import reading_options
 
 
 @click.command("import")
-@shared.reading
+@reading_options
 @shared.budgets_file
 @shared.rules
 @click.option("--name", default="", help="Of the portfolio; by default, that of the file.")

@@ -1,6 +1,6 @@
 """From a command's file and options to the problem that it works on."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,9 @@ from optimizer import Problem
 from optimizer.analysis import default_budgets, keep_in_place, less_reserve, scaled
 from optimizer.evaluation import conflicts, too_long
 from optimizer.messages import words
-from portfolios.spreadsheets import Reading, ReadOptions, parse_month, read_budgets, read_plan, resource_named
-from portfolios.spreadsheets.formats import MAX_BYTES
+from portfolios.spreadsheets import Reading, parse_month, resource_named
 from pps_site.cli.errors import BadInput, reported
+from pps_site.cli.reading import read_file
 
 Options = dict[str, Any]
 
@@ -41,16 +41,9 @@ class Plan:
 
 def read(file: Path, options: Options) -> Reading:
     """The file with its budgets, and with the rules that the options set."""
-    chosen = ReadOptions(**{each.name: options[each.name] for each in fields(ReadOptions) if options[each.name]})
-    budgets = None
-    if options["budgets"]:
-        with reported(options["budgets"]):
-            budgets = read_budgets(_contents(options["budgets"]), decimal=chosen.decimal)
+    reading = read_file(file, options)
     with reported(file):
-        reading = read_plan(_contents(file), chosen, budgets=budgets)
-        skipped = [f"Skipped {fault}" for fault in reading.faults]
-        problem = _with_rules(reading.problem, options)
-        return replace(reading, problem=problem, statements=[*reading.statements, *skipped])
+        return replace(reading, problem=_with_rules(reading.problem, options))
 
 
 def load_plan(file: Path, options: Options) -> Plan:
@@ -80,11 +73,6 @@ def _has_schedule(reading: Reading) -> bool:
         start and any(project.costs) for project, start in zip(problem.projects, problem.schedule, strict=True)
     )
     return spends and bool(reading.layout.costs or "start" in reading.layout.columns)
-
-
-def _contents(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(MAX_BYTES + 1)  # enough for the reader to see that it is too large
 
 
 def _with_rules(problem: Problem, options: Options) -> Problem:

@@ -17,6 +17,7 @@ from pps_site.cli import output
 from pps_site.cli.check import budgets_data
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.loading import Plan, load_plan
+from pps_site.cli.reading import reading_options
 
 _DEFAULTS = Settings()
 _CALM = 0.005
@@ -24,7 +25,7 @@ _LARGEST_OPEN = 5
 
 
 @click.command("optimize")
-@shared.reading
+@reading_options
 @shared.planning
 @click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, show_default=True)
 @click.option(

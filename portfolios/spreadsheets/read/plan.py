@@ -82,6 +82,14 @@ class Reading:
     years_covered: int | None
     """By the file's period columns or end dates; None if it has neither."""
     has_settings: bool = False
+    stated: frozenset[str] = frozenset()
+    """The fields of `Problem` for which the Settings sheet has a row."""
+
+    @property
+    def is_yearly(self) -> bool:
+        """Whether the file gives no months, quarters or start dates."""
+        costs = self.layout.costs
+        return "start" not in self.layout.columns and (not costs or costs.periods == costs.yearly)
 
     @property
     def warnings(self) -> list[str]:

@@ -32,6 +32,13 @@ _WRAPPED = re.compile(
     re.IGNORECASE,
 )
 _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECASE)
+_SIZES = {
+    **dict.fromkeys(("k", "thousand"), 10**3),
+    **dict.fromkeys(("m", "mn", "mio", "million", "millions"), 10**6),
+    **dict.fromkeys(("b", "bn", "billion", "billions"), 10**9),
+    **dict.fromkeys(("tn", "trillion"), 10**12),
+}
+_SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>{'|'.join(_SIZES)})\s?{_CURRENCY}?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
@@ -155,6 +162,23 @@ def parse_amounts(texts: Sequence[str]) -> list[int | None]:
             amounts.append(cents_of(text, _typed_mark(text, usual)) if text else None)
         except CellError as error:
             causes[position] = BAD_TYPED_TEXT(text=shortened(text, 30), cause=error.statement)
+    if causes:
+        raise AmountsError(causes)
+    return amounts
+
+
+def parse_typed_amounts(texts: Sequence[str], units: int = 1) -> list[int | None]:
+    """Like `parse_amounts`, but `900M` and `1.2 bn` will do. Those are real money; a bare figure is in `units`."""
+    sized = {at: found for at, text in enumerate(texts) if (found := _SIZED.fullmatch(clean(text)))}
+    amounts = parse_amounts(["" if at in sized else text for at, text in enumerate(texts)])
+    causes: dict[int, Text] = {}
+    for at, found in sized.items():
+        try:
+            # 1.234 M is no thousand millions, though 1,234 M is.
+            figure = number_of(found["figure"], next(iter(readings(found["figure"])), "."))
+            amounts[at] = cents_of(f"{figure * _SIZES[found['size'].lower()] / units:f}", ".")
+        except CellError as error:
+            causes[at] = BAD_TYPED_TEXT(text=shortened(texts[at], 30), cause=error.statement)
     if causes:
         raise AmountsError(causes)
     return amounts

@@ -1,0 +1,69 @@
+"""The options that say how a file is read, and reading it that way."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
+from portfolios.spreadsheets import Reading, ReadOptions, read_budgets, read_plan
+from portfolios.spreadsheets.cells import fold
+from portfolios.spreadsheets.detect.guesses import known_column
+from portfolios.spreadsheets.formats import MAX_BYTES
+from portfolios.spreadsheets.schema.columns import BY_FIELD
+from pps_site.cli.errors import reported
+from pps_site.cli.options import FILE, together
+
+
+def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    fields = {fold(name): name for name in BY_FIELD}
+    columns = {}
+    for pair in pairs:
+        name, equals, header = pair.partition("=")
+        known = known_column(name)
+        if not equals or not (field := fields.get(fold(name)) or (known and known.field)):
+            raise click.BadParameter(f"{pair!r} is not FIELD=HEADER with a field out of {', '.join(BY_FIELD)}.")
+        columns[field] = header.strip()
+    return columns
+
+
+reading_options = together(
+    click.argument("file", type=FILE),
+    click.option("--sheet", default="", metavar="NAME", help="The sheet that holds the projects."),
+    click.option("--header-row", type=click.IntRange(1), metavar="N", help="The row that holds the headers."),
+    click.option(
+        "--column", "columns", multiple=True, callback=_columns, metavar="FIELD=HEADER",
+        help="Which column holds a field, such as risk=Score. Nothing after = means none does. Repeatable.",
+    ),
+    click.option("--periods", default="", metavar="TEXT", help="Part of the name of the series that holds the costs."),
+    click.option(
+        "--first-year", type=click.IntRange(FIRST_YEARS[0], FIRST_YEARS[-1]), metavar="Y", help="When the plan begins."
+    ),
+    click.option("--years", type=click.IntRange(1, MAX_YEARS), metavar="N", help="The horizon."),
+    click.option(
+        "--duration", type=click.IntRange(1, MAX_MONTHS), metavar="MONTHS", help="Spread a single cost over this long."
+    ),
+    click.option("--equal-risk", is_flag=True, help="Count every project's risk as 1."),
+    click.option("--decimal", type=click.Choice([",", "."]), help="The decimal mark."),
+    click.option("--encoding", default="", metavar="NAME", help="Of a text file, such as cp1250."),
+    click.option("--skip-bad-rows", is_flag=True, help="Leave out the rows that have errors."),
+)  # fmt: skip
+
+
+def read_file(file: Path, options: dict[str, Any], *, score_optional: bool = False) -> Reading:
+    """The file with its budgets. With `score_optional`, one that has no scores is read as equal priorities."""
+    given = {each.name: options[each.name] for each in fields(ReadOptions) if options.get(each.name)}
+    chosen = ReadOptions(**given, score_optional=score_optional)
+    budgets = None
+    if options["budgets"]:
+        with reported(options["budgets"]):
+            budgets = read_budgets(_contents(options["budgets"]), decimal=chosen.decimal)
+    with reported(file):
+        reading = read_plan(_contents(file), chosen, budgets=budgets)
+    return replace(reading, statements=[*reading.statements, *(f"Skipped {fault}" for fault in reading.faults)])
+
+
+def _contents(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(MAX_BYTES + 1)  # enough for the reader to see that it is too large
