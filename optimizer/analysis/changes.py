@@ -1,0 +1,278 @@
+"""The account of a plan, money first: what it funds, and what it drops, delays, adds and advances against another.
+
+Projects are matched by number and starts by calendar date, so the two plans need not share a horizon.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+from optimizer.analysis.baseline import fitted_to_horizon
+from optimizer.analysis.budgets import overall_budget, total_budget
+from optimizer.analysis.council_table import group_order, grouping, members_by, project_spend
+from optimizer.analysis.worth import INITIAL_PLAN
+from optimizer.evaluation import Evaluation, evaluate
+from optimizer.messages import Message, Template, Text, YearMonth, words
+from optimizer.model import MAX_YEARS, Ints, Problem, Project, ints
+
+ChangeKind = Literal["dropped", "delayed", "added", "advanced"]
+CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
+CHANGE_NAMES: dict[ChangeKind, Template] = {kind: Template(f"change.{kind}", kind.title()) for kind in CHANGE_KINDS}
+
+_FUNDS = Template("account.funds", "This plan funds {funded:whole} of {count:count project} and spends {spend}.")
+_SPEND = Template("account.spend", "{amount:short money}")
+_OF_BUDGETS = Template("account.of_budgets", "{amount:short money}, of budgets of {budget:short money}")
+_OVERSPENDS = Template("account.overspends", "It is {amount:short money} over budget.")
+_LATER = Template("account.later", "Another {amount:short money} falls after the horizon.")
+_LESS = Template("account.less", "It spends {amount:short money} less than {source}.")
+_MORE = Template("account.more", "It spends {amount:short money} more than {source}.")
+_SAME = Template("account.same", "It spends the same as {source}.")
+_UNFUNDED = Template(
+    "account.unfunded",
+    "{count:whole} projects costing {amount:short money} stay unfunded.",
+    one="One project costing {amount:short money} stays unfunded.",
+)
+_CHANGES = Template("account.changes", "It {changes:list}.")
+_VERBS = {
+    "dropped": Template("account.drops", "drops {count:count project} ({amount:short money})"),
+    "delayed": Template("account.delays", "delays {count:count project} ({amount:short money})"),
+    "added": Template("account.adds", "adds {count:count project} ({amount:short money})"),
+    "advanced": Template("account.advances", "advances {count:count project} ({amount:short money})"),
+}
+_ONLY_CUTS = Template("account.only_cuts", "Nothing is added, and nothing starts earlier.")
+_UNCHANGED = Template("account.unchanged", "No project is added, dropped or moved.")
+
+
+class Tally(NamedTuple):
+    projects: int = 0
+    amount: int = 0
+    """Their whole cost in cents, inside the horizon or not."""
+
+
+Tallies = dict[ChangeKind, Tally]
+"""Every kind is there."""
+
+
+class Change(NamedTuple):
+    project: Project
+    """The plan's, or the source's if only that has it."""
+    kind: ChangeKind
+    amount: int
+    """Its whole cost."""
+    before: YearMonth | None
+    after: YearMonth | None
+    year: int
+    """Of the plan, from 0: the one that dropped or delayed work leaves, or that added or advanced work enters."""
+
+
+class YearAccount(NamedTuple):
+    label: str
+    budget: int | None
+    spend: int
+    source_spend: int | None
+    """None where there is no source, or it begins later."""
+    started: Tally
+    changes: Tallies
+
+
+class GroupAccount(NamedTuple):
+    name: Text
+    spend: int
+    source_spend: int | None
+    """Both are inside the plan's horizon."""
+    funded: Tally
+    unfunded: Tally
+    changes: Tallies
+
+
+def has_schedule(problem: Problem) -> bool:
+    """False for a mere list. Its mandatory work sits in month 1 and its free rows anywhere, which is no schedule."""
+    rows = zip(problem.projects, problem.schedule, strict=True)
+    return any(start and any(project.costs) and (start > 1 or not project.mandatory) for project, start in rows)
+
+
+def account(plan: Problem, source: Problem | None = None) -> "Account":
+    """Of the plan's current schedule. A source that is a mere list is nothing to compare with, and is left aside."""
+    return Account(plan, source if source and has_schedule(source) else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    """Figures are worked out when first asked for. Money is in cents."""
+
+    plan: Problem
+    source: Problem | None
+
+    @property
+    def spend(self) -> int:
+        return int(self._spend[:, :-1].sum())
+
+    @property
+    def later(self) -> int:
+        """After the horizon."""
+        return int(self._spend[:, -1].sum())
+
+    @cached_property
+    def source_spend(self) -> int | None:
+        """Inside the plan's horizon."""
+        return sum(self._source_spend_of(range(len(self.source.projects)))) if self.source else None
+
+    @property
+    def funded(self) -> Tally:
+        return self._funded(range(len(self.plan.projects)))
+
+    @property
+    def unfunded(self) -> Tally:
+        return self._unfunded(range(len(self.plan.projects)))
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """The largest amount first, so rows that cost nothing come last."""
+        found = self._changes(self.source) if self.source else ()
+        return sorted(found, key=lambda change: (-abs(change.amount), words.natural_key(change.project.number)))
+
+    @cached_property
+    def tallies(self) -> Tallies:
+        return _tallies(self.changes)
+
+    def by_year(self) -> list[YearAccount]:
+        calendar, budgets, years = self.plan.calendar, overall_budget(self.plan), []
+        before = self._source_spend_of(range(len(self.source.projects))) if self.source else []
+        for year, label in enumerate(calendar.year_labels):
+            first, last = calendar.first_month(year), calendar.last_month(year)
+            years.append(
+                YearAccount(
+                    label,
+                    budgets[year],
+                    int(self._spend[:, year].sum()),
+                    sum(before[first - 1 : last]) if self.source and first + self._shift >= 1 else None,
+                    self._funded(i for i, start in enumerate(self.plan.schedule) if first <= (start or 0) <= last),
+                    _tallies(change for change in self.changes if change.year == year),
+                )
+            )
+        return years
+
+    def by_group(self, column: str | None = None) -> list[GroupAccount]:
+        """By a `grouping`: the largest change in spend first, or with no source the largest spend."""
+        column = grouping(self.plan, column)
+        now = members_by(self.plan, column)
+        before = members_by(self.source, column) if self.source else {}
+        group_of = {
+            problem.projects[index].number: name
+            for problem, groups in ((self.source, before), (self.plan, now))
+            if problem
+            for name, members in groups.items()
+            for index in members
+        }
+        changes = defaultdict(list)
+        for change in self.changes:
+            changes[group_of[change.project.number]].append(change)
+        groups = [
+            GroupAccount(
+                name,
+                int(self._spend[now.get(name, []), :-1].sum()),
+                sum(self._source_spend_of(before.get(name, []))) if self.source else None,
+                self._funded(now.get(name, [])),
+                self._unfunded(now.get(name, [])),
+                _tallies(changes[name]),
+            )
+            for name in sorted(now | before, key=group_order)
+        ]
+        return sorted(groups, key=lambda group: (-abs(group.spend - (group.source_spend or 0)), -group.spend))
+
+    def verdict(self, source_name: Text | None = None) -> list[Message]:
+        """Whole sentences, in amounts. `Worth.verdict` goes on to the value."""
+        return [*self._spending(), *(self._against(source_name or INITIAL_PLAN()) if self.source else self._waiting())]
+
+    def _spending(self) -> Iterator[Message]:
+        amount, budget = self.plan.amount, total_budget(self.plan)
+        if budget is None:
+            spend = _SPEND(amount=amount(self.spend))
+        else:
+            spend = _OF_BUDGETS(amount=amount(self.spend), budget=amount(budget))
+        yield _FUNDS(funded=self.funded.projects, count=len(self.plan.projects), spend=spend)
+        if overspend := evaluate(self.plan).overspend:
+            yield _OVERSPENDS(amount=amount(overspend))
+        if self.later > 0:
+            yield _LATER(amount=amount(self.later))
+
+    def _waiting(self) -> Iterator[Message]:
+        if (unfunded := self.unfunded).projects:
+            yield _UNFUNDED(count=unfunded.projects, amount=self.plan.amount(unfunded.amount))
+
+    def _against(self, name: Text) -> Iterator[Message]:
+        amount, tallies = self.plan.amount, self.tallies
+        if more := self.spend - (self.source_spend or 0):
+            yield (_MORE if more > 0 else _LESS)(amount=amount(abs(more)), source=name)
+        else:
+            yield _SAME(source=name)
+        kinds = sorted((kind for kind in tallies if tallies[kind].projects), key=lambda k: -abs(tallies[k].amount))
+        clauses = [_VERBS[kind](count=tallies[kind].projects, amount=amount(tallies[kind].amount)) for kind in kinds]
+        yield _CHANGES(changes=clauses) if clauses else _UNCHANGED()
+        if clauses and not {"added", "advanced"} & set(kinds):
+            yield _ONLY_CUTS()
+
+    def _changes(self, source: Problem) -> Iterator[Change]:
+        plan, shift = self.plan, self._shift
+        seen = max(source.months, plan.months + shift)  # a longer horizon alone adds nothing
+        old = {project.number: project for project in source.projects}
+        for number, project in (old | {project.number: project for project in plan.projects}).items():
+            index, start = plan.position.get(number), old[number].start_within(seen) if number in old else None
+            before, after = None if start is None else start - shift, None if index is None else plan.schedule[index]
+            if before == after:
+                continue
+            if index is None or after is None:
+                if before is None or before > plan.months or before + old[number].duration <= 1:
+                    continue  # it lay wholly outside this horizon
+                kind: ChangeKind = "dropped"
+                cost, month = old[number].total_cost, before
+            else:
+                kind = "added" if before is None else "delayed" if after > before else "advanced"
+                cost, month = self._costs[index], min(after, after if before is None else before)
+            was, now = (None if each is None else plan.date(each) for each in (before, after))
+            yield Change(project, kind, cost, was, now, plan.calendar.year_of(max(month, 1)))
+
+    def _funded(self, members: Iterable[int]) -> Tally:
+        return _tally([self._costs[index] for index in members if self.plan.schedule[index]])
+
+    def _unfunded(self, members: Iterable[int]) -> Tally:
+        return _tally([self.plan.projects[index].total_cost for index in members if not self.plan.schedule[index]])
+
+    def _source_spend_of(self, members: Iterable[int]) -> list[int]:
+        """By month of the plan."""
+        own = self._source_judged.spend_of(ints(members)).tolist()
+        return [own[at] if 0 <= at < len(own) else 0 for at in range(self._shift, self._shift + self.plan.months)]
+
+    @cached_property
+    def _source_judged(self) -> Evaluation:
+        """Far enough to see what it spends in the plan's last year."""
+        source = self.source or self.plan
+        years = min(MAX_YEARS, max(source.years, source.calendar.year_of(self.plan.months + self._shift) + 1))
+        return evaluate(fitted_to_horizon(source, years=years, benefit_years=source.benefit_years))
+
+    @cached_property
+    def _shift(self) -> int:
+        """Month `m` of the plan is month `m` plus this of the source."""
+        return self.plan.calendar.months_after((self.source or self.plan).calendar)
+
+    @cached_property
+    def _spend(self) -> Ints:
+        return project_spend(evaluate(self.plan))
+
+    @cached_property
+    def _costs(self) -> list[int]:
+        costs: list[int] = self._spend.sum(axis=1).tolist()
+        return costs
+
+
+def _tally(amounts: list[int]) -> Tally:
+    return Tally(len(amounts), sum(amounts))
+
+
+def _tallies(changes: Iterable[Change]) -> Tallies:
+    amounts: dict[ChangeKind, list[int]] = {kind: [] for kind in CHANGE_KINDS}
+    for change in changes:
+        amounts[change.kind].append(change.amount)
+    return {kind: _tally(found) for kind, found in amounts.items()}

@@ -1,0 +1,158 @@
+"""The table that a council adopts: the funded projects by year with subtotals, and those that stay unfunded.
+
+Every amount is whole cents, so rows, subtotals and the total agree exactly with each other and with `evaluate`.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.analysis.budgets import overall_budget
+from optimizer.evaluation import Evaluation, evaluate
+from optimizer.messages import Message, Template, Text, YearMonth, words
+from optimizer.model import OUT, STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of
+from optimizer.model.scoring import label_key
+
+_NO_COLUMN = Template("council.no_column", "There is no column “{column}” to group by. There are: {columns}.")
+_BLANK = Template("council.blank", "{column} not given")
+_IN_CURRENCY = Template("council.in_currency", "Amounts are in {currency}.")
+_IN_UNITS = Template("council.in_units", "Amounts are in {units}.")
+_IN_BOTH = Template("council.in_both", "Amounts are in {units} of {currency}.")
+_UNITS = {
+    10**3: Template("council.thousands", "thousands"),
+    10**6: Template("council.millions", "millions"),
+    10**9: Template("council.billions", "billions"),
+}
+_OTHER_UNITS = Template("council.other_units", "units of {units:whole}")
+
+
+class Amounts(NamedTuple):
+    yearly: tuple[int, ...]
+    later: int
+    """After the horizon."""
+
+    @property
+    def total(self) -> int:
+        return sum(self.yearly) + self.later
+
+
+class FundedRow(NamedTuple):
+    project: Project
+    start: YearMonth
+    finish: YearMonth
+    amounts: Amounts
+
+
+class UnfundedRow(NamedTuple):
+    project: Project
+    position: int
+    """In the problem, and so among its reasons."""
+    group: Text
+    cost: int
+
+
+class Group(NamedTuple):
+    name: Text
+    rows: list[FundedRow]
+    """By the year in which they start, and then by falling score."""
+    subtotal: Amounts
+
+
+@dataclass(frozen=True)
+class CouncilTable:
+    by: str
+    """The column that groups the rows. Blank where there is one group, whose subtotal is the total."""
+    years: list[str]
+    groups: list[Group]
+    total: Amounts
+    budget: list[int | None]
+    """By year, over all classes. None is no limit."""
+    unfunded: list[UnfundedRow]
+    """By falling score, so the next in line leads. Rows that cost nothing come last."""
+
+    @property
+    def unfunded_cost(self) -> int:
+        return sum(row.cost for row in self.unfunded)
+
+    @property
+    def has_later(self) -> bool:
+        return any(row.amounts.later for group in self.groups for row in group.rows)
+
+
+def council_table(problem: Problem, by: str | None = None) -> CouncilTable:
+    """Of the current schedule, grouped by one of `groupings`, or by nothing if `by` is blank."""
+    by, spend = grouping(problem, by), project_spend(evaluate(problem))
+    schedule, projects, calendar = problem.schedule, problem.projects, problem.calendar
+
+    def funded_row(index: int, start: int) -> FundedRow:
+        finish = start + projects[index].duration - 1
+        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]))
+
+    groups, unfunded = [], []
+    for name, members in members_by(problem, by).items():
+        funded = [(index, start) for index in members if (start := schedule[index])]
+        funded.sort(key=lambda pair: (calendar.year_of(pair[1]), -projects[pair[0]].risk))
+        if funded:
+            groups.append(Group(name, [funded_row(*pair) for pair in funded], _amounts(spend[members])))
+        unfunded += [UnfundedRow(projects[i], i, name, projects[i].total_cost) for i in members if not schedule[i]]
+    unfunded.sort(key=lambda row: (row.cost <= 0, -row.project.risk, row.position))
+    return CouncilTable(by, calendar.year_labels, groups, _amounts(spend), overall_budget(problem), unfunded)
+
+
+def groupings(problem: Problem) -> list[str]:
+    """The columns that hold anything to group by."""
+    kept = (name for project in problem.projects for name in project.extra)
+    standard = [name for name in sorted(STANDARD_COLUMNS) if any(cells_of(name, problem.projects))]
+    return list(dict.fromkeys([*standard, *kept]))
+
+
+def grouping(problem: Problem, column: str | None = None) -> str:
+    """The one that `column` names, whatever its case. By default area or else class, if the projects differ in it."""
+    if column is None:
+        return next((name for name in sorted(STANDARD_COLUMNS) if len(set(cells_of(name, problem.projects))) > 1), "")
+    known = groupings(problem)
+    for name in [column] if column in ("", *known) else known:
+        if label_key(name) == label_key(column):
+            return name
+    raise ProblemError(Fault(_NO_COLUMN(column=column, columns=words.joined(known)), "by"))
+
+
+def members_by(problem: Problem, column: str) -> dict[Text, list[int]]:
+    """Project positions under each of the column's values, in natural order and with the blank last."""
+    members = defaultdict(list)
+    for index, cell in enumerate(cells_of(column, problem.projects)):
+        members[cell].append(index)
+    blank = _BLANK(column=column) if column else ""
+    return {cell or blank: members[cell] for cell in sorted(members, key=group_order)}
+
+
+def group_order(name: Text) -> tuple[bool, str]:
+    return not name or isinstance(name, Message), words.natural_key(str(name))
+
+
+def project_spend(judged: Evaluation) -> Ints:
+    """Cents by project and year, with a last column for all that falls after the horizon."""
+    problem, chosen = judged.problem, np.flatnonzero(judged.starts != OUT)
+    rows, offsets = problem.cost_table[chosen].nonzero()
+    owners = chosen[rows]
+    years = np.minimum(problem.calendar.year_of(judged.starts[owners] + offsets), problem.years)
+    spend = np.zeros((len(problem.projects), problem.years + 1), dtype=np.int64)
+    np.add.at(spend, (owners, years), problem.cost_table[owners, offsets])
+    spend[chosen, -1] = problem.total_costs[chosen] - spend[chosen, :-1].sum(axis=1)
+    return spend
+
+
+def amounts_note(currency: str, units: int = 1) -> Sequence[Message]:
+    """What a table of bare figures is counted in: one sentence, or none where there is nothing to say."""
+    if units == 1:
+        return [_IN_CURRENCY(currency=currency)] if currency else []
+    named = _UNITS[units]() if units in _UNITS else _OTHER_UNITS(units=units)
+    return [_IN_BOTH(units=named, currency=currency) if currency else _IN_UNITS(units=named)]
+
+
+def _amounts(spend: Ints) -> Amounts:
+    *yearly, later = spend.sum(axis=0, dtype=object).tolist()
+    return Amounts(tuple(yearly), later)
