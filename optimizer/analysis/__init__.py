@@ -35,6 +35,7 @@ from optimizer.analysis.concerns import Concern, Remedy, concerns
 from optimizer.analysis.council_table import Amounts, CouncilTable, amounts_note, council_table, grouping, groupings
 from optimizer.analysis.frontier import (
     CUT_PERCENT,
+    CUT_PERCENTS,
     DEFAULT_PERCENTS,
     Cut,
     Figures,
@@ -61,6 +62,7 @@ __all__ = [
     "CHANGE_KINDS",
     "CHANGE_NAMES",
     "CUT_PERCENT",
+    "CUT_PERCENTS",
     "DEFAULT_PERCENTS",
     "OBJECTIVE_FIELDS",
     "SHARED_VARIANCE",

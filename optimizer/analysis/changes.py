@@ -137,6 +137,18 @@ class Account:
     def tallies(self) -> Tallies:
         return _tallies(self.changes)
 
+    @property
+    def kinds(self) -> list[ChangeKind]:
+        """Those that occur."""
+        return [kind for kind, tally in self.tallies.items() if tally.projects]
+
+    @property
+    def next_in_line(self) -> list[int]:
+        """The positions of the unfunded projects that have a score and a cost, the highest score first."""
+        plan = self.plan
+        waiting = plan.where(lambda project: project.risk and project.total_cost > 0).tolist()
+        return sorted((index for index in waiting if not plan.schedule[index]), key=lambda i: -plan.projects[i].risk)
+
     def by_year(self) -> list[YearAccount]:
         calendar, budgets, years = self.plan.calendar, overall_budget(self.plan), []
         before = self._source_spend_of(range(len(self.source.projects))) if self.source else []
@@ -208,7 +220,7 @@ class Account:
             yield (_MORE if more > 0 else _LESS)(amount=amount(abs(more)), source=name)
         else:
             yield _SAME(source=name)
-        kinds = sorted((kind for kind in tallies if tallies[kind].projects), key=lambda k: -abs(tallies[k].amount))
+        kinds = sorted(self.kinds, key=lambda kind: -abs(tallies[kind].amount))
         clauses = [_VERBS[kind](count=tallies[kind].projects, amount=amount(tallies[kind].amount)) for kind in kinds]
         yield _CHANGES(changes=clauses) if clauses else _UNCHANGED()
         if clauses and not {"added", "advanced"} & set(kinds):

@@ -16,6 +16,8 @@ from optimizer.model import Problem, Project, Schedule, to_schedule
 from optimizer.rules import income_rows
 
 DEFAULT_PERCENTS = (70, 80, 90, 100, 110, 120, 130)
+CUT_PERCENTS = (70, 75, 80, 85, 90, 95, 100)
+"""For a problem that only cuts, in which more money buys nothing."""
 CUT_PERCENT = 10
 
 _RAISED_AT = Template(
@@ -68,7 +70,7 @@ class Saving(Generic[_Point]):
 class Cut:
     percent: int
     projects: list[Project]
-    """Those that drop out, the largest risk first."""
+    """Those that drop out, the dearest first."""
     loss: float
 
     @property
@@ -157,7 +159,7 @@ def cut(problem: Problem, points: Iterable[AnyPoint]) -> Cut | None:
         return None
     starts = zip(problem.projects, full.schedule, less.schedule, strict=True)
     dropped = [project for project, before, after in starts if before and not after]
-    return Cut(CUT_PERCENT, sorted(dropped, key=lambda project: -project.risk), full.value - less.value)
+    return Cut(CUT_PERCENT, sorted(dropped, key=lambda project: -project.total_cost), full.value - less.value)
 
 
 def raised_budgets(points: Sequence[AnyPoint]) -> list[Message]:

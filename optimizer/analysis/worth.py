@@ -49,6 +49,7 @@ _TERMS = {
 }
 _RANK = Template("worth.rank", "Rank")
 _VALUE = Template("worth.value", "Value")
+_AT_THE_END = Template("worth.at_the_end", "{curve} at the end")
 _AS_SHARE = Template("worth.as_share", "{name}, % of unlimited")
 
 _IS = Template("worth.is", "The value is {value}.")
@@ -98,6 +99,10 @@ class Worth:
         return self._with_unit(self._terms.curve())
 
     @property
+    def curve_end_name(self) -> Message:
+        return self._with_unit(_AT_THE_END(curve=self._terms.curve()))
+
+    @property
     def left_out_name(self) -> Message:
         return self._terms.left_out()
 
@@ -108,7 +113,7 @@ class Worth:
     def listed(self, project: Project) -> float | None:
         """Its score as the planner gave it: ranks are turned back, with None for the unranked."""
         if not self._has_ranks:
-            return project.risk
+            return float(project.risk)
         return tidy(self._highest_score + 1 - project.risk) if project.risk else None
 
     def figure(self, value: float) -> float:

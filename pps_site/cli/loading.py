@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from optimizer import Problem
-from optimizer.analysis import default_budgets, keep_in_place, less_reserve, scaled
+from optimizer.analysis import default_budgets, keep_in_place, less_reserve, practical, scaled, with_cut
 from optimizer.evaluation import conflicts, too_long
-from optimizer.messages import words
+from optimizer.messages import Template, words
 from portfolios.spreadsheets import Reading, parse_month, resource_named
 from pps_site.cli.errors import BadInput, reported
+from pps_site.cli.options import SETTINGS, given_settings
 from pps_site.cli.reading import read_file
 
 Options = dict[str, Any]
+
+_SPILL_IGNORED = Template("command.spill_ignored", "--spill has no effect: under a {score} score work never spills.")
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,15 @@ class Plan:
     warnings: list[str]
     has_schedule: bool
     """Without one, the initial plan is nothing to compare with."""
+    percent: float
+    """Of the budgets, as `--budget-percent` gave it."""
+    is_practical: bool
+    """Whether `--practical` would add nothing."""
+    score_header: str
+
+    @property
+    def source(self) -> Problem | None:
+        return self.initial if self.has_schedule else None
 
     @cached_property
     def problem(self) -> Problem:
@@ -40,30 +52,65 @@ class Plan:
 
 
 def read(file: Path, options: Options) -> Reading:
-    """The file with its budgets, and with the rules that the options set."""
-    reading = read_file(file, options)
+    """The file with its budgets and settings. A flag beats the Settings sheet, which beats `--practical`."""
+    reading = read_file(file, options, score_optional=options["practical"])
     with reported(file):
-        return replace(reading, problem=_with_rules(reading.problem, options))
+        problem = practical(reading.problem, is_yearly=reading.is_yearly) if options["practical"] else reading.problem
+        problem = _with_rules(problem, options)
+    ignored = [_SPILL_IGNORED(score=problem.score)] if options["no_spill"] is False and problem.forbids_spill else []
+    return replace(reading, problem=problem, statements=[*reading.statements, *ignored])
 
 
-def load_plan(file: Path, options: Options) -> Plan:
+def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan:
+    """With a `cut`, even of 0 percent, the file's schedule may only be delayed or dropped."""
+    options = options | {"practical": options["practical"] or cut is not None}
     reading = read(file, options)
-    problem, warnings = reading.problem, reading.warnings
-    initial = replace(problem, budgets={}) if options["budgets"] else problem
-    if problem.budgets:
-        origin = f"those in {(options['budgets'] or file).name}"
-    else:
-        _check_spend_can_stand_in(reading)
-        problem, origin = replace(problem, budgets=default_budgets(problem)), "what the initial plan spends"
+    if cut is not None and not _has_schedule(reading):
+        raise BadInput("The file has no schedule to cut. To choose from a list, use --practical and give its budgets.")
+    problem, origin = _with_budgets(reading, file, options)
+    initial, warnings = reading.problem, reading.warnings
+    if cut is not None:
+        initial = problem
+    elif options["budgets"] or options.get("budget"):
+        initial = replace(initial, budgets={})
     with reported():
         if (percent := options["budget_percent"]) != 100:
             problem, origin = scaled(problem, percent), f"{percent:g}% of {origin}"
+        if cut is not None:
+            problem, origin = with_cut(problem, cut), f"{origin}, cut by {cut:g}%" if cut else origin
     if options["keep_long"] and (numbers := too_long(problem)):
         problem = keep_in_place(problem, numbers)
         warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")
-    plan = Plan(problem, options["reserve"] or 0, initial, origin, warnings, _has_schedule(reading))
+    layout = reading.layout
+    plan = Plan(
+        full=problem,
+        reserve=options["reserve"] or 0,
+        initial=initial,
+        origin=origin,
+        warnings=warnings,
+        has_schedule=_has_schedule(reading),
+        percent=percent,
+        is_practical=options["practical"] or _is_practical(reading.problem),
+        score_header=layout.header.names.get(layout.columns.get("risk", -1), "HEADER"),
+    )
     plan.warnings.extend(conflict.message for conflict in conflicts(plan.problem))
     return plan
+
+
+def _with_budgets(reading: Reading, file: Path, options: Options) -> tuple[Problem, str]:
+    """And where they come from, in words."""
+    problem = reading.problem
+    if problem.budgets:
+        return problem, "those of --budget" if options.get(
+            "budget"
+        ) else f"those in {(options['budgets'] or file).name}"
+    _check_spend_can_stand_in(reading)
+    return replace(problem, budgets=default_budgets(problem)), "what the initial plan spends"
+
+
+def _is_practical(problem: Problem) -> bool:
+    suited = practical(problem)
+    return all(getattr(suited, name) == getattr(problem, name) for name in SETTINGS)
 
 
 def _has_schedule(reading: Reading) -> bool:
@@ -76,7 +123,7 @@ def _has_schedule(reading: Reading) -> bool:
 
 
 def _with_rules(problem: Problem, options: Options) -> Problem:
-    changes = {name: options[name] for name in ("carry_over", "benefit_years") if options[name] is not None}
+    changes = given_settings(options)
     if month := options["freeze_before"]:
         try:
             is_count = month.isdecimal() and len(month) < 4
@@ -95,7 +142,8 @@ def _check_spend_can_stand_in(reading: Reading) -> None:
     """With no budgets the plan gets the money that it spends today, which says nothing about years it lacks."""
     problem = reading.problem
     years = problem.calendar.year_labels
-    example = f"Give them with --budgets FILE, whose header is Classification,{','.join(years)}"
+    header = ",".join(["Classification", *years])
+    example = f"Give them with --budget AMOUNT for every year, or with --budgets FILE, whose header is {header}"
     if not _has_schedule(reading) and any(any(project.costs) for project in problem.projects):
         raise BadInput(f"The file has no schedule, so there is no current spend to take as the budgets.\n{example}")
     if reading.years_covered and (added := years[reading.years_covered :]):

@@ -7,9 +7,14 @@ from typing import Any
 
 import click
 
+from optimizer.model import MAX_MONTHS, MAX_PROJECTS, SCORES, STEPS
+
 Decorator = Callable[[Any], Any]
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 MAX_PERCENT = 10_000
+NO_LIMIT = "none"
+SETTINGS = ("score", "carry_over", "benefit_years", "no_spill", "step", "max_advance", "max_delay", "max_active")
+"""The fields of `Problem` that a flag of the same name sets."""
 
 
 class Number(click.FloatRange):
@@ -21,6 +26,34 @@ class Number(click.FloatRange):
         if not math.isfinite(number := super().convert(value, param, ctx)):
             self.fail(f"{value} is not a number.", param, ctx)
         return float(number)
+
+
+class Limit(click.IntRange):
+    """A whole number, or `NO_LIMIT`. That stays a word, since None is a flag that was not given."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if (text := str(value).strip().casefold()) == NO_LIMIT:
+            return NO_LIMIT
+        if not text.isdecimal():
+            self.fail(f"{value!r} is neither a whole number nor {NO_LIMIT}, for no limit.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+def given_settings(options: dict[str, Any]) -> dict[str, Any]:
+    given = {name: options[name] for name in SETTINGS if options[name] is not None}
+    return {name: None if value == NO_LIMIT else value for name, value in given.items()}
+
+
+def setting_flag(name: str, value: object) -> str:
+    """What to type to give one of `SETTINGS` this value."""
+    flag = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"--{flag}" if value else f"--no-{flag}".replace("no-no-", "")
+    return f"--{flag} {NO_LIMIT if value is None else value}"
+
+
+def _step(_: click.Context, __: click.Parameter, text: str | None) -> int | None:
+    return None if text is None else int(text)
 
 
 def _resources(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
@@ -45,6 +78,30 @@ def together(*decorators: Decorator) -> Decorator:
 budgets_file = click.option("--budgets", type=FILE, help="One row for each classification, one column for each year.")
 
 rules = together(
+    click.option(
+        "--practical", is_flag=True,
+        help="Suit a real plan: 10 benefit years, no spill, at most a year earlier, and today's pace.",
+    ),
+    click.option(
+        "--score", type=click.Choice(SCORES),
+        help="What a score says: the benefit of the whole project, or how urgent it is whatever its size.",
+    ),
+    click.option("--no-spill/--spill", "no_spill", default=None, help="End work inside the horizon, or as requested."),
+    click.option(
+        "--step", type=click.Choice([str(step) for step in STEPS]), callback=_step,
+        help="Move work by whole months, quarters or years.",
+    ),
+    click.option(
+        "--max-advance", type=Limit(0, 2 * MAX_MONTHS), metavar="MONTHS|none",
+        help="Start at most this long before the requested start.",
+    ),
+    click.option(
+        "--max-delay", type=Limit(0, 2 * MAX_MONTHS), metavar="MONTHS|none",
+        help="Start at most this long after it, or not at all.",
+    ),
+    click.option(
+        "--max-active", type=Limit(1, MAX_PROJECTS), metavar="N|none", help="Projects under way in any one month."
+    ),
     click.option("--carry-over/--no-carry-over", default=None, help="Move unspent budget to the next year."),
     click.option(
         "--benefit-years", type=click.IntRange(0, 100), metavar="N", help="Count finished work for N more years."

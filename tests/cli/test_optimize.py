@@ -16,14 +16,14 @@ def test_json_has_the_promised_keys(pps_json, tiny, budgets):
     assert (data["method"], data["bound"], data["gap"], data["initial_value"]) == ("kcrgh", None, None, 924.7)
     assert data["value"] > data["initial_value"]
     assert data["seconds"] >= 0
-    assert data["schedule"][3] == {"number": "4", "start": 3, "reason": data["schedule"][3]["reason"]}
+    assert data["schedule"][3] == {"number": "4", "start": 3, "reason": data["schedule"][3]["reason"], "standing": ""}
     assert "mandatory" in data["schedule"][3]["reason"]
 
 
 def test_the_summary_states_the_gain_with_both_sides(pps, tiny, budgets):
     text = pps("optimize", tiny, *budgets, "--budget-percent", 50).stdout
     parts = (
-        "on the initial plan's 924.70",
+        "than the initial plan, at 924.70",
         "50% of those in tiny.budgets.csv",
         "Initial spend",
         "62,500.00",
@@ -71,7 +71,7 @@ def test_long_programmes_can_be_kept(pps_json, written):
 def test_conflicts_are_named_before_the_run(pps, written):
     plan = written("ID,Risk,2027-01,Mandatory,Exclusive group\n1,1,5,yes,A\n2,1,5,yes,A\n")
     result = pps("optimize", plan)
-    assert result.output.index("projects 1 and 2") < result.output.index("Value")
+    assert result.output.index("projects 1 and 2") < result.output.index("This plan funds")
 
 
 def test_ctrl_c_keeps_the_best_so_far(pps_json, tiny, monkeypatch):
@@ -100,6 +100,13 @@ def test_ctrl_c_keeps_the_best_so_far(pps_json, tiny, monkeypatch):
         (["--freeze-before", "soon"], "expected a month"),
         (["--freeze-before", "2040-01"], "inside the horizon"),
         (["--calm", "--method", "kcrgh"], "--method best"),
+        (["--calm", "--method", "ranked"], "--method best"),
+        (["--cut", 101], "range"),
+        (["--step", 6], "'1', '3', '12'"),
+        (["--max-delay", "-1"], "nor none"),
+        (["--max-active", 0], "range"),
+        (["--why", 77], "no project 77"),
+        (["--group-by", "Ward"], "There are: Area and Classification"),
         (["--budgets", "missing.csv"], "does not exist"),
     ],
 )
@@ -131,7 +138,7 @@ def test_carry_over_shows_what_is_available(pps, written, tmp_path):
     budgets = written("Classification,2027,2028\nCAPEX,100,60\n", "budgets.csv")
     options = ("--budgets", budgets, "--first-year", 2027, "--carry-over", "--out", tmp_path / "out.xlsx")
     text = pps("optimize", plan, *options).stdout
-    assert "2028 150.00 60.00 160.00" in " ".join(text.split())
+    assert "2028 150 60 160 93.8%" in " ".join(text.split())
     assert "carries over" in text
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert [row[-1] for row in book["Chart data"].values][:3] == ["Available", 100, 160]
@@ -143,7 +150,7 @@ def test_a_file_without_a_schedule_is_not_compared_and_a_proof_needs_no_excuse(p
     plan = written("ID,Risk,Cost,Mandatory\n1,1,10,yes\n2,1,10,\n")
     budgets = written("Classification,2027\nCAPEX,100\n", "budgets.csv")
     text = pps("optimize", plan, "--budgets", budgets, "--duration", 1).stdout
-    assert "2 of 2 projects selected." in text
+    assert "funds 2 of 2 projects" in text
     assert "proven to be the best" in text
     assert not any(part in text.lower() for part in ("initial", "moved", "stopped"))
 

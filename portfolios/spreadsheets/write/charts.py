@@ -1,11 +1,12 @@
 """The Summary's native charts, and the sheet that holds their figures."""
 
 import math
+from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
 from optimizer import Problem, evaluate
-from optimizer.analysis import available, overall_budget
+from optimizer.analysis import Worth, available, overall_budget
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Value, money
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
@@ -19,16 +20,22 @@ _SIZE = {"width": 496, "height": 320}
 _LINES = 17
 _MOST_LABELS = 6
 _AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[>=10000]#,##0," k";General'
+_BILLIONS_FORMAT = '[>=1000000000]#,##0.0,,," bn";[>=1000000]#,##0,," M";General'
 
 
 def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -> None:
-    plan = evaluate(problem)
+    plan, worth = evaluate(problem), Worth(problem)
+
+    def in_full(amounts: Sequence[int | None]) -> list[Value]:
+        """An axis in thousands of thousands would be misread."""
+        return [money(cents and cents * problem.units) for cents in amounts]
+
     risk: dict[str, list[Any]] = {
         "Month": problem.calendar.month_labels,
-        "This plan": plan.cumulative_risk,
+        "This plan": worth.curve(plan.cumulative_risk),
     }
     if baseline:
-        risk["Baseline"] = evaluate(baseline).cumulative_risk
+        risk["Baseline"] = worth.curve(evaluate(baseline).cumulative_risk)
     spend = {name: plan.yearly_spend[name] for name in problem.classes}
     all_classes = [sum(row[year] for row in spend.values()) for year in range(problem.years)]
     if not 1 <= len(spend) <= MOST_CLASSES:
@@ -40,13 +47,13 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         ["Year", *problem.calendar.year_labels],
     ]
     for name, years in spend.items():
-        columns.append([name, *map(money, years)])
+        columns.append([name, *in_full(years)])
     if is_limited:
-        columns.append(["Available" if problem.carry_over else "Budget", *map(money, limits)])
+        columns.append(["Available" if problem.carry_over else "Budget", *in_full(limits)])
     rows = [[column[row] if row < len(column) else None for column in columns] for row in range(problem.months + 1)]
     page.book.add_table(_DATA, rows)
 
-    curve = _chart(page, {"type": "line"}, "Risk under control")
+    curve = _chart(page, {"type": "line"}, str(worth.curve_name), _AXIS_FORMAT)
     curve.add_series(_series(0, 1, problem.months) | {"line": {"color": ACCENT, "width": 2.25}})
     if baseline:
         curve.add_series(
@@ -54,9 +61,11 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         )
     step = _months_between_labels(problem.calendar)
     curve.set_x_axis({"interval_unit": step, "interval_tick": step, "num_font": {"size": 9}})
-    page.chart(curve, "Cumulative controlled risk by month", 0)
+    page.chart(curve, f"{worth.curve_name}, by month", _SIZE["width"] + 6)
 
-    bars, years_at = _chart(page, {"type": "column", "subtype": "stacked"}, "Spend by year"), len(risk)
+    title = f"Spend by year ({problem.currency})" if problem.currency else "Spend by year"
+    axis = _BILLIONS_FORMAT if max(all_classes) * problem.units >= 100 * 10**9 else _AXIS_FORMAT
+    bars, years_at = _chart(page, {"type": "column", "subtype": "stacked"}, title, axis), len(risk)
     for at, (name, other) in enumerate(zip(spend, cycle(_OTHER_COLOURS)), years_at + 1):
         bars.add_series(
             _series(years_at, at, problem.years) | {"fill": {"color": _CLASS_COLOURS.get(name, other)}, "gap": 60}
@@ -66,7 +75,7 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         marker = {"type": "long_dash", "size": 14, "fill": {"color": "#1A202C"}, "border": {"color": "#1A202C"}}
         line.add_series(_series(years_at, len(columns) - 1, problem.years) | {"line": {"none": True}, "marker": marker})
         bars.combine(line)
-    page.chart(bars, "Yearly spend by classification, against the budget", _SIZE["width"] + 6)
+    page.chart(bars, "Yearly spend by classification, against the budget", 0)
     page.skip(_LINES)
 
 
@@ -85,12 +94,12 @@ def _series(labels: int, column: int, length: int) -> dict[str, Any]:
     }
 
 
-def _chart(page: PrintedSheet, kind: dict[str, str], title: str) -> Any:
+def _chart(page: PrintedSheet, kind: dict[str, str], title: str, axis_format: str) -> Any:
     chart = page.book.native.add_chart(kind)
     chart.set_title({"name": title, "name_font": {"size": 12, "color": ACCENT}})
     grid = {"visible": True, "line": {"color": "#E2E8F0"}}
     chart.set_y_axis(
-        {"num_format": _AXIS_FORMAT, "major_gridlines": grid, "line": {"none": True}, "num_font": {"size": 9}}
+        {"num_format": axis_format, "major_gridlines": grid, "line": {"none": True}, "num_font": {"size": 9}}
     )
     chart.set_legend({"position": "bottom"})
     chart.set_chartarea({"border": {"color": "#D9DEE4"}})

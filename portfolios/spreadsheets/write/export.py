@@ -1,13 +1,17 @@
 """Writing a plan in the standard layout, so that it reads back to the cent."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from optimizer import Problem
+from optimizer.analysis import grouping
+from optimizer.messages import Text
 from portfolios.spreadsheets.schema.columns import REASON, TOTAL_COST
+from portfolios.spreadsheets.write.changes import add_changes_sheet
+from portfolios.spreadsheets.write.council_sheets import add_council_sheets
 from portfolios.spreadsheets.write.input_tables import input_tables
 from portfolios.spreadsheets.write.project_rows import project_rows
-from portfolios.spreadsheets.write.summary import add_summary
+from portfolios.spreadsheets.write.summary import Summary
 from portfolios.spreadsheets.write.tables import table_csv, workbook
 
 
@@ -25,8 +29,34 @@ def write_xlsx(
     bound: float | None = None,
     notes: Sequence[str] = (),
     reserve: float = 0,
+    concerns: Sequence[Text] = (),
+    assumptions: Sequence[Text] | None = None,
+    baselines: Mapping[str, float] | None = None,
+    method: str = "best",
+    is_calm: bool = False,
+    group_by: str | None = None,
 ) -> bytes:
-    """The projects, their budgets and settings, and a summary that compares them with `baseline`."""
+    """The sheets that read back as the plan, and then a summary against `baseline` and the table to adopt.
+
+    `problem` has the full budgets, of which `reserve` percent was not to be planned. `assumptions` are those of the
+    `bound`, where the problem alone does not tell them, as after a cut. `baselines`, `method` and `is_calm` are as
+    `Worth.verdict` takes them.
+    """
+    summary = Summary(
+        problem=problem,
+        title=title or "Portfolio",
+        reasons=reasons,
+        source=baseline,
+        bound=bound,
+        notes=notes,
+        reserve=reserve,
+        concerns=concerns,
+        assumptions=assumptions,
+        baselines=baselines,
+        method=method,
+        is_calm=is_calm,
+        group_by=grouping(problem, group_by),
+    )
     file = io.BytesIO()
     with workbook(file) as book:
         rows = list(project_rows(problem, reasons))
@@ -36,7 +66,8 @@ def write_xlsx(
         sheet.fit_to_pages(1, 0)
         for name, table in input_tables(problem).items():
             book.add_table(name, table)
-        add_summary(
-            book, problem, title=title, reasons=reasons, baseline=baseline, bound=bound, notes=notes, reserve=reserve
-        )
+        summary.add_to(book)
+        add_council_sheets(book, problem, title=summary.title, by=summary.group_by, reasons=reasons)
+        if summary.account.changes:
+            add_changes_sheet(book, summary.account)
     return file.getvalue()

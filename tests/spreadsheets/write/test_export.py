@@ -143,7 +143,7 @@ def test_the_workbook_is_ready_to_read():
     rows = {row[0]: row[1:4] for row in book["Summary"].iter_rows(values_only=True)}
     assert rows["Value"][:2] == (evaluate(after).value, evaluate(replace(before, years=3)).value)
     assert rows["6  Upgrade governor"] == (12, 90000, "too dear")
-    assert any("selects 5 of 6" in text and "best possible" in text for text in filter(None, rows))
+    assert all(any(part in text for text in filter(None, rows)) for part in ("funds 5 of 6", "best possible"))
 
 
 def test_a_portfolio_without_projects_exports():
@@ -191,7 +191,9 @@ def test_plain_tables():
 
 
 def test_a_long_description_in_capitals_gets_its_lines_in_the_summary():
-    project = Project(number="1", description="CONSTRUCTION OF A NEIGHBOURHOOD COMMUNITY CENTRE " * 2, risk=1)
+    project = Project(
+        number="1", description="CONSTRUCTION OF A NEIGHBOURHOOD COMMUNITY CENTRE " * 2, risk=1, costs=(1,)
+    )
     sheet = openpyxl.load_workbook(io.BytesIO(write_xlsx(Problem(projects=[project], first_year=2027))))["Summary"]
     (row,) = (cell.row for cell in sheet["A"] if "CONSTRUCTION" in str(cell.value))
     assert sheet.row_dimensions[row].height >= 4 * 15

@@ -1,0 +1,148 @@
+"""The table that a council adopts and the unfunded list. Each is a sheet, so that every page repeats its header."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from optimizer import Problem, Project
+from optimizer.analysis import Amounts, CouncilTable, Worth, amounts_note, council_table, sum_of
+from optimizer.messages import Template, Text
+from portfolios.spreadsheets.cells import Value, money, shortened
+from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for, text_height
+from portfolios.spreadsheets.write.tables import ACCENT, Book
+
+_BAND = "#E8EEF5"
+_NUMBER, _DESCRIPTION, _DATE, _GROUP, _WHY = 16, 50, 10, 26, 60
+_LONGEST_TEXT = 300
+_YEARS_ON_A_PAGE = 15
+
+_FUNDED = Template("council.funded", "Funded projects, {span}.")
+_UNFUNDED = Template("council.unfunded", "Unfunded projects, the next in line first.")
+_SUBTOTAL = Template("council.subtotal", "Subtotal, {group}")
+
+
+def add_council_sheets(book: Book, problem: Problem, *, title: str, by: str, reasons: Sequence[str] | None) -> None:
+    table = council_table(problem, by)
+    _funded(book, problem, table, title)
+    if table.unfunded:
+        _unfunded(book, problem, table, title, reasons)
+
+
+def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> None:
+    has_later = table.has_later
+
+    def figures(amounts: Amounts, *, zero: int | None = 0) -> list[Value]:
+        by_period = [*amounts.yearly, *[amounts.later] * has_later]
+        return [*(money(cents or zero) for cents in by_period), money(amounts.total)]
+
+    lines: list[_Line] = []
+    for group in table.groups:
+        if table.by:
+            lines.append(("group", [shortened(str(group.name), _LONGEST_TEXT)]))
+        for project, start, finish, amounts in group.rows:
+            lines.append(("row", [*_named(project), start.label, finish.label, *figures(amounts, zero=None)]))
+        if table.by:
+            label = str(_SUBTOTAL(group=shortened(str(group.name))))
+            lines.append(("subtotal", [label, None, None, None, *figures(group.subtotal)]))
+    lines.append(("total", ["Total", None, None, None, *figures(table.total)]))
+    if any(cents is not None for cents in table.budget):
+        pairs = zip(table.budget, table.total.yearly, strict=True)
+        unspent = [None if cents is None else cents - spent for cents, spent in pairs]
+        for label, row in ("Budget", table.budget), ("Budget less spend", unspent):
+            lines.append(("row", [label, None, None, None, *map(money, [*row, *[None] * has_later, sum_of(row)])]))
+    periods = [*table.years, *["Later"] * has_later, "Total"]
+    columns = [("Project", _NUMBER), ("Description", _DESCRIPTION), ("Start", _DATE), ("Finish", _DATE)]
+    sheet = _Listing(book, "Council table", [*columns, *((period, None) for period in periods)], lines)
+    sheet.write(title, _FUNDED(span=problem.calendar.span_label), *amounts_note(problem.currency, problem.units))
+    sheet.set_up_pages(across=-(-problem.years // _YEARS_ON_A_PAGE))
+
+
+def _unfunded(book: Book, problem: Problem, table: CouncilTable, title: str, reasons: Sequence[str] | None) -> None:
+    worth, lines = Worth(problem), list[_Line]()
+    for project, position, group, cost in table.unfunded:
+        grouped = [shortened(str(group), _LONGEST_TEXT)] if table.by else []
+        why = [reasons[position]] if reasons else []
+        lines.append(("row", [*_named(project), *grouped, worth.listed(project), money(cost), *why]))
+    lines.append(("total", ["Total", None, *[None] * bool(table.by), None, money(table.unfunded_cost)]))
+    columns: list[_Column] = [("Project", _NUMBER), ("Description", _DESCRIPTION)]
+    columns += [*[(table.by, _GROUP)] * bool(table.by), (str(worth.listed_name), None), ("Cost", None)]
+    sheet = _Listing(book, "Unfunded", [*columns, *[("Why", _WHY)] * bool(reasons)], lines)
+    sheet.write(title, _UNFUNDED(), *amounts_note(problem.currency, problem.units))
+    sheet.set_up_pages(across=1)
+
+
+def _named(project: Project) -> list[Value]:
+    return [shortened(project.number, _LONGEST_TEXT), shortened(project.description, _LONGEST_TEXT)]
+
+
+_Line = tuple[str, list[Value]]
+"""One of `_LOOKS`, and the cells."""
+_Column = tuple[str, int | None]
+"""Its title, and its width if it holds text."""
+
+_LOOKS: dict[str, dict[str, object]] = {
+    "row": {"bottom": 1, "bottom_color": RULE},
+    "group": {"bold": True, "font_color": ACCENT, "bg_color": _BAND},
+    "subtotal": {"bold": True, "top": 1},
+    "total": {"bold": True, "top": 1, "bottom": 6},
+}
+_HEADER_ROW = 2
+
+
+class _Listing:
+    """One long table under a title, in landscape."""
+
+    def __init__(self, book: Book, name: str, columns: Sequence[_Column], lines: Sequence[_Line]) -> None:
+        self.book, self.sheet, self.columns, self.lines = book, book.add_sheet(name), columns, lines
+        self.formats = formats_for(cells for _, cells in lines)
+
+    def write(self, title: str, *subtitle: Text) -> None:
+        book, sheet = self.book, self.sheet
+        book.put(sheet, 0, 0, title, book.style(font_size=16, bold=True, font_color=ACCENT))
+        book.put(sheet, 1, 0, " ".join(map(str, subtitle)), book.style(font_color=MUTED, valign="top"))
+        for row, height in enumerate((26, 22, 20)):
+            sheet.set_row(row, height)
+        for column, (name, width) in enumerate(self.columns):
+            sheet.set_column(column, column, width or self._figures_width(column))
+            heading = book.heading("left", indent=self._indent(column)) if width else book.heading("right")
+            book.put(sheet, _HEADER_ROW, column, name, heading)
+        for row, (look, cells) in enumerate(self.lines, _HEADER_ROW + 1):
+            self._line(row, look, cells)
+
+    def set_up_pages(self, *, across: int) -> None:
+        self.sheet.hide_gridlines(2)
+        self.sheet.freeze_panes(_HEADER_ROW + 1, 0)
+        self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(across, 0)
+        self.sheet.repeat_rows(1, _HEADER_ROW)
+        if across > 1:
+            self.sheet.repeat_columns(0, 1)
+
+    def _line(self, row: int, look: str, cells: list[Value]) -> None:
+        wraps, height = look == "row" and cells[1] is not None, text_height("", 1)
+        for column, (_, width) in enumerate(self.columns):
+            value = cells[column] if column < len(cells) else None
+            style = self.book.style(
+                num_format=self.formats.get(type(value), "General"),
+                valign="top",
+                text_wrap=wraps and bool(width),
+                align="left" if width else "right",
+                indent=self._indent(column),
+                **_LOOKS[look],
+            )
+            if value in (None, ""):
+                self.sheet.write_blank(row, column, None, style)
+            self.book.put(self.sheet, row, column, value, style)
+            if wraps and width and isinstance(value, str):
+                height = max(height, text_height(value, width))
+        self.sheet.set_row(row, height + (8 if look == "subtotal" else 0))
+
+    def _indent(self, column: int) -> int:
+        """Keeps text clear of the figures to its left."""
+        return int(column > 0 and bool(self.columns[column][1]) and not self.columns[column - 1][1])
+
+    def _figures_width(self, column: int) -> int:
+        figures = (cells[column] for _, cells in self.lines if column < len(cells))
+        largest = max((abs(figure) for figure in figures if isinstance(figure, Decimal | float)), default=0)
+        decimals = 2 if "." in self.formats[Decimal] else 0
+        return max(10, len(f"-{largest:,.{decimals}f}") + 2)
