@@ -128,7 +128,7 @@ class MappingForm(Form):
         if self.upload.options.get("equal_risk"):
             self.initial[f"{_COLUMN}risk"] = _EQUAL_RISK
         for name in BY_FIELD:
-            if name not in (*_MAIN_FIELDS, "risk", *_COST_FIELDS):
+            if name not in (*_MAIN_FIELDS, "risk", "rank", *_COST_FIELDS):
                 self._add_column("rules", name, [("", _("None"))])
 
     def _add_column(

@@ -5,9 +5,10 @@ A file passes through `formats` (bytes to cells), `detect` (where the table is, 
 which takes the reading of single cells from `values`. The modules beside this one serve them all.
 """
 
-from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
+from portfolios.spreadsheets.errors import Choice, FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.budgets import BudgetTable, read_budgets
+from portfolios.spreadsheets.read.criteria import read_criteria
 from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
 from portfolios.spreadsheets.read.review import review
 from portfolios.spreadsheets.read.settings import resource_named
@@ -22,8 +23,10 @@ from portfolios.spreadsheets.write.template import write_template
 __all__ = [
     "AmountsError",
     "BudgetTable",
+    "Choice",
     "FileFault",
     "PlanError",
+    "Question",
     "ReadOptions",
     "Reading",
     "SpreadsheetError",
@@ -33,6 +36,7 @@ __all__ = [
     "parse_month",
     "parse_typed_amounts",
     "read_budgets",
+    "read_criteria",
     "read_plan",
     "resource_named",
     "review",

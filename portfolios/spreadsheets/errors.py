@@ -1,6 +1,8 @@
 """What is raised when a file cannot be read."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import Cell, Unreadable, column_letters, shortened
@@ -66,6 +68,24 @@ class FileFault:
         if self.header:
             details.append(shortened(self.header))
         return f"{place} ({', '.join(details)})" if details else place
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """One answer to a `Question`."""
+
+    label: Text
+    options: Mapping[str, Any] = field(hash=False)
+    """The reading options that give it. Mappings, such as `columns`, add to what was said before."""
+    cents: int | None = None
+    """What the projects would cost in all."""
+
+
+@dataclass(frozen=True, slots=True)
+class Question(FileFault):
+    """Something that only the user can settle, with the answers that the file suggests, the likeliest first."""
+
+    choices: tuple[Choice, ...] = ()
 
 
 class SpreadsheetError(ValueError):

@@ -1,20 +1,27 @@
 """What the user may say about a file, where a guess is wrong or impossible."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from optimizer.messages import Template
-from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS, MONTHS_PER_YEAR, Criterion
+from optimizer.model.problem import MOST_UNITS
 from portfolios.spreadsheets.errors import refusal
 
 _BAD_FIRST_YEAR = Template("options.bad_first_year", "The first year must be from {least} to {most}, not {value}.")
 _BAD_YEARS = Template("options.bad_years", "The horizon in years must be from {least} to {most}, not {value}.")
 _BAD_DURATION = Template("options.bad_duration", "The duration in months must be from {least} to {most}, not {value}.")
+_BAD_YEAR_START = Template(
+    "options.bad_year_start", "The month in which a year starts must be from {least} to {most}, not {value}."
+)
+_BAD_UNITS = Template("options.bad_units", "The units must be from {least} to {most:whole}, not {value}.")
 _BAD_DECIMAL = Template("options.bad_decimal", "The decimal mark must be a point or a comma.")
 _RANGES = {
     "first_year": (FIRST_YEARS, _BAD_FIRST_YEAR),
     "years": (range(1, MAX_YEARS + 1), _BAD_YEARS),
     "duration": (range(1, MAX_MONTHS + 1), _BAD_DURATION),
+    "year_starts": (range(1, MONTHS_PER_YEAR + 1), _BAD_YEAR_START),
+    "units": (range(1, MOST_UNITS + 1), _BAD_UNITS),
 }
 
 SINGLE_COST = "none"
@@ -39,9 +46,27 @@ class ReadOptions:
     equal_risk: bool = False
     score_optional: bool = False
     """A file that has no scores is read as equal priorities, and not asked about."""
+    criteria: Sequence[Criterion] = ()
+    score: str = ""
+    """What the scores mean, as `Problem.score`."""
+    year_starts: int | None = None
+    years_named_by_start: bool = False
+    """`FY2028` and `2028` begin in 2028, and do not end in it."""
+    currency: str | None = None
+    units: int | None = None
+    budget: str = ""
+    """One limit on all spend in each year, as typed: `900M`, or `900 M a year for 5 years`."""
     decimal: str = ""
     encoding: str = ""
     skip_bad_rows: bool = False
+
+    def __post_init__(self) -> None:
+        criteria = (Criterion(**each) if isinstance(each, Mapping) else each for each in self.criteria)
+        object.__setattr__(self, "criteria", tuple(criteria))
+
+    @property
+    def names_a_score(self) -> bool:
+        return bool(self.equal_risk or self.criteria or self.columns.get("risk") or self.columns.get("rank"))
 
     def check(self) -> None:
         for option, (allowed, complaint) in _RANGES.items():

@@ -7,7 +7,7 @@ import click
 
 from optimizer import Problem, evaluate
 from optimizer.messages import words
-from optimizer.model import project_to_data
+from optimizer.model import project_to_data, settings_to_data
 from portfolios.spreadsheets import Reading, review
 from pps_site.cli import options as shared
 from pps_site.cli import output
@@ -41,18 +41,19 @@ def budgets_data(problem: Problem) -> dict[str, list[str | None]]:
 def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
     projects = [
         project_to_data(project)
-        | {"start": start, "selected": start is not None, "costs": [*map(words.decimal_string, project.costs or [0])]}
+        | {
+            "start": start,
+            "selected": start is not None,
+            "requested_start": project.requested,
+            "costs": [*map(words.decimal_string, project.costs or [0])],
+            "fund_costs": {fund: [*map(words.decimal_string, row)] for fund, row in project.fund_costs.items()},
+        }
         for project, start in zip(problem.projects, problem.schedule, strict=True)
     ]
     return {
-        "first_year": problem.first_year,
-        "years": problem.years,
+        **settings_to_data(problem),
         "value": evaluate(problem).value,
         "budgets": budgets_data(problem),
-        "carry_over": problem.carry_over,
-        "benefit_years": problem.benefit_years,
-        "resource_limits": problem.resource_limits,
-        "freeze_before": problem.freeze_before,
         "warnings": warnings,
         "projects": sorted(projects, key=lambda project: words.natural_key(project["number"])),
     }
@@ -60,12 +61,12 @@ def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
 
 def _summarize(reading: Reading) -> None:
     problem, layout, plan = reading.problem, reading.layout, evaluate(reading.problem)
-    cost = words.money(sum(project.total_cost for project in problem.projects))
+    cost = problem.amount(sum(project.total_cost for project in problem.projects))
     horizon = f"{problem.month_label(1)} to {problem.month_label(problem.months)}"
     output.say(f"{words.count(len(problem.projects), 'project')} costing {cost}, {horizon}.", bold=True)
     output.say(f"The file's own plan selects {plan.selected:,} of them and has a value of {output.figure(plan.value)}.")
     if later := sum(plan.spend_after_horizon.values()):
-        output.say(f"It spends {words.money(later)} after the horizon.")
+        output.say(f"It spends {problem.amount(later)} after the horizon.")
     sources = [
         *([["sheet", layout.sheet]] if layout.sheet else []),
         ["header", f"row {layout.header.row.number}"],

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS
-from portfolios.spreadsheets import Reading, ReadOptions, read_budgets, read_plan
+from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS, MONTHS_PER_YEAR
+from portfolios.spreadsheets import Reading, ReadOptions, read_budgets, read_criteria, read_plan
 from portfolios.spreadsheets.cells import fold
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.formats import MAX_BYTES
@@ -17,7 +17,7 @@ from pps_site.cli.options import FILE, together
 
 
 def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    fields = {fold(name): name for name in BY_FIELD}
+    fields = {fold(name): field for field, column in BY_FIELD.items() for name in (column.header, field)}
     columns = {}
     for pair in pairs:
         name, equals, header = pair.partition("=")
@@ -45,6 +45,15 @@ reading_options = together(
         "--duration", type=click.IntRange(1, MAX_MONTHS), metavar="MONTHS", help="Spread a single cost over this long."
     ),
     click.option("--equal-risk", is_flag=True, help="Count every project's risk as 1."),
+    click.option("--criteria", type=FILE, help="Build the scores from columns: Column, Weight, Worst, Best, Points."),
+    click.option("--budget", default="", metavar="AMOUNT", help="One limit on all spend in each year, such as 900M."),
+    click.option(
+        "--year-starts", type=click.IntRange(1, MONTHS_PER_YEAR), metavar="MONTH",
+        help="The month in which a budget year begins: 7 for July.",
+    ),
+    click.option("--years-named-by-start", is_flag=True, help="FY2028 begins in 2028, and does not end in it."),
+    click.option("--currency", metavar="SIGN", help="Show amounts with this sign or code."),
+    click.option("--units", type=click.IntRange(1), metavar="N", help="What an amount of 1 stands for, such as 1000."),
     click.option("--decimal", type=click.Choice([",", "."]), help="The decimal mark."),
     click.option("--encoding", default="", metavar="NAME", help="Of a text file, such as cp1250."),
     click.option("--skip-bad-rows", is_flag=True, help="Leave out the rows that have errors."),
@@ -54,6 +63,9 @@ reading_options = together(
 def read_file(file: Path, options: dict[str, Any], *, score_optional: bool = False) -> Reading:
     """The file with its budgets. With `score_optional`, one that has no scores is read as equal priorities."""
     given = {each.name: options[each.name] for each in fields(ReadOptions) if options.get(each.name)}
+    if options["criteria"]:
+        with reported(options["criteria"]):
+            given["criteria"] = read_criteria(_contents(options["criteria"]))
     chosen = ReadOptions(**given, score_optional=score_optional)
     budgets = None
     if options["budgets"]:

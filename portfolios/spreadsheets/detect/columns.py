@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from optimizer.messages import Message, Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
+from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
+from portfolios.spreadsheets.detect.exact_headers import map_exact_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Series, find_series, plain_choice
@@ -21,6 +23,7 @@ _NO_RISK_BUT_SCORES = Template(
     "columns.no_risk_but_scores",
     "No column gives the risk. Choose a column of scores, such as {scores:list}, or count every project as 1.",
 )
+_TWO_SCORES = Template("columns.two_scores", "Choose one score: a column of scores, a rank, criteria, or 1 for all.")
 _NO_SUCH_FIELD = Template("columns.no_such_field", "There is no field called “{field}”. The fields are {fields}.")
 _NO_SUCH_HEADER = Template("columns.no_such_header", "No column is headed “{header}”. Row {row} has {headers}.")
 _RIVAL_COLUMNS = Template("columns.rival_columns", "{headers:list} could each be the {field}. Choose one.")
@@ -51,6 +54,7 @@ _GUESSED = ("number", "classification", "description", "area")
 def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[FileFault]:
     """Decide what each column holds. Returns what only the user can settle."""
     questions = [*_as_asked(layout, options), *_by_name(layout, options)]
+    map_exact_headers(layout, rows, options.columns)
     asked_for = {layout.columns[name] for name in options.columns if name in layout.columns}
     layout.series = find_series(layout.header, asked_for)
     in_series = {column for series in layout.series for column in series.periods}
@@ -58,7 +62,9 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
     pool = candidates({at: name for at, name in layout.header.names.items() if at not in in_series}, rows)
 
     def guesses(name: str) -> list[Candidate]:
-        return likely(name, [each for each in pool if each.column not in layout.columns.values()])
+        # A requested start may be the only start that the file has.
+        taken = {at for field, at in layout.columns.items() if (field, name) != ("requested_start", "start")}
+        return likely(name, [each for each in pool if each.column not in taken])
 
     for name in _GUESSED:
         if name not in layout.columns and name not in options.columns and (found := guesses(name)):
@@ -67,25 +73,34 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
     if "cost" in layout.columns and not any(question.option == "periods" for question in questions):
         questions += _choose_dates(layout, options, guesses("start"), guesses("finish"))
     layout.scores = [each.name for each in guesses("risk")]
-    if options.equal_risk:
-        layout.columns.pop("risk", None)
-    elif "risk" not in layout.columns and not any(question.option == "columns" for question in questions):
-        cause = _NO_RISK_BUT_SCORES(scores=quoted(layout.scores[:3])) if layout.scores else _NO_RISK()
-        questions.append(FileFault(cause, option="risk"))
+    if not any(question.option == "columns" for question in questions):
+        questions += _choose_score(layout, options)
     _keep_the_rest(layout, rows)
-    return questions
+    return [*questions, *keep_criteria_columns(layout, options.criteria)]
+
+
+def _choose_score(layout: Layout, options: ReadOptions) -> Iterator[FileFault]:
+    has_rank = "rank" in layout.columns
+    if has_rank + bool(options.criteria) + bool(options.equal_risk or options.columns.get("risk")) > 1:
+        yield FileFault(_TWO_SCORES())
+    elif options.criteria and layout.header.is_export:
+        return  # its column of scores is only what the criteria gave
+    elif options.equal_risk or options.criteria or has_rank:
+        layout.columns.pop("risk", None)
+    elif "risk" not in layout.columns and not options.score_optional:
+        cause = _NO_RISK_BUT_SCORES(scores=quoted(layout.scores[:3])) if layout.scores else _NO_RISK()
+        yield FileFault(cause, option="risk")
 
 
 def _as_asked(layout: Layout, options: ReadOptions) -> Iterator[FileFault]:
     names = layout.header.names
     for name, header in options.columns.items():
-        exact = [at for at in names if names[at] == header]
         if name not in BY_FIELD:
             yield FileFault(_NO_SUCH_FIELD(field=name, fields=", ".join(BY_FIELD)), option="columns")
         elif not header:
             continue
-        elif found := exact or [at for at in names if fold(names[at]) == fold(header)]:
-            layout.columns[name] = found[0]
+        elif (at := layout.header.column_called(header)) is not None:
+            layout.columns[name] = at
         else:
             headers = listing(quoted(names.values()), most=40)
             cause = _NO_SUCH_HEADER(header=header, row=layout.header.row.number, headers=headers)

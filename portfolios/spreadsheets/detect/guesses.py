@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of, word_set, words_of
-from portfolios.spreadsheets.schema.columns import COLUMNS, Column
+from portfolios.spreadsheets.schema.columns import NAMED, Column
 from portfolios.spreadsheets.values.amounts import readings
 from portfolios.spreadsheets.values.periods import MONTH, period_of
 from portfolios.spreadsheets.values.readers import months_per_unit
@@ -44,7 +44,7 @@ _OPERATING = word_set(
     "revenue custeio operacional manutencao operacion mantenimiento"
 )
 HINT_WORDS = COST_WORDS | _NUMBER_WORDS | _NAME_WORDS | _SCORE_WORDS | frozenset(_AREA_WORDS)
-_BY_NAME = {name: column for column in COLUMNS for name in column.names}
+_BY_NAME = {name: column for column in NAMED for name in column.names}
 _SAMPLE_ROWS = 5000
 
 

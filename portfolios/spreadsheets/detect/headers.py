@@ -36,6 +36,11 @@ class Header:
             names[column] = name
         return names
 
+    def column_called(self, name: str) -> int | None:
+        """The column with exactly that name, or else the first whose name differs only in case and punctuation."""
+        alike = [at for at, each in self.names.items() if fold(each) == fold(name)]
+        return next((at for at in alike if self.names[at] == name), next(iter(alike), None))
+
     @cached_property
     def day_first(self) -> bool | None:
         return is_day_first(self.cells.values())
@@ -104,7 +109,8 @@ def _joined(upper: dict[int, Cell], lower: dict[int, Cell]) -> dict[int, Cell] |
         names_a_series = not period and is_repeated and len(upper) > 1
         if year and (month := MONTHS.get(fold(name))):
             last_month += months_until(month, after=last_month)
-            cells[column] = _month_header(year, last_month)
+            is_named_by_one_year = year.dated and year.is_fiscal and not year.names_both_years
+            cells[column] = f"{name} FY{year.year}" if is_named_by_one_year else _month_header(year, last_month)
         elif year and (_QUARTER.fullmatch(fold(name)) or fold(name) == "total" or is_repeated):
             cells[column] = f"{name} {text_of(over)}"
         elif period_of(lower[column]) and (names_a_series or _marks_as_past(over, upper, column)):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from optimizer.messages import Message, Template
 from optimizer.model import MAX_YEARS, Calendar
@@ -34,25 +35,27 @@ USUAL_YEARS = 5
 
 def choose_calendar(layout: Layout, rows: list[Row], chosen: int | None, usual: int | None) -> Calendar:
     """When the plan begins: in the `chosen` year, or else as the file says, or else in the `usual` one."""
+    in_year = partial(Calendar, year_starts=layout.fiscal.starts)
     if layout.costs and layout.costs.dated:
-        calendar = Calendar(chosen or layout.costs.first_year())
+        calendar = in_year(chosen or layout.costs.first_year(layout.fiscal.starts))
         _set_aside_earlier_columns(layout, layout.costs, calendar)
         return calendar
     if year := chosen or usual:
-        return Calendar(year)
-    if starts := _dates_in(layout, rows, "start"):
-        return Calendar(min(start.year for start in starts))
+        return in_year(year)
+    if starts := _dates_in(layout, rows, "start") or _dates_in(layout, rows, "requested_start"):
+        return in_year(min(start.first_year(layout.fiscal.starts) for start in starts))
     year = date.today().year + 1
     layout.notes.append(_NEXT_YEAR(year=year))
-    return Calendar(year)
+    return in_year(year)
 
 
 def own_calendar(layout: Layout, usual: int | None) -> Calendar | None:
     """That of the plan for which the file was written, if it is known. Lead times count its months."""
+    year = usual
     if layout.costs:
         # Columns such as `Month 1` move with the plan, and the lead times with them.
-        return Calendar(layout.costs.first_year()) if layout.costs.dated else None
-    return Calendar(usual) if usual else None
+        year = layout.costs.first_year(layout.fiscal.starts) if layout.costs.dated else None
+    return Calendar(year, year_starts=layout.fiscal.starts) if year else None
 
 
 def _set_aside_earlier_columns(layout: Layout, costs: Series, calendar: Calendar) -> None:
@@ -80,9 +83,8 @@ def years_covered(layout: Layout, rows: list[Row], calendar: Calendar) -> int | 
 
 
 def _dates_in(layout: Layout, rows: list[Row], *fields: str) -> list[Period]:
-    cells = {row.cells.get(layout.columns.get(name, -1)) for name in fields for row in rows}
-    periods = (period_of(cell, day_first=True) for cell in cells if cell)
-    return [period for period in periods if period and period.dated]
+    periods = (period_of(cell, day_first=True) for cell in layout.cells(rows, *fields))
+    return [layout.fiscal.placed(period) for period in periods if period and period.dated]
 
 
 def period_notes(layout: Layout, calendar: Calendar) -> Iterator[Message]:
@@ -114,6 +116,5 @@ def _fiscal_notes(layout: Layout, costs: Series, calendar: Calendar) -> Iterator
             yield _MIXED_YEARS(month=[begins])
     at, period = next(iter(costs.periods.items()))
     header = layout.header.names[at]
-    names_next_year = str(period.year + 1)[2:] in header.replace(str(period.year), "")
-    if period.months == YEAR and period.dated and names_next_year:
+    if period.names_both_years and calendar.year_starts == 1:
         yield _FISCAL_YEARS(header=header, year=period.year)

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 
 from optimizer.messages import Text
+from optimizer.model import Criterion
 from portfolios.spreadsheets.cells import Cell, Row, text_of
 from portfolios.spreadsheets.detect.headers import Header
 from portfolios.spreadsheets.detect.series import Series
 from portfolios.spreadsheets.errors import FileFault
+from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 
 
 @dataclass
@@ -30,11 +32,19 @@ class Layout:
     notes: list[Text] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)
     """The rows above the header."""
+    fiscal: FiscalYears = field(default_factory=FiscalYears)
+    criteria: tuple[Criterion, ...] = ()
+    """With their columns named as the projects keep them."""
 
     @property
     def money(self) -> list[int]:
         """The columns that hold the costs."""
         return list(self.costs.periods) if self.costs else [self.columns["cost"]]
+
+    def cells(self, rows: list[Row], *fields: str) -> set[Cell]:
+        """The different things that the rows hold for these fields."""
+        columns = [self.columns[name] for name in fields if name in self.columns]
+        return {row.cells[at] for at in columns for row in rows if at in row.cells}
 
     def fault(self, cause: Text, row: Row, column: int | None = None, option: str = "") -> FileFault:
         cell: Cell | None = None if column is None else row.cells.get(column)

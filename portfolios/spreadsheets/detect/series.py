@@ -36,8 +36,8 @@ class Series:
     def yearly(self) -> Periods:
         return {column: period for column, period in self.periods.items() if period.months == YEAR}
 
-    def first_year(self) -> int:
-        return min(period.year for period in self.periods.values())
+    def first_year(self, year_starts: int) -> int:
+        return min(period.first_year(year_starts) for period in self.periods.values())
 
     def last(self) -> Period:
         """Of the yearly columns or, with none, of the monthly ones."""

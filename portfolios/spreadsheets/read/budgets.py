@@ -18,6 +18,7 @@ from portfolios.spreadsheets.formats.sheet import Sheet
 from portfolios.spreadsheets.schema.budgets import NO_LIMIT, SHEET_NAMES, budget_key, is_area_budget
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 from portfolios.spreadsheets.values.amounts import cents_of, readings
+from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 from portfolios.spreadsheets.values.periods import YEAR, Period
 from portfolios.spreadsheets.wording import quoted
 
@@ -72,6 +73,9 @@ class BudgetTable:
         starts = (calendar.date(calendar.first_month(year)) for year in range(calendar.years))
         periods = tuple(Period.beginning(*start, months=YEAR) for start in starts)
         return cls(periods, {name: list(row) for name, row in problem.budgets.items()}, stored=True)
+
+    def placed(self, fiscal: FiscalYears) -> "BudgetTable":
+        return replace(self, periods=tuple(map(fiscal.placed, self.periods)))
 
     @property
     def first_year(self) -> int | None:

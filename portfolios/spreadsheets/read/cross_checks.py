@@ -17,7 +17,7 @@ def linked_problem(reader: ProjectReader, projects: list[Project], years: int) -
     for project in projects:
         for dependency in project.depends_on:
             waiting[dependency.number].append(project.number)
-    first_year = reader.context.calendar.first_year
+    calendar = reader.context.calendar
     fallen: list[FileFault] = []
     bad = list(reader.numbering.known - sound.keys())
     while True:
@@ -30,7 +30,13 @@ def linked_problem(reader: ProjectReader, projects: list[Project], years: int) -
                     fallen.append(reader.layout.fault(cause, row, reader.layout.columns["depends_on"], "skip_bad_rows"))
                     bad.append(follower)
         try:
-            return Problem(projects=list(sound.values()), first_year=first_year, years=years), fallen
+            problem = Problem(
+                projects=list(sound.values()),
+                first_year=calendar.first_year,
+                years=years,
+                year_starts=calendar.year_starts,
+            )
+            return problem, fallen
         except ProblemError as error:
             general = [FileFault(fault.statement, option=fault.field) for fault in error.faults if not fault.projects]
             if general:

@@ -8,10 +8,12 @@ from functools import reduce
 from optimizer import Problem
 from optimizer.messages import Template, Text
 from optimizer.model import MAX_YEARS
+from optimizer.rules import TOTAL
 from portfolios.spreadsheets.cells import Row, fold
 from portfolios.spreadsheets.detect import horizon
 from portfolios.spreadsheets.detect.columns import map_columns
 from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
+from portfolios.spreadsheets.detect.fiscal_years import place_periods
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
 from portfolios.spreadsheets.detect.units import unit_notes
@@ -19,14 +21,14 @@ from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
+from portfolios.spreadsheets.read.assumptions import Assumptions
 from portfolios.spreadsheets.read.budgets import BudgetTable, budgets_on
 from portfolios.spreadsheets.read.cross_checks import linked_problem
+from portfolios.spreadsheets.read.flat_budget import FlatBudget, parse_flat_budget
 from portfolios.spreadsheets.read.projects import ProjectReader
 from portfolios.spreadsheets.read.rows import NOTE, SkippedRow, sort_rows
-from portfolios.spreadsheets.read.settings import with_settings
 from portfolios.spreadsheets.read.unplanned_money import unplanned_notes
 from portfolios.spreadsheets.schema import budgets as budgets_sheet
-from portfolios.spreadsheets.schema import settings as settings_sheet
 from portfolios.spreadsheets.values.periods import is_day_first
 from portfolios.spreadsheets.values.readers import Context, months_per_unit
 from portfolios.spreadsheets.wording import listing, quoted
@@ -42,6 +44,7 @@ _TOO_MANY_FAULTS = Template(
     "reading.too_many_faults",
     "Reading stopped after {most:whole} bad cells. Check that each column is read as what it is.",
 )
+_TWO_BUDGETS = Template("reading.two_budgets", "Give the budgets once: as one amount a year, or as a file.")
 _ONLY_NOTES = Template("reading.only_notes", "The sheet has headings and notes, but no projects.")
 _ALL_ROWS_BAD = Template("reading.all_rows_bad", "Every row has an error.")
 _ALL_ROWS_BAD_IN = Template(
@@ -111,11 +114,13 @@ def read_plan(
     *,
     budgets: BudgetTable | None = None,
     usual_year: int | None = None,
+    follows: Problem | None = None,
     on_progress: OnProgress = lambda share: None,
 ) -> Reading:
     """The plan in a file, with the budgets and settings of its workbook. `budgets` replaces the former.
 
-    A file that names no years begins with its budgets, or else in `usual_year`. Raises a `PlanError`.
+    A file that names no years begins with its budgets, or else in `usual_year`. One without a Settings sheet is
+    scored and counted like the plan that it `follows`. Raises a `PlanError`.
     """
     layout = None
     try:
@@ -124,11 +129,16 @@ def read_plan(
         options.check()
         sheet = choose_sheet(sheets, layout, options)
         others = {fold(other.name): other for other in sheets if other is not sheet}
+        assumptions = Assumptions.of(others, follows)
+        options = assumptions.completed(options)
         rows = _rows(sheet, layout, options, on_progress)
-        budgets = budgets or _stored_budgets(others, layout, options)
+        if flat := _flat_budget(options, budgets):
+            options = replace(options, years=flat.years)
+        elif budgets := budgets or _stored_budgets(others, layout, options):
+            budgets = budgets.placed(layout.fiscal)
         context = _context(sheet, layout, rows, options, (budgets.first_year if budgets else None) or usual_year)
         reading = _read(layout, rows, context, options, bool(budgets), on_progress)
-        reading = _with_sheets(reading, budgets, others.get(fold(settings_sheet.SHEET_NAME)), context, options)
+        reading = _with_sheets(reading, flat or budgets, assumptions, context, options)
     except SpreadsheetError as error:
         refused = PlanError(*error.faults)
         refused.layout = layout
@@ -151,6 +161,8 @@ def _rows(sheet: Sheet, layout: Layout, options: ReadOptions, on_progress: OnPro
         raise refusal(_NO_ROWS(row=layout.header.row.number), "header_row")
     if questions := map_columns(layout, rows, options):
         raise SpreadsheetError(*questions)
+    if question := place_periods(layout, rows, options.year_starts, named_by_start=options.years_named_by_start):
+        raise SpreadsheetError(question)
     return rows
 
 
@@ -168,7 +180,8 @@ def _read(
 ) -> Reading:
     groups, skipped = sort_rows(layout, rows)
     rows = [group[0] for group in groups]
-    layout.notes += unit_notes(layout, (each.row for each in skipped if each.taken_for == NOTE))
+    if not options.units:
+        layout.notes += unit_notes(layout, (each.row for each in skipped if each.taken_for == NOTE))
     covered = horizon.years_covered(layout, rows, context.calendar)
     years = options.years or (1 if has_budgets else covered or horizon.USUAL_YEARS)  # budgets set their own, later
     if years > MAX_YEARS:
@@ -209,9 +222,11 @@ def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions
     own = horizon.own_calendar(layout, usual_year)
     calendar = horizon.choose_calendar(layout, rows, options.first_year, usual_year)
     money = dict.fromkeys(layout.money)
-    scores = columns("risk", "synergy_risk", "duration")
+    scores = columns("risk", "rank", "synergy_risk", "duration")
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=sheet.delimiter)
-    day_first = is_day_first({row.cells.get(at) for at in columns("start", "finish", "deadline") for row in rows})
+    day_first = is_day_first(
+        {row.cells.get(at) for at in columns("start", "requested_start", "finish", "deadline") for row in rows}
+    )
     durations = layout.columns.get("duration", layout.stated_duration)
     return Context(
         calendar,
@@ -220,22 +235,36 @@ def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions
         day_first=layout.header.day_first if day_first is None else day_first,
         months_per_unit=1 if durations is None else months_per_unit(layout.header.names[durations]),
         delay=calendar.months_after(own) if own else 0,
+        fiscal=layout.fiscal,
     )
 
 
+def _flat_budget(options: ReadOptions, budgets: BudgetTable | None) -> FlatBudget | None:
+    if options.budget and budgets:
+        raise refusal(_TWO_BUDGETS())
+    return parse_flat_budget(options.budget, units=options.units or 1, years=options.years) if options.budget else None
+
+
 def _with_sheets(
-    reading: Reading, budgets: BudgetTable | None, sheet: Sheet | None, context: Context, options: ReadOptions
+    reading: Reading,
+    budgets: BudgetTable | FlatBudget | None,
+    assumptions: Assumptions,
+    context: Context,
+    options: ReadOptions,
 ) -> Reading:
-    problem, of_budgets, of_settings = reading.problem, list[Text](), list[Text]()
+    problem, of_budgets = reading.problem, list[Text]()
     try:
-        if budgets:
+        if isinstance(budgets, FlatBudget):
+            problem = replace(problem, budgets={TOTAL: [budgets.cents] * problem.years})
+        elif budgets:
             problem, of_budgets = budgets.fitted(problem, options.years)
-        if sheet:
-            problem, of_settings = with_settings(problem, sheet, delay=context.delay)
+        problem, of_settings = assumptions.applied(problem, reading.layout, options, context.delay)
     except SpreadsheetError as error:
         raise SpreadsheetError(*reading.faults, *error.faults) from error
     warnings = [*reading.statements, *of_budgets, *of_settings]
-    return replace(reading, problem=problem, statements=warnings, has_settings=bool(sheet))
+    return replace(
+        reading, problem=problem, statements=warnings, has_settings=bool(assumptions.sheet), stated=assumptions.stated
+    )
 
 
 def _notes(layout: Layout, context: Context) -> Iterator[Text]:
@@ -244,8 +273,9 @@ def _notes(layout: Layout, context: Context) -> Iterator[Text]:
     yield from horizon.period_notes(layout, context.calendar)
     if context.delay and "lead_time" in layout.columns:
         yield _LEAD_TIMES_KEPT(month=context.calendar.date(1 - context.delay))
-    if layout.kept and not layout.header.is_export:
-        yield _KEPT_AS_TEXT(headers=quoted(layout.kept.values()))
+    scored = {part.strip() for each in layout.criteria for part in (each.column, *each.column.split("*"))}
+    if (unused := [name for name in layout.kept.values() if name not in scored]) and not layout.header.is_export:
+        yield _KEPT_AS_TEXT(headers=quoted(unused))
 
 
 def _skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[Text]:

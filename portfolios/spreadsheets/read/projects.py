@@ -5,7 +5,7 @@ from typing import Any
 
 from optimizer import Dependency, ProblemError, Project
 from optimizer.messages import Template, Text
-from optimizer.model import MAX_MONTHS, MAX_YEARS
+from optimizer.model import AT_ITS_START, MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.cells import MAX_TEXT, Row, text_of
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.units import SMALL_CENTS, loses_digits, rounding_note
@@ -44,6 +44,7 @@ _RENAMED_CLASS = Template(
 )
 # Remarks, each of which is followed by the rows that it is about.
 _BLANK_RISK = Template("remark.blank_risk", "A blank risk counts as 0")
+_UNRANKED = Template("remark.unranked", "A project without a rank counts as 0")
 _BLANK_CLASS = Template("remark.blank_class", "A blank classification counts as CAPEX")
 _MANDATORY_WINS = Template("remark.mandatory_wins", "Mandatory overrides Selected = no")
 _MOVED = Template("remark.moved", "Start moves the costs away from their columns")
@@ -263,8 +264,15 @@ class ProjectReader:
     def _complete(self, rows: list[Row], found: dict[str, Any]) -> None:
         """Set the kept text, the risk and the classification."""
         found["extra"] = self._kept(rows)
-        if self.options.equal_risk:
+        if "rank" in self.layout.columns:
+            found["risk"] = found.pop("rank", 0.0)  # turned round once all the ranks are known
+            if not found["risk"]:
+                self._remarks[_UNRANKED].append(rows[0].number)
+        elif "risk" not in self.layout.columns:
             found["risk"] = 1.0
+        if "requested_start" in self.layout.columns:
+            requested = found.get("requested_start")
+            found["requested_start"] = AT_ITS_START if requested == found["start"] else requested
         for name, remark in (("risk", _BLANK_RISK), ("classification", _BLANK_CLASS)):
             if name not in found and name in self.layout.columns:
                 self._remarks[remark].append(rows[0].number)

@@ -5,10 +5,11 @@ from typing import Any
 
 from optimizer import Problem, ProblemError
 from optimizer.messages import Template, Text
+from optimizer.model import FIRST_YEARS, Calendar
 from portfolios.spreadsheets.cells import fold, label_key, text_of
 from portfolios.spreadsheets.errors import CellError, FileFault, SpreadsheetError, check_readable
 from portfolios.spreadsheets.formats import Sheet
-from portfolios.spreadsheets.schema.settings import HEADER, SETTINGS, setting_called
+from portfolios.spreadsheets.schema.settings import HEADER, setting_called
 from portfolios.spreadsheets.values.readers import Context
 from portfolios.spreadsheets.wording import quoted
 
@@ -24,10 +25,30 @@ def resource_named(problem: Problem, name: str) -> str | None:
     return name if name in used else next((each for each in used if label_key(each) == label_key(name)), None)
 
 
+def early_settings(sheet: Sheet) -> dict[str, Any]:
+    """What the sheet says before there is a plan to say it of. Its months and its faults wait for `with_settings`."""
+    found, _, _ = _settings_on(sheet, Context(Calendar(FIRST_YEARS[0])))
+    return found
+
+
 def with_settings(problem: Problem, sheet: Sheet, *, delay: int) -> tuple[Problem, list[Text]]:
     """The problem with the settings on the sheet, and warnings. `delay` is that of a `Context`."""
-    context = Context(problem.calendar, delay=delay)
-    changes: dict[str, Any] = {setting.field: {} for setting in SETTINGS if setting.by_name}
+    changes, faults, unknown = _settings_on(sheet, Context(problem.calendar, delay=delay))
+    changes.pop("year_starts", None)  # the months have been counted by it, or by the option that beats it
+    limits = changes.get("resource_limits", {})
+    changes["resource_limits"] = {resource_named(problem, name) or name: limit for name, limit in limits.items()}
+    try:
+        problem = replace(problem, **changes)
+    except ProblemError as error:
+        faults += [FileFault(_FAULT(sheet=sheet.name, fault=fault.statement)) for fault in error.faults]
+    if faults:
+        raise SpreadsheetError(*faults)
+    return problem, [_UNKNOWN(sheet=sheet.name, names=quoted(unknown))] if unknown else []
+
+
+def _settings_on(sheet: Sheet, context: Context) -> tuple[dict[str, Any], list[FileFault], list[str]]:
+    """The values by field, the bad cells, and the names that are no settings."""
+    changes: dict[str, Any] = {}
     faults, unknown = [], []
     for row in sheet.rows_below(0):
         at = min(row.cells)
@@ -40,17 +61,9 @@ def with_settings(problem: Problem, sheet: Sheet, *, delay: int) -> tuple[Proble
             if not setting:
                 unknown.append(name)
             elif setting.by_name:
-                changes[setting.field][key] = setting.codec.read(cell, context)
+                changes.setdefault(setting.field, {})[key] = setting.codec.read(cell, context)
             else:
                 changes[setting.field] = setting.codec.read(cell, context)
         except CellError as error:
             faults.append(FileFault(error.statement, sheet.name, row.number, at + 1, name, text_of(cell)))
-    limits = changes["resource_limits"]
-    changes["resource_limits"] = {resource_named(problem, name) or name: limit for name, limit in limits.items()}
-    try:
-        problem = replace(problem, **changes)
-    except ProblemError as error:
-        faults += [FileFault(_FAULT(sheet=sheet.name, fault=fault.statement)) for fault in error.faults]
-    if faults:
-        raise SpreadsheetError(*faults)
-    return problem, [_UNKNOWN(sheet=sheet.name, names=quoted(unknown))] if unknown else []
+    return changes, faults, unknown

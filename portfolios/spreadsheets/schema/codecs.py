@@ -38,6 +38,9 @@ YES_OR_BLANK = Codec(readers.flag, lambda answer, _: "yes" if answer else None)
 MONTH = Codec(readers.month, _iso_month)
 START = Codec(readers.start_month, _iso_month)
 FREEZE = Codec(readers.freeze_month, lambda month, calendar: calendar.iso_month(month) if month > 1 else None)
+REQUESTED = Codec(readers.requested_month, _iso_month)
+MONTH_OF_YEAR = Codec(readers.month_of_year)
+WORD = Codec(lambda cell, context: readers.text(cell, context).casefold())
 ITEMS = Codec(readers.items, lambda items, _: join_list(items) or None)
 
 

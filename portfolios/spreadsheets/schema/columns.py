@@ -29,6 +29,8 @@ class Column:
     exported: Literal["always", "if used", "never"] = "if used"
     literal: bool = False
     """Whether `-` or `n/a` is read as it stands, rather than as a way to leave the cell blank."""
+    taken: Literal["by any name", "by its header", "if asked"] = "by any name"
+    """When a column is read as this without being chosen. Files have long used the newer names for their own text."""
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -105,6 +107,10 @@ COLUMNS = (
         synonyms="start month, inicio, mes de inicio", exported="always",
     ),
     Column(
+        "requested_start", "Requested start", "The start that was asked for, which limits on moves count from.",
+        codecs.REQUESTED, lambda project: project.requested, taken="by its header",
+    ),
+    Column(
         "selected", "Selected", "no leaves it out of the current plan, and keeps its costs.", codecs.YES_NO,
         lambda project: project.mandatory or (project.selected and project.start),
         synonyms="selecionado, seleccionado", exported="always",
@@ -137,9 +143,11 @@ COLUMNS = (
         "finish", "End date", "The last month of that whole cost, in place of a duration.", codecs.MONTH,
         exported="never",
     ),
+    Column("rank", "Rank", "1 is the most urgent.", codecs.RISK, exported="never", taken="if asked"),
 )  # fmt: skip
 BY_FIELD = {column.field: column for column in COLUMNS}
-BY_HEADER = {fold(column.header): column for column in COLUMNS if column.exported != "never"}
+NAMED = tuple(column for column in COLUMNS if column.taken == "by any name")
+BY_HEADER = {fold(column.header): column for column in NAMED if column.exported != "never"}
 
 FINISH, TOTAL_COST, REASON = COMPUTED = ("Finish", "Total cost", "Reason")
 """Written for the reader's sake, and ignored on the way in."""

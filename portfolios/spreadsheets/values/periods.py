@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from optimizer.messages import Template, YearMonth
@@ -68,6 +68,7 @@ _FORMS = [
         r"(?P<year>[2-6][0-9]) (?P<next>[2-6][0-9])",
     )
 ]
+_FY = re.compile(r"\b(?:[sf]?fy|fiscal)\b")
 _NO_PERIOD = re.compile(r"[ A-Za-z]*|[0-9]{1,3}|(?:[0-9]{3}|[0-9]{5,})\.[0-9]{1,2}")
 _FOOTNOTE = re.compile(r"[(\[][0-9][)\]]|[¹²³⁴-⁹]")
 _COUNTER = re.compile(r"\b(year|yr|ano|y) [0-9]{1,2}\b")  # beside the year itself: `Year 1 (2027)` is not January
@@ -82,6 +83,9 @@ class Period:
     dated: bool = True
     label: str = ""
     """The other words of the header: `importe` in `Importe 2027`."""
+    is_fiscal: bool = field(default=False, compare=False)
+    """Whether it is written as, or in, a fiscal year: `FY28`, `Jul FY28` or `2027/28`."""
+    names_both_years: bool = field(default=False, compare=False)
 
     @classmethod
     def beginning(cls, year: int, month: int = 1, *, months: int, label: str = "") -> "Period":
@@ -99,6 +103,10 @@ class Period:
     def month_in(self, calendar: Calendar) -> int:
         """The month of the plan in which it begins."""
         return calendar.month_at(*self.begins) if self.dated else self.first + 1
+
+    def first_year(self, year_starts: int) -> int:
+        """The civil year in which its budget year begins."""
+        return self.year - (self.begins.month < year_starts)
 
     def year_in(self, calendar: Calendar) -> int:
         """The budget year in which it begins."""
@@ -125,7 +133,8 @@ def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
             label = f"{line[: found.start()]} {line[found.end() :]}".strip()
             # Another number makes it a range or a total: `2027 to 2031`. Zeros are a unit: `$000`.
             if not re.search("[1-9]", label) and (period := _period(found.groupdict(), label, text, day_first)):
-                return period
+                both = bool(found.groupdict().get("next"))
+                return replace(period, is_fiscal=both or bool(_FY.search(line)), names_both_years=both)
     return None
 
 

@@ -10,6 +10,7 @@ from optimizer.model import MAX_MONTHS, MAX_YEARS, Calendar
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, fold, label_key, text_of, words_of
 from portfolios.spreadsheets.errors import CellError
 from portfolios.spreadsheets.values.amounts import cents_of, number_of
+from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 from portfolios.spreadsheets.values.lists import split_list
 from portfolios.spreadsheets.values.periods import MONTHS, QUARTER, YEAR, month_of, months_until, period_of
 
@@ -26,6 +27,7 @@ BEFORE_THE_PLAN = Template(
     "cell.before_the_plan",
     "the plan begins in {month:month}; give a later month, or do not read this column as the start",
 )
+_NO_MONTH_OF_YEAR = Template("cell.no_month_of_year", "expected a month from 1 to 12, or its name")
 _NO_OVERRIDE = Template("cell.no_override", "expected pinned, in or out")
 _NO_CALENDAR_MONTHS = Template("cell.no_calendar_months", "expected calendar months such as 12; 1; 2")
 
@@ -52,6 +54,7 @@ class Context:
     """Of the duration column."""
     delay: int = 0
     """How many months later the plan begins than the one for which the file was written."""
+    fiscal: FiscalYears = field(default_factory=FiscalYears)
     spellings: dict[tuple[str, str], str] = field(
         default_factory=lambda: {("class", "capex"): "CAPEX", ("class", "opex"): "OPEX"}
     )
@@ -141,6 +144,21 @@ def start_month(cell: Cell, context: Context) -> int:
     if (start := month(cell, context)) < 1:
         raise CellError(BEFORE_THE_PLAN(month=context.calendar.date(1)))
     return start
+
+
+def requested_month(cell: Cell, context: Context) -> int:
+    """A request that has passed asks for the first month."""
+    return max(month(cell, context), 1)
+
+
+def month_of_year(cell: Cell, _: Context) -> int:
+    """`7` or `July`."""
+    found = text_of(cell)
+    if (
+        number := int(found) if re.fullmatch("[0-9]{1,2}", found) else MONTHS.get(fold(found), 0)
+    ) not in MONTHS.values():
+        raise CellError(_NO_MONTH_OF_YEAR())
+    return number
 
 
 def freeze_month(cell: Cell, context: Context) -> int:

@@ -2,9 +2,12 @@
 
 from optimizer import Problem
 from portfolios.spreadsheets.cells import Value
-from portfolios.spreadsheets.schema import budgets, settings
+from portfolios.spreadsheets.schema import budgets, scoring, settings
 
 
 def input_tables(problem: Problem) -> dict[str, list[list[Value]]]:
     """By the name of their sheet."""
-    return {budgets.SHEET_NAME: budgets.budget_rows(problem), settings.SHEET_NAME: settings.setting_rows(problem)}
+    tables = {budgets.SHEET_NAME: budgets.budget_rows(problem), settings.SHEET_NAME: settings.setting_rows(problem)}
+    if problem.criteria:
+        tables[scoring.SHEET_NAME] = scoring.scoring_rows(problem)
+    return tables

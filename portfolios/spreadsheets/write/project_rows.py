@@ -4,21 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from optimizer import Problem, Project
-from portfolios.spreadsheets.cells import Value, money
-from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, REASON, TOTAL_COST
+from optimizer.model import STANDARD_COLUMNS
+from portfolios.spreadsheets.cells import Value, fold, money
+from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, REASON, TOTAL_COST, Column
 from portfolios.spreadsheets.schema.kept_columns import kept_name
 
 
 def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iterator[list[Value]]:
     """The header, then one row for each project."""
     projects, calendar = problem.projects, problem.calendar
-    columns = [
-        column
-        for column in COLUMNS
-        if column.exported == "always"
-        or (column.exported == "if used" and any(column.cell(project, calendar) is not None for project in projects))
-    ]
-    kept = list(dict.fromkeys(name for project in projects for name in project.extra))
+    columns = [column for column in COLUMNS if _is_exported(column, problem)]
+    kept = _kept_columns(problem)
+    standard = {fold(column.header) for column in columns}
     late = {month for project in projects for month in _monthly(project) if month > problem.months}
     months = [*range(1, problem.months + 1), *sorted(late)]
     yield [
@@ -26,7 +23,7 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
         FINISH,
         TOTAL_COST,
         *([REASON] if reasons else []),
-        *map(kept_name, kept),
+        *(f"{name} (kept)" if fold(name) in standard else kept_name(name) for name in kept),
         *calendar.year_labels,
         *map(calendar.iso_month, months),
     ]
@@ -44,6 +41,22 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
             *(money(yearly.get(each)) for each in range(problem.years)),
             *(money(monthly.get(month)) for month in months),
         ]
+
+
+def _is_exported(column: Column, problem: Problem) -> bool:
+    if column.field == "requested_start":
+        return problem.uses_requested_starts
+    if column.exported == "if used":
+        return any(column.cell(project, problem.calendar) is not None for project in problem.projects)
+    return column.exported == "always"
+
+
+def _kept_columns(problem: Problem) -> list[str]:
+    """With those that the criteria read, even if they are blank throughout."""
+    kept = dict.fromkeys(name for project in problem.projects for name in project.extra)
+    present = set(map(fold, [*kept, *STANDARD_COLUMNS]))
+    read = dict.fromkeys(name for criterion in problem.criteria for name in criterion.headers(problem.projects))
+    return [*kept, *(name for name in read if fold(name) not in present)]
 
 
 def _monthly(project: Project) -> dict[int, int]:

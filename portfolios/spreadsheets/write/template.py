@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from optimizer import Problem
 from portfolios.spreadsheets.cells import Value
-from portfolios.spreadsheets.schema import budgets, settings
+from portfolios.spreadsheets.schema import budgets, scoring, settings
 from portfolios.spreadsheets.schema.columns import BY_FIELD, COLUMNS
 from portfolios.spreadsheets.write.tables import tables_xlsx
 
@@ -77,4 +77,6 @@ def _help(first_year: int) -> list[list[str]]:
         ],
         ["More budget rows", "TOTAL limits all classifications together, and Area: NAME limits one area."],
         ["Settings sheet", "Optional. A row such as Resource: Crane, 2 lets two projects share the crane."],
+        *([f"{each.name} (a setting)", each.help] for each in settings.SETTINGS if not (each.always or each.by_name)),
+        [f"{scoring.SHEET_NAME} sheet", f"Optional. Builds the scores from your columns: {', '.join(scoring.HEADER)}."],
     ]

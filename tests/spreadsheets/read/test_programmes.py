@@ -105,7 +105,10 @@ def test_a_year_under_actual_is_not_planned():
 
 def test_fiscal_months_beside_yearly_columns():
     months = [f"{2027 + month // 12}-{month % 12 + 1:02}" for month in range(6, 18)]
-    assert warned(read(as_csv([["Risk", *months, "2028/29"], [1, *[1] * 12, 24]])), "years that begin in Jul")
+    assert warned(read(as_csv([["Risk", *months, "2028"], [1, *[1] * 12, 24]])), "years that begin in Jul")
+    data = as_csv([["Risk", *months, "2028/29"], [1, *[1] * 12, 24]])
+    assert refused(data).faults[0].choices[0].options == {"year_starts": 7}
+    assert projects(data, year_starts=7)[0].costs == (100,) * 12 + (200,) * 12
 
 
 @pytest.mark.parametrize("again", [",,", "A1,,", "A1,Pump,5"])

@@ -26,4 +26,5 @@ def test_a_rule_of_any_kind_is_blank_when_unused_and_comes_back_when_used(kind):
 
 
 def test_every_setting_of_a_plan_has_a_row():
-    assert set(SETTING_FIELDS) - {setting.field for setting in SETTINGS} == {"first_year", "years", "budgets"}
+    elsewhere = {"first_year", "years", "budgets", "criteria"}
+    assert set(SETTING_FIELDS) - {setting.field for setting in SETTINGS} - {"only_cuts"} == elsewhere
