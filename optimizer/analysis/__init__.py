@@ -50,8 +50,26 @@ from optimizer.analysis.frontier import (
     stand_in,
 )
 from optimizer.analysis.overrides import keep_in_place, without_overrides
-from optimizer.analysis.practical import CALM, from_ranks, is_papers_model, papers_model, practical, with_cut
+from optimizer.analysis.practical import (
+    CALM,
+    from_ranks,
+    is_papers_model,
+    looks_yearly,
+    papers_model,
+    practical,
+    settings_beyond_the_paper,
+    with_cut,
+)
 from optimizer.analysis.proof_assumptions import broken_rules, proof_assumptions, relaxed_limits
+from optimizer.analysis.ranking import (
+    MOST_LABELS,
+    RankChange,
+    labels_in,
+    proposed_criterion,
+    rank_changes,
+    scorable_columns,
+)
+from optimizer.analysis.redating import has_dates, with_dates_of
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
 from optimizer.analysis.trade import displacement, displacement_inquiry, standings
 from optimizer.analysis.worth import Worth
@@ -64,6 +82,7 @@ __all__ = [
     "CUT_PERCENT",
     "CUT_PERCENTS",
     "DEFAULT_PERCENTS",
+    "MOST_LABELS",
     "OBJECTIVE_FIELDS",
     "SHARED_VARIANCE",
     "Account",
@@ -78,6 +97,7 @@ __all__ = [
     "GroupAccount",
     "Outlook",
     "Point",
+    "RankChange",
     "Remedy",
     "Saving",
     "Tally",
@@ -101,27 +121,35 @@ __all__ = [
     "frontier",
     "grouping",
     "groupings",
+    "has_dates",
     "has_schedule",
     "is_papers_model",
     "judged_like",
     "keep_in_place",
+    "labels_in",
     "less_reserve",
+    "looks_yearly",
     "overall_budget",
     "papers_model",
     "plannable_percent",
     "point_settings",
     "practical",
     "proof_assumptions",
+    "proposed_criterion",
     "raised_budgets",
+    "rank_changes",
     "reduced_yearly",
     "relaxed_limits",
     "saving",
     "scaled",
+    "scorable_columns",
+    "settings_beyond_the_paper",
     "simulate",
     "stand_in",
     "standings",
     "sum_of",
     "total_budget",
     "with_cut",
+    "with_dates_of",
     "without_overrides",
 ]

@@ -32,6 +32,13 @@ def practical(problem: Problem, *, is_yearly: bool = False) -> Problem:
     return replace(problem, **unset)
 
 
+def looks_yearly(problem: Problem) -> bool:
+    """For a plan whose source is gone: all work is asked for as a year opens, and most of it lasts whole years."""
+    opens_a_year = [(project.requested or 1) % MONTHS_PER_YEAR == 1 for project in problem.projects]
+    whole_years = (problem.durations % MONTHS_PER_YEAR == 0).sum()
+    return all(opens_a_year) and bool(2 * whole_years > len(opens_a_year))
+
+
 def with_cut(problem: Problem, percent: float) -> Problem:
     """Budgets `percent` lower, met only by delaying and dropping. Solve it with `calm`, so that little changes."""
     return less_reserve(replace(problem, budgets=default_budgets(problem), only_cuts=True), percent)
@@ -47,6 +54,11 @@ def from_ranks(problem: Problem) -> Problem:
 def papers_model(problem: Problem) -> Problem:
     """Value counts inside the horizon, by the project, and anything may move anywhere."""
     return replace(problem, **{name: _DEFAULTS[name] for name in _BEYOND_THE_PAPER})  # type: ignore[arg-type]
+
+
+def settings_beyond_the_paper(problem: Problem) -> dict[str, Any]:
+    """What `papers_model` gives up."""
+    return {name: getattr(problem, name) for name in _BEYOND_THE_PAPER}
 
 
 def is_papers_model(problem: Problem) -> bool:

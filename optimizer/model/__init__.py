@@ -36,7 +36,7 @@ from optimizer.model.project import (
     Project,
 )
 from optimizer.model.rule_fields import Kind, Mark, RuleField
-from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, numbers_in, unscored
+from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in, unscored
 
 __all__ = [
     "AT_ITS_START",
@@ -76,6 +76,7 @@ __all__ = [
     "apportioned",
     "cells_of",
     "ints",
+    "label_key",
     "numbers_in",
     "problem_from_data",
     "problem_to_data",

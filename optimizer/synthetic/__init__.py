@@ -1,8 +1,13 @@
-"""Synthetic plans for the demos, the tests and the benchmarks: a `utility`, to which `further_rules` can be added."""
+"""Synthetic plans for the demos, the tests and the benchmarks.
 
+There is a `utility`, to which `further_rules` can be added, and a `city`.
+"""
+
+from optimizer.synthetic.city import synthetic_city
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 __all__ = [
     "BENCHMARK_PLANS",
+    "synthetic_city",
     "synthetic_plan",
 ]

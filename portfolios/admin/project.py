@@ -46,7 +46,9 @@ class CostsField(forms.CharField):
 
 
 class ProjectForm(ServiceForm):
-    costs = CostsField(label=_("Monthly costs"), help_text=_("Separated by semicolons."), required=False)
+    costs = CostsField(
+        label=_("Monthly costs"), help_text=_("In the plan's own units, separated by semicolons."), required=False
+    )
 
     class Meta:
         help_texts = dict.fromkeys(_MONTHS, _("Month 1 is the first month of the plan."))
@@ -59,11 +61,13 @@ class ProjectForm(ServiceForm):
         problem = storage.load(portfolio)
         history.check_editable(portfolio, version)
         values: dict[str, Any] = {
-            name: tuple(value) if name == "costs" else value
+            name: value
             for name, value in changed.items()
             if as_sent_back(self[name].data) != as_sent_back(self.initial[name])
         }
-        project = replace(problem.projects[problem.position[number]], **values)
+        project = problem.projects[problem.position[number]]
+        project = project.recosted(values.pop("costs", project.costs))
+        project = replace(project, **values)
         editing.save_project(self.user, portfolio, version, project, number)
 
 
@@ -82,6 +86,9 @@ class ProjectAdmin(DataAdmin):
         if self.has_change_permission(request, obj):
             return ["portfolio", *EDITABLE, "the_rest", "seen_version"]
         return ["portfolio", *(name for name in EDITABLE if name != "costs"), "the_rest"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        return [*self.readonly_fields, *(["risk"] if obj and obj.portfolio.criteria else [])]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return not (obj and obj.portfolio.is_frozen)

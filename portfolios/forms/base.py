@@ -7,13 +7,29 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from optimizer import ProblemError
+from optimizer import Problem, ProblemError
+from optimizer.messages import Amount
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.spreadsheets import parse_month
 from portfolios.spreadsheets.values.amounts import readings
+
+SCORE_MEANINGS = {
+    "risk": gettext_lazy("the benefit of the whole project"),
+    "priority": gettext_lazy("how urgent it is, whatever its size"),
+}
+UNIT_NAMES = {1: gettext_lazy("whole units"), 1000: gettext_lazy("thousands"), 10**6: gettext_lazy("millions")}
+
+
+def units_note(plan: Problem) -> str:
+    """What a figure that is typed stands for. Blank where nobody could be in doubt."""
+    if plan.units == 1:
+        return _("Figures are in %s.") % plan.currency if plan.currency else ""
+    text = _("Figures are in %(units)s, so 1 is %(one)s. With a suffix, as in 2.5M, an amount is meant as it reads.")
+    return text % {"units": UNIT_NAMES.get(plan.units, f"{plan.units:,}s"), "one": plan.amount(100)}
 
 
 def as_sent_back(value: object) -> str:
@@ -75,6 +91,17 @@ class EditForm(Form):
             self.add_error(None, _("What you typed is still here. Look at the history, then save again to apply it."))
             self.data = self.data.copy()  # type: ignore[attr-defined]
             self.data["version"] = self.portfolio.version
+
+
+class DenominationForm(Form):
+    """The currency and units that a page sends along when it asks for sums."""
+
+    currency = forms.CharField(required=False)
+    units = forms.IntegerField(min_value=1, max_value=10**9, required=False)
+
+    def amount(self, cents: int) -> Amount:
+        data = self.cleaned_data if self.is_valid() else {}
+        return Amount(cents, data.get("currency", ""), data.get("units") or 1)
 
 
 class MonthField(forms.CharField):

@@ -1,7 +1,9 @@
 """The class-by-year budget grid, and the settings that go with it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +13,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from optimizer import Problem
+from optimizer.analysis import reduced_yearly
 from optimizer.messages import words
 from optimizer.model import MAX_PROJECTS, MAX_YEARS, Budgets
 from optimizer.rules import AREA_PREFIX, DEFAULT_LIMIT, TOTAL
-from portfolios.forms.base import Form, MonthField
-from portfolios.spreadsheets import AmountsError, parse_amounts
+from portfolios.forms.base import DenominationForm, Form, MonthField, NumberField, units_note
+from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 
 NO_LIMIT = "none"
 
@@ -42,18 +45,17 @@ class Grid:
                 rows[name] = (data.getlist(f"budget_{place}") + [""] * years)[:years]
         return cls(rows)
 
-    def amounts(self) -> dict[str, list[int | None]]:
+    def amounts(self, units: int) -> dict[str, list[int | None]]:
         """Cells that cannot be read count as blank, and are noted in `errors`."""
         places = [(name, year) for name, row in self.rows.items() for year in range(len(row))]
         texts = [self.rows[name][year] for name, year in places]
         texts = ["" if text.strip().casefold() == NO_LIMIT else text for text in texts]
         try:
-            cents = iter(parse_amounts(texts))
+            cents = iter(parse_typed_amounts(texts, units))
         except AmountsError as error:
             self.errors = {places[position]: cause for position, cause in error.causes.items()}
-            cents = iter(
-                parse_amounts(["" if position in error.causes else text for position, text in enumerate(texts)])
-            )
+            good = ["" if position in error.causes else text for position, text in enumerate(texts)]
+            cents = iter(parse_typed_amounts(good, units))
         return {name: [next(cents) for _cell in row] for name, row in self.rows.items()}
 
 
@@ -115,11 +117,14 @@ class BudgetsForm(Form):
             for name, row in self.grid.rows.items()
         ]
 
+    def units_note(self) -> str:
+        return units_note(self.problem)
+
     def resource_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in self.resources]
 
     def clean(self) -> dict[str, Any]:
-        budgets = self.grid.amounts()
+        budgets = self.grid.amounts(self.problem.units)
         for (name, year), cause in self.grid.errors.items():
             self.add_error(None, f"{name} {self.possible_years[year]}: {cause}")
         added = range(self.known_years, self._posted_years())
@@ -131,10 +136,10 @@ class BudgetsForm(Form):
             )
         if not self.errors:
             with self.catching():
-                self.cleaned_data["problem"] = self._applied(budgets)
+                self.cleaned_data["problem"] = self.applied(budgets)
         return self.cleaned_data
 
-    def _applied(self, budgets: Mapping[str, list[int | None]]) -> Problem:
+    def applied(self, budgets: Mapping[str, list[int | None]]) -> Problem:
         data = self.cleaned_data
         return replace(
             self.problem,
@@ -153,8 +158,28 @@ class BudgetsForm(Form):
             return self.problem.years
 
 
-class FillForm(Form):
-    """Asks for the grid's totals, perhaps after the paper's reduction fill."""
+class FillForm(DenominationForm):
+    """Asks for the grid's totals, perhaps after its rows have been filled from their first year, or scaled."""
 
     years = forms.IntegerField(min_value=1, max_value=MAX_YEARS)
-    reduction = forms.FloatField(min_value=0, max_value=100, required=False)
+    growth = NumberField(min_value=-100, max_value=100, required=False)
+    """Percent a year, compounded; 0 is flat."""
+    reduction = NumberField(min_value=0, max_value=100, required=False)
+    """The paper's fill."""
+    scale = NumberField(min_value=-100, max_value=1000, required=False)
+
+    def changed(self, row: Sequence[int | None]) -> list[int | None]:
+        data, first = self.cleaned_data, row[0]
+        if data["scale"] is not None:
+            return [cents and math.floor(cents * _factor(data["scale"])) for cents in row]
+        if first is not None and data["reduction"] is not None:
+            return [*reduced_yearly(first, data["reduction"], len(row))]
+        if first is not None and data["growth"] == 0:
+            return [first] * len(row)
+        if first is not None and data["growth"] is not None:
+            return [first, *(100 * round(first * _factor(data["growth"]) ** year / 100) for year in range(1, len(row)))]
+        return list(row)
+
+
+def _factor(percent: float) -> Fraction:
+    return 1 + Fraction(str(percent)) / 100

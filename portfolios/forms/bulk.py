@@ -26,10 +26,8 @@ def _scale_costs(project: Project, percent: float) -> Project:
     costs = [after - before for before, after in pairwise(totals)]
     spent = [month for month, cents in enumerate(costs) if cents]
     if not spent:
-        return replace(project, costs=tuple(costs))
-    return replace(
-        project, costs=tuple(costs[spent[0] : spent[-1] + 1]), start=project.start and project.start + spent[0]
-    )
+        return project.recosted(costs)
+    return replace(project.recosted(costs[spent[0] : spent[-1] + 1]), start=project.start and project.start + spent[0])
 
 
 def _leave_out(project: Project) -> Project:
@@ -47,12 +45,11 @@ class Action:
     hint: Any = ""
 
 
-def _actions(month: MonthField) -> dict[str, Action]:
+def _actions(month: MonthField, score: str) -> dict[str, Action]:
     percent, text = NumberField(min_value=-100, max_value=100_000), forms.CharField()
+    rescore = _("Change the priority by %") if score == "priority" else _("Change the risk by %")
     return {
-        "risk": Action(
-            _("Change the risk by %"), lambda p, by: replace(p, risk=tidy(p.risk * (1 + by / 100))), percent, "+10"
-        ),
+        "risk": Action(rescore, lambda p, by: replace(p, risk=tidy(p.risk * (1 + by / 100))), percent, "+10"),
         "cost": Action(_("Change the cost by %"), _scale_costs, percent, "-5"),
         "shift": Action(
             _("Move by months"), lambda p, by: replace(p, start=p.start and p.start + by), forms.IntegerField(), "3"
@@ -87,7 +84,9 @@ class BulkForm(EditForm):
         super().__init__(portfolio, data)
         month = MonthField(latest=portfolio.calendar.months)
         month.follow(portfolio.calendar)
-        self.actions = _actions(month)
+        self.actions = _actions(month, portfolio.score)
+        if portfolio.criteria:  # they would undo it at once
+            del self.actions["risk"]
         self.fields["action"] = forms.ChoiceField(
             choices=[(name, action.label) for name, action in self.actions.items()]
         )

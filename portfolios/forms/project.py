@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import Dependency, Problem, Project
 from optimizer.messages import words
-from optimizer.model import MAX_AMOUNT, RULE_FIELDS
-from portfolios.forms.base import EditForm, MonthField, NumberField
+from optimizer.model import MAX_AMOUNT, RULE_FIELDS, label_key
+from portfolios.forms.base import EditForm, MonthField, NumberField, units_note
 from portfolios.forms.rule_fields import form_field
 from portfolios.models import Portfolio, StoredProject
-from portfolios.spreadsheets import AmountsError, parse_amounts
+from portfolios.services.differences import score_label
+from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 
 
 def _text(label: Any, help_text: Any = "", *, required: bool = False, **attrs: str) -> forms.CharField:
@@ -34,6 +35,7 @@ class ProjectForm(EditForm):
     description = _text(_("Description"))
     risk = NumberField(label=_("Controlled risk"), min_value=0, max_value=MAX_AMOUNT)
     start = MonthField(label=_("Start"))
+    requested_start = MonthField(label=_("Requested start"), help_text=_("How far it may move is counted from here."))
     lead_time = MonthField(label=_("Earliest start"), earliest=None)
     override = forms.ChoiceField(
         label=_("Override"), choices=[("", _("None")), *StoredProject.Override.choices], required=False
@@ -41,21 +43,32 @@ class ProjectForm(EditForm):
     selected = forms.BooleanField(label=_("Selected"), required=False)
     mandatory = forms.BooleanField(label=_("Mandatory: it keeps its start"), required=False)
 
-    def __init__(self, portfolio: Portfolio, problem: Problem, project: Project, data: QueryDict | None) -> None:
+    def __init__(
+        self, portfolio: Portfolio, problem: Problem, project: Project, data: QueryDict | None, *, is_new: bool = False
+    ) -> None:
         shown = {name: getattr(project, name) for name in self.base_fields if name != "version"}
-        shown["lead_time"] = project.lead_time or None
+        shown |= {"lead_time": project.lead_time or None, "requested_start": project.requested}
         shown |= {rule.name: getattr(project, rule.name) for rule in RULE_FIELDS if rule.is_set(project)}
         super().__init__(portfolio, data, initial=shown)
         self.problem, self.project = problem, project
+        self.fields["risk"].label = self.score_label = score_label(problem.score)
+        if problem.criteria:
+            del self.fields["risk"]
+        # A new project asks for its start. So does one whose form was opened before a setting needed the field.
+        if is_new or not problem.uses_requested_starts or (data is not None and "requested_start" not in data):
+            del self.fields["requested_start"]
         self.fields |= {rule.name: form_field(rule) for rule in RULE_FIELDS}
         for field in self.fields.values():
             if isinstance(field, MonthField):
                 field.follow(problem.calendar)
 
         headers = dict.fromkeys(header for other in problem.projects for header in other.extra)
+        read = {label_key(header): each for each in problem.criteria for header in each.headers(problem.projects)}
+        self.scored_by = {header: read[label_key(header)] for header in headers if label_key(header) in read}
         self.extras = {f"extra_{place}": header for place, header in enumerate(headers)}
         for key, header in self.extras.items():
-            self.fields[key], self.initial[key] = _text(header), project.extra.get(header, "")
+            offered = {"list": f"labels_{key}"} if header in self.scored_by else {}
+            self.fields[key], self.initial[key] = _text(header, **offered), project.extra.get(header, "")
 
         if data is None:
             self.costs, self.links = _cost_texts(project), _link_texts(project)
@@ -82,7 +95,15 @@ class ProjectForm(EditForm):
         return [self[rule.name] for rule in RULE_FIELDS]
 
     def extra_fields(self) -> list[forms.BoundField]:
-        return [self[key] for key in self.extras]
+        return [self[key] for key, header in self.extras.items() if header not in self.scored_by]
+
+    def scoring_fields(self) -> list[tuple[forms.BoundField, list[str]]]:
+        """The cells that the score comes from, with the labels that earn points."""
+        scoring = ((key, self.scored_by.get(header)) for key, header in self.extras.items())
+        return [(self[key], list(criterion.points)) for key, criterion in scoring if criterion]
+
+    def units_note(self) -> str:
+        return units_note(self.problem)
 
     def uses_further_rules(self) -> bool:
         return any(bound.value() for bound in self.further_fields())
@@ -94,15 +115,16 @@ class ProjectForm(EditForm):
             self.errors.pop(name, None)
         typed = {name: value for name, value in self.cleaned_data.items() if name not in (*untouched, "version")}
         changes = self._field_changes(typed)
+        costs = self.project.costs
         if _without_last_blanks(self.costs) != _cost_texts(self.project):
-            blank_months, changes["costs"] = self._costs()
+            blank_months, costs = self._costs()
             if start := changes.get("start", self.project.start):
                 changes["start"] = start + blank_months
         if self.links != _link_texts(self.project):
             changes["depends_on"] = self._links()
         if not self.errors:
             with self.catching():
-                self.cleaned_data["project"] = replace(self.project, **changes)
+                self.cleaned_data["project"] = replace(self.project.recosted(costs), **changes)
         return self.cleaned_data
 
     def _field_changes(self, typed: dict[str, Any]) -> dict[str, Any]:
@@ -120,7 +142,7 @@ class ProjectForm(EditForm):
     def _costs(self) -> tuple[int, tuple[int, ...]]:
         """The months without a cost that come first, and the profile after them."""
         try:
-            amounts = parse_amounts(self.costs)
+            amounts = parse_typed_amounts(self.costs, self.problem.units)
         except AmountsError as error:
             self.bad_costs = dict(error.causes)
             for place, cause in self.bad_costs.items():

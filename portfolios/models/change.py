@@ -13,6 +13,7 @@ class Change(models.Model):
     at = models.DateTimeField(default=timezone.now)
     summary = models.TextField()
     differences = JSONText(default=list, help_text="Rows of project number, field, value before and value after.")
+    given_up = models.JSONField(null=True, blank=True, help_text="The settings that switching back would restore.")
 
     class Meta:
         ordering = ["-pk"]

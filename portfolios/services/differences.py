@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
 from optimizer.messages import words
-from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Kind
+from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Criterion, Kind
 from portfolios.models import Portfolio, StoredProject
 from portfolios.spreadsheets import join_list
 
@@ -25,12 +25,19 @@ class Difference(NamedTuple):
 
 
 def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = None) -> Iterator[Difference]:
+    found = _all_differences(old, new, renamed)
+    # In another calendar, the same date is another month of the plan.
+    return found if old.calendar == new.calendar else (each for each in found if each.before != each.after)
+
+
+def _all_differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None) -> Iterator[Difference]:
     yield from _budget_differences(old, new)
     for name in SETTING_FIELDS:
         if name != "budgets" and getattr(old, name) != getattr(new, name):
             yield Difference("", field_label(name, Portfolio), field_text(old, old, name), field_text(new, new, name))
 
     labels = {name: field_label(name) for name in PROJECT_FIELDS}
+    labels["risk"] = score_label(new.score)
     added, removed = _("Added"), _("Removed")
 
     def all_fields(problem: Problem, project: Project) -> str:
@@ -44,11 +51,19 @@ def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = 
             yield Difference(after.number, added, "", all_fields(new, after))
         elif not before.matches(after):
             for name in PROJECT_FIELDS:
-                if _differs(before, after, name):
+                if name == "extra":
+                    yield from _cell_differences(before, after)
+                elif _differs(before, after, name):
                     texts = field_text(old, before, name), field_text(new, after, name)
                     yield Difference(after.number, labels[name], *texts)
     for before in before_by_number.values():
         yield Difference(before.number, removed, all_fields(old, before), "")
+
+
+def _cell_differences(before: Project, after: Project) -> Iterator[Difference]:
+    for header in {**before.extra, **after.extra}:
+        if before.extra.get(header) != after.extra.get(header):
+            yield Difference(after.number, header, before.extra.get(header, ""), after.extra.get(header, ""))
 
 
 def _differs(before: Project, after: Project, name: str) -> bool:
@@ -61,12 +76,19 @@ def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProjec
     return str(capfirst(getattr(model, name).field.verbose_name))
 
 
+def score_label(score: str) -> str:
+    """What the field `risk` is called."""
+    return _("Priority") if score == "priority" else field_label("risk")
+
+
 def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
     """A field of a project or of the problem itself; blank where it is not set."""
     value: Any = getattr(owner, name)
     if rule := _RULES.get(name):
         return _rule_text(problem, rule.kind, value) if rule.is_set(owner) else ""
     match name, value:
+        case "max_advance" | "max_delay" | "max_active", None:
+            return _("no limit")
         case (
             (_, None | "" | ()) | ("lead_time" | "requested_start", 0) | ("kept_in_place", False) | ("freeze_before", 1)
         ):
@@ -76,10 +98,12 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
         case "lead_time", month:
             return _("earliest start %s") % problem.month_label(month)
         case "costs", costs:
-            runs = ((words.money(cents), len(list(run))) for cents, run in groupby(costs))
+            runs = ((str(problem.amount(cents)), len(list(run))) for cents, run in groupby(costs))
             return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
         case "fund_costs", funds:
             return "; ".join(f"{fund or _('no fund')}: {problem.amount(sum(row))}" for fund, row in funds.items())
+        case "criteria", criteria:
+            return "\n".join(map(_criterion_text, criteria))
         case "year_starts", month:
             return words.MONTH_NAMES[month - 1]
         case "depends_on", links:
@@ -87,6 +111,14 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
         case "override", choice:
             return str(StoredProject.Override(choice).label)
     return _plain(value)
+
+
+def _criterion_text(criterion: Criterion) -> str:
+    text = _("%(column)s, weight %(weight)s") % {"column": criterion.column, "weight": _plain(criterion.weight)}
+    if criterion.points:
+        return f"{text}: " + "; ".join(f"{label} = {_plain(points)}" for label, points in criterion.points.items())
+    scale = {"worst": _plain(criterion.worst), "best": _plain(criterion.best)}
+    return text if criterion.worst is None else f"{text}: " + _("worst %(worst)s, best %(best)s") % scale
 
 
 def _rule_text(problem: Problem, kind: Kind, value: Any) -> str:
@@ -113,8 +145,10 @@ def _plain(value: object) -> str:
 def _budget_differences(old: Problem, new: Problem) -> Iterator[Difference]:
     def cells(problem: Problem) -> dict[tuple[str, str], str]:
         rows = ((name, zip(problem.calendar.year_labels, row, strict=True)) for name, row in problem.budgets.items())
-        return {(name, year): words.money(cents) for name, row in rows for year, cents in row if cents is not None}
+        return {(name, year): str(problem.amount(c)) for name, row in rows for year, c in row if c is not None}
 
+    if old.budgets == new.budgets and (old.first_year == new.first_year or old.year_starts != new.year_starts):
+        return  # the same money, though its years or units may be called otherwise
     before, after, no_limit = cells(old), cells(new), _("no limit")
     for name, year in sorted(before | after):
         if before.get((name, year)) != after.get((name, year)):

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
 from optimizer.messages import words
+from optimizer.model import AT_ITS_START
 from portfolios.models import Portfolio
 from portfolios.services import history, storage
 from portfolios.services.differences import differences
@@ -25,8 +27,9 @@ def edit(
     change: Callable[[Problem], Problem],
     summary: str,
     renamed: Mapping[str, str] | None = None,
+    **recorded: Any,
 ) -> None:
-    """Store what `change` makes of the portfolio as it was at `version`.
+    """Store what `change` makes of the portfolio as it was at `version`. `recorded` are further fields of its history.
 
     Raises ProblemError if that is not a well-formed problem, and RefusalError if it may not be stored.
     """
@@ -40,12 +43,14 @@ def edit(
     with transaction.atomic():
         history.advance(portfolio, version, revision=uuid.uuid4(), **fields)
         storage.update_projects(portfolio, old, new, renamed or {})
-        history.record(user, portfolio, summary, found)
+        history.record(user, portfolio, summary, found, **recorded)
     storage.remember(portfolio, new)
 
 
 def by_hand(old: Project, new: Project) -> Project:
-    """Work that was kept in place and is then moved is where the planner put it."""
+    """Moving work leaves the start that was requested, and what was kept in place is then where the planner put it."""
+    if new.start != old.start and new.requested_start == AT_ITS_START:
+        new = replace(new, requested_start=old.requested)
     is_moved = (old.start, old.selected) != (new.start, new.selected)
     return replace(new, kept_in_place=False) if new.kept_in_place and is_moved else new
 
@@ -78,7 +83,7 @@ def replace_project(user: User, portfolio: Portfolio, old: Project, new: Project
 
     def attempt() -> None:
         problem = storage.load(portfolio)
-        if old.number not in problem.position or problem.projects[problem.position[old.number]] != old:
+        if old.number not in problem.position or not old.matches(problem.projects[problem.position[old.number]]):
             raise history.conflict(portfolio)
         save_project(user, portfolio, portfolio.version, new, old.number)
 

@@ -14,9 +14,11 @@ from portfolios.services.differences import Difference
 from portfolios.services.refusals import ConflictError, FrozenError
 
 
-def record(user: User | None, portfolio: Portfolio, summary: str, differences: Iterable[Difference] = ()) -> None:
-    author = user.get_username() if user else ""
-    Change.objects.create(portfolio=portfolio, author=author, summary=storable(summary), differences=list(differences))
+def record(
+    user: User | None, portfolio: Portfolio, summary: str, differences: Iterable[Difference] = (), **fields: Any
+) -> None:
+    author, rows = user.get_username() if user else "", list(differences)
+    Change.objects.create(portfolio=portfolio, author=author, summary=storable(summary), differences=rows, **fields)
 
 
 def advance(portfolio: Portfolio, version: int, **fields: Any) -> None:

@@ -1,6 +1,7 @@
 """A portfolio from creation through approval to the bin."""
 
 import uuid
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -9,7 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
+from optimizer.rules import requested_peak
+from optimizer.synthetic import BENCHMARK_PLANS, synthetic_city, synthetic_plan
 from portfolios.models import Portfolio
 from portfolios.models.fields import storable
 from portfolios.models.portfolio import NAME_LENGTH
@@ -61,8 +63,15 @@ def store(
 
 def create_demo(user: User | None, token: uuid.UUID | None = None) -> Portfolio:
     description = _("A synthetic utility plan. Its projects, costs and risks are made up.")
-    problem, origin = synthetic_plan(**BENCHMARK_PLANS["utility"]), Portfolio.Origin.DEMO
+    plan = synthetic_plan(**BENCHMARK_PLANS["utility"])
+    problem, origin = replace(plan, max_active=requested_peak(plan)), Portfolio.Origin.DEMO
     return create(user, problem, name=_("Demo plan"), description=description, origin=origin, token=token)
+
+
+def create_city_demo(user: User | None, token: uuid.UUID | None = None) -> Portfolio:
+    description = _("A synthetic city whose departments ask for more than it has. Its places and figures are made up.")
+    origin = Portfolio.Origin.DEMO
+    return create(user, synthetic_city(), name=_("Demo city"), description=description, origin=origin, token=token)
 
 
 def duplicate(user: User | None, portfolio: Portfolio, name: str, token: uuid.UUID | None = None) -> Portfolio:

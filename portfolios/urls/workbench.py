@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from portfolios.views import (
+    assumptions,
     compare,
     downloads,
     history,
@@ -18,6 +19,11 @@ of_a_portfolio = [
     path("details/", overview.details, name="details"),
     path("rename/", portfolios.rename, name="rename"),
     path("budgets/", portfolios.budgets, name="budgets"),
+    path("assumptions/", assumptions.assumptions, name="assumptions"),
+    path("assumptions/edit/", assumptions.edit_assumptions, name="assumptions_edit"),
+    path("assumptions/switch/", assumptions.switch_model, name="assumptions_switch"),
+    path("scoring/", assumptions.scoring, name="scoring"),
+    path("scoring/edit/", assumptions.edit_scoring, name="scoring_edit"),
     path("duplicate/", portfolios.duplicate, name="duplicate"),
     path("approve/", portfolios.approve, name="approve"),
     path("reopen/", portfolios.reopen, name="reopen"),

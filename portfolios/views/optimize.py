@@ -1,14 +1,14 @@
 """The optimization form, and the two questions that it asks as it is filled in."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
-from optimizer import Problem
-from optimizer.analysis import reduced_yearly, sum_of
+from optimizer import Problem, evaluate
+from optimizer.analysis import is_papers_model, proof_assumptions, sum_of, total_budget
 from optimizer.evaluation import conflicts, too_long, too_long_notice
-from optimizer.messages import words
 from portfolios.forms.budgets import FillForm, Grid, is_further
 from portfolios.forms.optimize import OptimizeForm
 from portfolios.reports.overview import site_notices
@@ -16,15 +16,12 @@ from portfolios.services import runs
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, open_portfolio, posted
 
-PRESETS = ("reserve", "keep_long", "benefit_years", "calm")
-"""Other pages link here with these in the query."""
-
 
 @allow(Role.ANALYST, "GET", "POST")
 def optimize(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     form = OptimizeForm(portfolio, problem, posted(request))
-    form.initial.update({name: request.GET[name] for name in PRESETS if name in request.GET})
+    form.preset(request.GET)
     if form.is_valid():
         data = form.cleaned_data
         with form.catching():
@@ -39,10 +36,8 @@ def optimize(request: Request, pk: int) -> HttpResponse:
         "portfolio": portfolio,
         "form": form,
         "overrides": sum(project.is_overruled for project in problem.projects),
-        "is_replan": bool({"replan", "calm"} & set(request.GET) or problem.freeze_before > 1 or form["calm"].value()),
-        "shows_more": bool(
-            {"reserve", "benefit_years"} & set(request.GET) or form.errors or form.has_further_settings()
-        ),
+        "is_replan": "replan" in request.GET,
+        "shows_more": "benefit_years" in request.GET,
         **_checks(problem, too_long(problem)),
     }
     return render(request, "runs/optimize.html", context)
@@ -56,7 +51,8 @@ def checks(request: Request, pk: int) -> HttpResponse:
     if not form.is_valid():
         return HttpResponse(status=204)
     context = _checks(form.cleaned_data["problem"], form.cleaned_data["too_long"])
-    return render(request, "runs/checks.html", {"form": form, **context})
+    context["outlay"] = _outlay(form.cleaned_data["problem"])
+    return render(request, "runs/checks.html", {"portfolio": portfolio, "form": form, **context})
 
 
 @allow(Role.ANALYST, "POST")
@@ -65,26 +61,23 @@ def budget_sums(request: Request) -> HttpResponse:
     form = FillForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"error": " ".join(str(error) for errors in form.errors.values() for error in errors)})
-    years, reduction = form.cleaned_data["years"], form.cleaned_data["reduction"]
+    years = form.cleaned_data["years"]
     grid = Grid.posted(request.POST, request.POST.getlist("budget_row"), years)
-    rows = grid.amounts()
-    if reduction is not None:
-        rows |= {name: [*reduced_yearly(row[0], reduction, years)] for name, row in rows.items() if row[0] is not None}
+    rows = {name: form.changed(row) for name, row in grid.amounts(form.amount(0).units).items()}
     by_year = list(zip(*(row for name, row in rows.items() if not is_further(name)), strict=True))
     by_year = by_year or [(None,)] * years
+
+    def total(amounts: Sequence[int | None]) -> str:
+        return "" if (cents := sum_of(amounts)) is None else str(form.amount(cents))
+
     return JsonResponse(
         {
             "rows": list(Grid.of([], rows, years).rows.values()),
-            "rowTotals": [_total(row) for row in rows.values()],
-            "yearTotals": [*map(_total, by_year), _total([cents for year in by_year for cents in year])],
+            "rowTotals": list(map(total, rows.values())),
+            "yearTotals": [*map(total, by_year), total([cents for year in by_year for cents in year])],
             "errors": [[list(rows).index(name), year, cause] for (name, year), cause in grid.errors.items()],
         }
     )
-
-
-def _total(amounts: Any) -> str:
-    total = sum_of(amounts)
-    return "" if total is None else words.money(total)
 
 
 def _checks(problem: Problem, long: tuple[str, ...]) -> dict[str, Any]:
@@ -92,4 +85,15 @@ def _checks(problem: Problem, long: tuple[str, ...]) -> dict[str, Any]:
         "conflicts": [conflict.message for conflict in conflicts(problem)],
         "notices": site_notices(problem),
         "too_long": too_long_notice(problem, long) if long else "",
+        "given": proof_assumptions(problem),
+        "moves_freely": is_papers_model(problem),
+        "lacks_scores": len(problem.projects) > 1 and len(set(problem.risks.tolist())) == 1,
     }
+
+
+def _outlay(problem: Problem) -> dict[str, int] | None:
+    """What the budgets come to, against what is asked for, so that a slip of a unit shows before the run."""
+    if (budget := total_budget(problem)) is None:
+        return None
+    spend, listed = evaluate(problem).spend, int(problem.total_costs.clip(min=0).sum())
+    return {"budget": budget, "spend": spend, "over": max(0, spend - budget), "listed": listed}

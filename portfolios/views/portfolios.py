@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
+from optimizer.analysis import practical
 from portfolios.forms.base import Form, OnceForm
 from portfolios.forms.portfolios import ApproveForm, CreateForm, DuplicateForm, EditBudgetsForm, RenameForm
 from portfolios.models import Portfolio, Run
@@ -42,7 +43,8 @@ def home(request: Request, in_bin: bool = False) -> HttpResponse:
 @allow(Role.ANALYST, "POST")
 def demo(request: Request) -> HttpResponse:
     form = OnceForm(request.POST)
-    return redirect(lifecycle.create_demo(request.user, form.cleaned_data["token"] if form.is_valid() else None))
+    make = lifecycle.create_city_demo if "city" in request.POST else lifecycle.create_demo
+    return redirect(make(request.user, form.cleaned_data["token"] if form.is_valid() else None))
 
 
 @allow(Role.ANALYST, "GET", "POST")
@@ -50,7 +52,7 @@ def create(request: Request) -> HttpResponse:
     form = CreateForm(posted(request))
     if form.is_valid():
         data = form.cleaned_data
-        problem = Problem(projects=[], first_year=data.pop("first_year"), years=data.pop("years"))
+        problem = practical(Problem(projects=[], first_year=data.pop("first_year"), years=data.pop("years")))
         return redirect("projects", lifecycle.create(request.user, problem, origin=Portfolio.Origin.BLANK, **data).pk)
     return _form_page(request, None, form, _("New empty portfolio"), _("Create"))
 

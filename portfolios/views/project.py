@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from optimizer import Problem, Project, evaluate
 from optimizer.messages import words
 from optimizer.model import MAX_MONTHS, PROJECT_FIELDS, project_to_data
+from portfolios.forms.base import DenominationForm
 from portfolios.forms.project import DeleteForm, ProjectForm
 from portfolios.models import Portfolio
 from portfolios.reports.chart import Chart, Series, class_colours
@@ -19,7 +20,7 @@ from portfolios.reports.overview import reasons_of
 from portfolios.services import editing
 from portfolios.services.differences import field_label, field_text
 from portfolios.services.roles import Role
-from portfolios.spreadsheets import AmountsError, parse_amounts, parse_month
+from portfolios.spreadsheets import AmountsError, parse_month, parse_typed_amounts
 from portfolios.templatetags.pps import project_url
 from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted
 from portfolios.views.downloads import render_with_charts
@@ -103,12 +104,12 @@ def confirm_deletion(
 @allow(Role.ANALYST, "POST")
 def cost_sum(request: Request) -> HttpResponse:
     """The cost editor's total, read as the form will read it."""
+    in_money = DenominationForm(request.POST).amount
     try:
-        return JsonResponse(
-            {"total": words.money(sum(filter(None, parse_amounts(request.POST.getlist("cost"))))), "bad": {}}
-        )
+        costs = parse_typed_amounts(request.POST.getlist("cost"), in_money(0).units)
     except AmountsError as error:
         return JsonResponse({"total": "", "bad": error.causes})
+    return JsonResponse({"total": str(in_money(sum(filter(None, costs)))), "bad": {}})
 
 
 @allow(Role.ANALYST)
@@ -131,7 +132,7 @@ def _asked_project(request: Request, problem: Problem) -> Project:
 def _form_page(
     request: Request, portfolio: Portfolio, problem: Problem, project: Project, number: str | None
 ) -> HttpResponse:
-    form = ProjectForm(portfolio, problem, project, posted(request))
+    form = ProjectForm(portfolio, problem, project, posted(request), is_new=number is None)
     fingerprint = hashlib.sha256(json.dumps(project_to_data(project)).encode()).hexdigest()
     if form.is_valid():
         saved = form.cleaned_data["project"]

@@ -8,9 +8,10 @@ const rows = () => grid.find("tbody tr");
 const inputsOf = (row) => $(row).find("td input");
 let latest = 0;
 
-async function sum(reduction) {
+/** `change` asks for the rows to be filled or scaled first. */
+async function sum(change) {
   const asked = ++latest;
-  const fill = reduction === undefined ? "" : `&${$.param({ reduction })}`;
+  const fill = change ? `&${$.param(change)}` : "";
   const answer = await $.post(grid.data("url"), form.serialize() + fill);
   if (asked !== latest) return;
   grid.find("[data-errors]").text(answer.error ?? "");
@@ -24,11 +25,23 @@ async function sum(reduction) {
   grid.find("[data-errors]").text(causes.join(" "));
   rows().each((place, row) => {
     $(row).find("[data-total]").text(answer.rowTotals[place]);
-    if (fill && answer.rows[place][0]) inputsOf(row).val((year) => answer.rows[place][year]);
+    // 900M is written out, so that it can be seen in the same units as its neighbours.
+    inputsOf(row).each((year, input) => {
+      const isRewritten = fill || (/\d\s*[a-z]+$/i.test(input.value) && input !== document.activeElement);
+      if (isRewritten && answer.rows[place][year]) input.value = answer.rows[place][year];
+    });
   });
   grid.find("tfoot td").text((column) => answer.yearTotals[column]);
-  if (fill) form.trigger("change");
+  if (fill) grid.trigger("filled").trigger("change");
 }
+
+function fill() {
+  const rate = $("#trend-rate input").val().replace(/^\s*[-+−]|%\s*$/g, "") || 0;
+  const changes = { flat: { growth: 0 }, rising: { growth: rate }, falling: { growth: `-${rate}` }, reduction: { reduction: rate } };
+  sum(changes[$("#trend").val()]);
+}
+
+const showRate = () => void $("#trend-rate").prop("hidden", $("#trend").val() === "flat");
 
 /** Add columns as needed. Those past the horizon are only hidden, so that what was typed is not lost. */
 function showYears() {
@@ -76,10 +89,18 @@ function paste(event) {
 years.on("input", showYears);
 grid.on("change", "tbody input", () => sum());
 grid.on("paste", "tbody input", paste);
-grid.on("click", "[data-fill]", () => sum($("#reduction").val() || 0));
+grid.on("click", "[data-fill]", fill);
+grid.on("click", "[data-scale]", () => sum({ scale: $("#scale").val().replace("%", "") }));
+// Enter in one of these presses its own button, and does not send the form.
+grid.on("keydown", "#scale, #trend-rate input", ({ key, target }) => {
+  if (key !== "Enter") return true;
+  $(target).closest("div").find("button").trigger("click");
+  return false;
+});
+$("#trend").on("change", showRate);
 grid.on("change", "[data-add-row]", ({ target }) => {
   if (target.value) addRow(target.value);
   target.value = "";
 });
 // After Back, the browser restores what was typed once the page has loaded.
-$(window).on("pageshow", () => setTimeout(showYears));
+$(window).on("pageshow", () => setTimeout(() => (showRate(), showYears())));

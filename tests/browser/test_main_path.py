@@ -29,6 +29,7 @@ def test_import_optimize_and_export(open_page, worker, samples, tiny):
     expect(page.get_by_label("CAPEX 2027")).to_have_value("114,000.50")
     page.get_by_label("CAPEX 2027").evaluate(PASTE, "125000\t95000\n100000\t40000")
     expect(page.locator("tfoot")).to_contain_text("360,000")
+    page.get_by_text("More options").click()
     page.get_by_label("Method").select_option("kcrgh")
     page.get_by_label("k", exact=True).fill("1")
     page.get_by_label("Name of the new portfolio").fill("First try")

@@ -71,6 +71,8 @@ def test_the_budget_grid(page, portfolio):
     page.goto(f"{portfolio.get_absolute_url()}budgets/")
     page.get_by_label("Years", exact=True).fill("3")
     page.get_by_label("CAPEX 2027").evaluate(PASTE, "457,926,056\t1\n1,383,163,881\t2\n")
+    page.get_by_label("From the first year on").select_option("falling in equal steps")
+    page.get_by_label("% a year").fill("5")
     press(page, "Fill")
     expect(page.get_by_label("CAPEX 2029")).to_have_value("412,133,450")
     expect(page.locator("tfoot")).to_contain_text("1,749,035,439")
@@ -125,6 +127,9 @@ def test_pages_are_accessible_and_fit_a_phone(page, portfolio, ruled, assert_acc
         "project/edit/?number=1",
         "details/",
         "optimize/",
+        "assumptions/",
+        "scoring/",
+        "budgets/",
         "outlook/",
         "report/",
     ]

@@ -12,7 +12,7 @@ class _Fields(HTMLParser):
         given = dict(attributes)
         name = given.get("name")
         self.ignoring = tag == "template" or (self.ignoring and tag != "main")
-        if self.ignoring or (given.get("type") == "checkbox" and "checked" not in given):
+        if self.ignoring or (given.get("type") in ("checkbox", "radio") and "checked" not in given):
             return
         if tag == "input" and name:
             self.fields.setdefault(name, []).append(given.get("value", "on" if "checked" in given else ""))

@@ -48,7 +48,9 @@ def test_without_stored_budgets_it_offers_todays_spend(client, store, tiny):
 
 def test_without_a_schedule_it_asks_for_budgets(client, store):
     plan = store(Problem(projects=[Project(number="1", costs=(5,))], first_year=2027, years=1))
-    assert "Give budgets for 2027" in errors_of(submit(client, reverse("optimize", args=[plan.pk])))
+    url = reverse("optimize", args=[plan.pk])
+    assert "Give the amount that each year may spend" in errors_of(submit(client, url))
+    assert "Give budgets for 2027" in errors_of(submit(client, url, question=None))
 
 
 def test_added_years_need_budgets(client, url):

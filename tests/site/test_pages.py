@@ -19,6 +19,8 @@ PAGES = [
     "details",
     "budgets",
     "optimize",
+    "assumptions",
+    "scoring",
     "frontier",
     "outlook",
     "report",

@@ -1,0 +1,119 @@
+"""A synthetic city's capital requests: amounts by year, scored by criteria, and more than it can afford."""
+
+import math
+import random
+from dataclasses import replace
+from typing import NamedTuple
+
+from optimizer.analysis import default_budgets, practical
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Dependency, Problem, Project, apportioned
+
+FIRST_YEAR, YEARS, WARDS = 2027, 6, 8
+AFFORDABLE = 0.85
+"""The share of the requests that the budgets cover."""
+
+SAFETY, LEGISLATED, REPAIR, GROWTH, IMPROVEMENT = "Health and safety", "Legislated", "Repair", "Growth", "Improvement"
+CRITERIA = (
+    Criterion(
+        column="Category", weight=60, points={SAFETY: 100, LEGISLATED: 100, REPAIR: 60, GROWTH: 35, IMPROVEMENT: 20}
+    ),
+    Criterion(column="Likelihood * Consequence", weight=30, worst=0, best=25),
+    Criterion(column="Residents served", weight=10, worst=0, best=50_000),
+)
+PLACES = [
+    "Alder", "Beacon Hill", "Birchwood", "Canal", "Cedar", "Eastgate", "Fairground", "Ferry", "Foundry", "Granary",
+    "Harbour", "Hillcrest", "Juniper", "Lakeview", "Linden", "Maple", "Market", "Meadow", "Mill", "Northfield",
+    "Orchard", "Quarry", "Ridge", "Riverside", "Southbank", "Spruce", "Station", "Summit", "Westbrook", "Willow",
+]  # fmt: skip
+
+
+class _Work(NamedTuple):
+    department: str
+    title: str
+    category: str
+    thousands: int
+    """Its typical cost."""
+    requests: int
+
+
+WORKS = (
+    _Work("Roads", "Resurface {} Street", REPAIR, 1400, 30),
+    _Work("Roads", "Rehabilitate the {} bridge", REPAIR, 6500, 9),
+    _Work("Roads", "Safer crossings on {} Avenue", SAFETY, 450, 18),
+    _Work("Roads", "Widen {} Road", GROWTH, 7000, 7),
+    _Work("Roads", "Cycle lanes on {} Avenue", IMPROVEMENT, 900, 14),
+    _Work("Water", "Replace the {} Street water main", REPAIR, 2200, 26),
+    _Work("Water", "Remove lead service lines in {}", LEGISLATED, 1300, 12),
+    _Work("Water", "Sewer overflow control at {}", LEGISLATED, 5200, 6),
+    _Work("Water", "Flood protection for {}", SAFETY, 3800, 8),
+    _Work("Water", "Extend the trunk sewer to {}", GROWTH, 8000, 5),
+    _Work("Transit", "Step-free access at {} terminal", LEGISLATED, 1600, 9),
+    _Work("Transit", "Overhaul the buses of the {} routes", REPAIR, 3000, 10),
+    _Work("Transit", "Bus priority on {} Road", IMPROVEMENT, 1800, 10),
+    _Work("Parks", "Renew the playground in {} Park", REPAIR, 350, 24),
+    _Work("Parks", "New sports field in {}", GROWTH, 1900, 10),
+    _Work("Parks", "Light the {} trail", IMPROVEMENT, 280, 18),
+    _Work("Buildings", "New roof for the {} arena", REPAIR, 1100, 12),
+    _Work("Buildings", "Remove asbestos from the {} depot", SAFETY, 600, 9),
+    _Work("Buildings", "Energy retrofit of {} Hall", IMPROVEMENT, 1200, 14),
+    _Work("Buildings", "New community centre in {}", GROWTH, 12_000, 4),
+    _Work("Libraries", "Renovate the {} branch", REPAIR, 1700, 11),
+    _Work("Libraries", "Study rooms at the {} branch", IMPROVEMENT, 320, 10),
+    _Work("Fire", "Replace the pumper at {} station", SAFETY, 950, 10),
+    _Work("Fire", "New fire station in {}", GROWTH, 7500, 3),
+)
+_SPENDING_SHAPES = {1: (1,), 2: (2, 3), 3: (2, 5, 3)}
+_DESIGNED_FROM = 6000
+"""Thousands. Dearer work is designed in the year before."""
+
+
+def synthetic_city(seed: int = 1) -> Problem:
+    """Its schedule is the departments' wish, which the budgets fall short of in every year."""
+    rng = random.Random(seed)
+    projects: list[Project] = []
+    for work in WORKS:
+        for place in rng.sample(PLACES, work.requests):
+            projects += _request(rng, work, place, number=101 + len(projects))
+    plan = Problem(
+        projects=projects, first_year=FIRST_YEAR, years=YEARS, score="priority", criteria=CRITERIA, currency="$"
+    )
+    million = 10**8
+    budget = [million * math.floor(AFFORDABLE * (cents or 0) / million) for cents in default_budgets(plan)["CAPEX"]]
+    return practical(replace(plan, budgets={"CAPEX": budget}), is_yearly=True)
+
+
+def _request(rng: random.Random, work: _Work, place: str, number: int) -> list[Project]:
+    """The work, after its design if it needs one."""
+    thousands = 10 * math.ceil(work.thousands * rng.lognormvariate(0, 0.45) / 10)
+    years = 1 + (thousands > 2000) + (thousands > 7000)
+    is_designed, is_pressing = thousands >= _DESIGNED_FROM, work.category in (SAFETY, LEGISLATED)
+    year = rng.randint(is_designed, YEARS - years)
+    built = Project(
+        number=str(number + is_designed),
+        area=work.department,
+        description=work.title.format(place),
+        start=Calendar.first_month(year),
+        costs=_by_month(apportioned(thousands, _SPENDING_SHAPES[years])),
+        mandatory=year == 0 and rng.random() < 0.25,  # already under contract
+        extra={
+            "Category": work.category,
+            "Ward": f"Ward {PLACES.index(place) % WARDS + 1}",
+            "Likelihood": str(rng.randint(1, 3) + 2 * (is_pressing or work.category == REPAIR)),
+            "Consequence": str(rng.randint(1, 3) + 2 * is_pressing),
+            "Residents served": str(100 * math.ceil(thousands * rng.lognormvariate(1.5, 0.7) / 100)),
+        },
+    )
+    if not is_designed:
+        return [built]
+    design = replace(
+        built,
+        number=str(number),
+        description=f"{built.description}: design",
+        start=Calendar.first_month(year - 1),
+        costs=_by_month([thousands // 10]),
+    )
+    return [design, replace(built, depends_on=(Dependency(design.number),))]
+
+
+def _by_month(thousands_by_year: list[int]) -> tuple[int, ...]:
+    return tuple(cents for each in thousands_by_year for cents in apportioned(100_000 * each, [1] * MONTHS_PER_YEAR))

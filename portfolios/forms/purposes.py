@@ -1,0 +1,50 @@
+"""The three things that a planner optimizes for, and which of them a plan allows."""
+
+from dataclasses import replace
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from optimizer import Problem, evaluate
+from optimizer.analysis import has_schedule, looks_yearly, practical, total_budget, with_cut
+
+
+class Purpose(TextChoices):
+    CUT = "cut", _("Fit a smaller budget")
+    MORE = "more", _("Get more from this money")
+    LIST = "list", _("Choose from a list")
+
+
+EXPLANATIONS = {
+    Purpose.CUT: _("Delay or drop as little as possible. Nothing starts earlier, and nothing is added."),
+    Purpose.MORE: _("Rearrange the plan, so that the work that matters most comes first."),
+    Purpose.LIST: _("Give a budget, and see which projects it funds and when."),
+}
+
+
+def offered(problem: Problem) -> list[Purpose]:
+    """Only a schedule can be cut or bettered, and only candidates can be chosen from."""
+    if not has_schedule(problem):
+        return [Purpose.LIST if problem.projects else Purpose.MORE]
+    starts = zip(problem.projects, problem.schedule, strict=True)
+    has_candidates = problem.from_ranks or any(start is None and p.total_cost > 0 for p, start in starts)
+    return [*[Purpose.CUT] * (evaluate(problem).spend > 0), Purpose.MORE, *[Purpose.LIST] * has_candidates]
+
+
+def suited(problem: Problem) -> Purpose:
+    choices = offered(problem)
+    if len(choices) == 1:
+        return choices[0]
+    if problem.from_ranks:
+        return Purpose.LIST
+    # Under the paper's model a schedule is only a starting point, however much it overspends.
+    budget = total_budget(problem) if problem.forbids_spill else None
+    is_over = budget is not None and evaluate(problem).spend > budget
+    return Purpose.CUT if is_over and Purpose.CUT in choices else Purpose.MORE
+
+
+def cut_by(problem: Problem, percent: float) -> Problem:
+    """The paper's model would drop whatever ends late, cut or no cut, so it gives way to the practical settings."""
+    if not problem.forbids_spill:
+        problem = practical(problem, is_yearly=looks_yearly(problem))
+    return with_cut(problem, percent) if problem.budgets else replace(problem, only_cuts=True)
