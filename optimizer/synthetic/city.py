@@ -5,8 +5,9 @@ import random
 from dataclasses import replace
 from typing import NamedTuple
 
-from optimizer.analysis import default_budgets, practical
-from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Dependency, Problem, Project, apportioned
+from optimizer.analysis import practical
+from optimizer.evaluation import evaluate
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Problem, Project, apportioned
 
 FIRST_YEAR, YEARS, WARDS = 2027, 6, 8
 AFFORDABLE = 0.85
@@ -62,39 +63,39 @@ WORKS = (
     _Work("Fire", "Replace the pumper at {} station", SAFETY, 950, 10),
     _Work("Fire", "New fire station in {}", GROWTH, 7500, 3),
 )
-_SPENDING_SHAPES = {1: (1,), 2: (2, 3), 3: (2, 5, 3)}
-_DESIGNED_FROM = 6000
-"""Thousands. Dearer work is designed in the year before."""
+_SPENDING_SHAPES = {1: (1,), 2: (2, 3), 3: (2, 5, 3), 4: (1, 3, 4, 2)}
+_START_WEIGHTS = (6, 5, 4, 4, 3, 3)
+"""Departments know more of what they want soon."""
 
 
 def synthetic_city(seed: int = 1) -> Problem:
-    """Its schedule is the departments' wish, which the budgets fall short of in every year."""
+    """Its schedule is the departments' wish, which the budgets fall short of."""
     rng = random.Random(seed)
-    projects: list[Project] = []
-    for work in WORKS:
-        for place in rng.sample(PLACES, work.requests):
-            projects += _request(rng, work, place, number=101 + len(projects))
+    wishes = [(work, place) for work in WORKS for place in rng.sample(PLACES, work.requests)]
+    projects = [_request(rng, *wish, number=str(number)) for number, wish in enumerate(wishes, 101)]
     plan = Problem(
         projects=projects, first_year=FIRST_YEAR, years=YEARS, score="priority", criteria=CRITERIA, currency="$"
     )
     million = 10**8
-    budget = [million * math.floor(AFFORDABLE * (cents or 0) / million) for cents in default_budgets(plan)["CAPEX"]]
-    return practical(replace(plan, budgets={"CAPEX": budget}), is_yearly=True)
+    yearly = million * math.floor(AFFORDABLE * evaluate(plan).spend / YEARS / million)
+    return practical(replace(plan, budgets={"CAPEX": [yearly] * YEARS}), is_yearly=True)
 
 
-def _request(rng: random.Random, work: _Work, place: str, number: int) -> list[Project]:
-    """The work, after its design if it needs one."""
+def _request(rng: random.Random, work: _Work, place: str, number: str) -> Project:
     thousands = 10 * math.ceil(work.thousands * rng.lognormvariate(0, 0.45) / 10)
-    years = 1 + (thousands > 2000) + (thousands > 7000)
-    is_designed, is_pressing = thousands >= _DESIGNED_FROM, work.category in (SAFETY, LEGISLATED)
-    year = rng.randint(is_designed, YEARS - years)
-    built = Project(
-        number=str(number + is_designed),
+    years = 1 + sum(thousands > size for size in (2000, 6000, 12_000))
+    by_year = apportioned(thousands, _SPENDING_SHAPES[years])
+    # Work that began before the plan is under contract, and only what remains of it is listed.
+    weights = [_START_WEIGHTS[0]] * (years - 1) + list(_START_WEIGHTS)
+    (year,) = rng.choices(range(1 - years, YEARS), weights)
+    is_pressing = work.category in (SAFETY, LEGISLATED)
+    return Project(
+        number=number,
         area=work.department,
         description=work.title.format(place),
-        start=Calendar.first_month(year),
-        costs=_by_month(apportioned(thousands, _SPENDING_SHAPES[years])),
-        mandatory=year == 0 and rng.random() < 0.25,  # already under contract
+        start=Calendar.first_month(max(year, 0)),
+        costs=_by_month(by_year[max(-year, 0) :]),
+        mandatory=year < 0,
         extra={
             "Category": work.category,
             "Ward": f"Ward {PLACES.index(place) % WARDS + 1}",
@@ -103,16 +104,6 @@ def _request(rng: random.Random, work: _Work, place: str, number: int) -> list[P
             "Residents served": str(100 * math.ceil(thousands * rng.lognormvariate(1.5, 0.7) / 100)),
         },
     )
-    if not is_designed:
-        return [built]
-    design = replace(
-        built,
-        number=str(number),
-        description=f"{built.description}: design",
-        start=Calendar.first_month(year - 1),
-        costs=_by_month([thousands // 10]),
-    )
-    return [design, replace(built, depends_on=(Dependency(design.number),))]
 
 
 def _by_month(thousands_by_year: list[int]) -> tuple[int, ...]:

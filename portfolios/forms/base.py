@@ -148,3 +148,10 @@ class NumberField(forms.FloatField):
     def to_python(self, value: Any) -> Any:
         values = readings(str(value).strip())
         return super().to_python(values.get(".", values.get(",", value)))
+
+
+class PercentField(NumberField):
+    """With or without its sign: `15`, `15%`."""
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(value.strip().removesuffix("%") if isinstance(value, str) else value)

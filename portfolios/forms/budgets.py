@@ -17,7 +17,7 @@ from optimizer.analysis import reduced_yearly
 from optimizer.messages import words
 from optimizer.model import MAX_PROJECTS, MAX_YEARS, Budgets
 from optimizer.rules import AREA_PREFIX, DEFAULT_LIMIT, TOTAL
-from portfolios.forms.base import DenominationForm, Form, MonthField, NumberField, units_note
+from portfolios.forms.base import DenominationForm, Form, MonthField, PercentField, units_note
 from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 
 NO_LIMIT = "none"
@@ -162,11 +162,11 @@ class FillForm(DenominationForm):
     """Asks for the grid's totals, perhaps after its rows have been filled from their first year, or scaled."""
 
     years = forms.IntegerField(min_value=1, max_value=MAX_YEARS)
-    growth = NumberField(min_value=-100, max_value=100, required=False)
+    growth = PercentField(min_value=-100, max_value=100, required=False)
     """Percent a year, compounded; 0 is flat."""
-    reduction = NumberField(min_value=0, max_value=100, required=False)
+    reduction = PercentField(min_value=0, max_value=100, required=False)
     """The paper's fill."""
-    scale = NumberField(min_value=-100, max_value=1000, required=False)
+    scale = PercentField(min_value=-100, max_value=1000, required=False)
 
     def changed(self, row: Sequence[int | None]) -> list[int | None]:
         data, first = self.cleaned_data, row[0]

@@ -15,7 +15,7 @@ from optimizer.analysis import CALM, default_budgets, keep_in_place, less_reserv
 from optimizer.evaluation import too_long
 from optimizer.model import Budgets
 from optimizer.rules import TOTAL
-from portfolios.forms.base import NumberField, OnceForm
+from portfolios.forms.base import NumberField, OnceForm, PercentField
 from portfolios.forms.budgets import BudgetsForm, Grid
 from portfolios.forms.purposes import EXPLANATIONS, Purpose, cut_by, offered, suited
 from portfolios.models import Portfolio
@@ -42,9 +42,9 @@ class OptimizeForm(OnceForm, BudgetsForm):
     """A post without a `question` optimizes the grid's budgets by the method that it names."""
 
     question = forms.ChoiceField(choices=Purpose, required=False)
-    cut = NumberField(
+    cut = PercentField(
         label=_("Cut every budget by this %"),
-        help_text=_("Or leave this blank, and give the smaller budgets below."),
+        help_text=_("Leave it blank to fit the budgets below."),
         min_value=0,
         max_value=100,
         required=False,
@@ -64,7 +64,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
     gap = NumberField(
         label=_("Stop within this % of the best possible"), min_value=0, max_value=99, initial=100 * DEFAULTS.gap
     )
-    reserve = NumberField(
+    reserve = PercentField(
         label=_("Reserve in %"),
         help_text=_("Leave this share of every budget unplanned, for overruns."),
         min_value=0,
@@ -100,6 +100,8 @@ class OptimizeForm(OnceForm, BudgetsForm):
         """Other pages link here with fields in the query."""
         names = ("reserve", "keep_long", "benefit_years", "calm", "cut", "method")
         self.initial.update({name: query[name] for name in names if name in query})
+        if {"calm", "replan"} & set(query) and self.initial["question"] == Purpose.LIST:
+            self.initial |= {"question": Purpose.MORE} if Purpose.MORE in self.purposes else {"order": "best"}
         if "method" in query:
             self.initial["order"] = "best"
         if query.get("method") == "ranked" and Purpose.LIST in self.purposes:
@@ -125,7 +127,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
             raise forms.ValidationError(gettext("The plan has changed since this page was opened. Reload it."))
         if purpose == Purpose.LIST and data.get("order") == "ranked" and data.get("method") == "best":
             data["method"], data["calm"] = "ranked", False
-        if data.get("calm") and data.get("method") != "best":
+        if data.get("calm") and data.get("method") != "best" and purpose != Purpose.CUT:
             self.add_error("calm", gettext("Only the method “Best” can do this."))
         if purpose == Purpose.LIST and self.asks_for_a_budget and (data.get("yearly") or not self._is_grid_edited()):
             self._spread_yearly_budget()
@@ -134,7 +136,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
         if not self.errors and purpose == Purpose.CUT:
             self._cut()
         if not self.errors:
-            is_calm = data["calm"] or (purpose == Purpose.CUT and data["method"] == "best")
+            is_calm = (data["calm"] or purpose == Purpose.CUT) and data["method"] == "best"
             data["settings"] = Settings(
                 **{name: data[name] for name in ("method", "k", "seed", "time_limit")},
                 gap=data["gap"] / 100,
@@ -167,7 +169,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
 
     def _yearly_budget(self, text: str) -> int:
         if text.endswith("%"):
-            percent = NumberField(min_value=0, max_value=100).clean(text[:-1])
+            percent = PercentField(min_value=0, max_value=100).clean(text)
             return round(self._cost_of_the_list() * percent / 100)
         try:
             (cents,) = parse_typed_amounts([text], self.problem.units)

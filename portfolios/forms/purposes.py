@@ -1,7 +1,5 @@
 """The three things that a planner optimizes for, and which of them a plan allows."""
 
-from dataclasses import replace
-
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
@@ -47,4 +45,4 @@ def cut_by(problem: Problem, percent: float) -> Problem:
     """The paper's model would drop whatever ends late, cut or no cut, so it gives way to the practical settings."""
     if not problem.forbids_spill:
         problem = practical(problem, is_yearly=looks_yearly(problem))
-    return with_cut(problem, percent) if problem.budgets else replace(problem, only_cuts=True)
+    return with_cut(problem, percent)

@@ -36,7 +36,7 @@ async function sum(change) {
 }
 
 function fill() {
-  const rate = $("#trend-rate input").val().replace(/^\s*[-+−]|%\s*$/g, "") || 0;
+  const rate = $("#trend-rate input").val().replace(/^\s*[-+−]/, "") || 0;
   const changes = { flat: { growth: 0 }, rising: { growth: rate }, falling: { growth: `-${rate}` }, reduction: { reduction: rate } };
   sum(changes[$("#trend").val()]);
 }
@@ -90,7 +90,7 @@ years.on("input", showYears);
 grid.on("change", "tbody input", () => sum());
 grid.on("paste", "tbody input", paste);
 grid.on("click", "[data-fill]", fill);
-grid.on("click", "[data-scale]", () => sum({ scale: $("#scale").val().replace("%", "") }));
+grid.on("click", "[data-scale]", () => sum({ scale: $("#scale").val() }));
 // Enter in one of these presses its own button, and does not send the form.
 grid.on("keydown", "#scale, #trend-rate input", ({ key, target }) => {
   if (key !== "Enter") return true;

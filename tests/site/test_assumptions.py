@@ -111,4 +111,4 @@ def test_the_demos(client):
     assert (utility.max_active, evaluate(utility).breaches) == (562, ())
     assert (city.score, city.step, city.currency, len(city.criteria)) == ("priority", 12, "$", 3)
     assert len({project.description for project in city.projects}) == len(city.projects) > 250
-    assert [bool(breach.overspend) for breach in evaluate(city).breaches] == [True] * city.years
+    assert {bool(breach.overspend) for breach in evaluate(city).breaches} == {True}

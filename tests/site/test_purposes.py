@@ -43,7 +43,7 @@ def test_only_questions_that_apply_are_offered(client, address, problem, offered
 
 
 def test_a_cut_is_calm_practical_and_only_delays_or_drops(client, address, work):
-    submit(client, address(DATED) + "?cut=15")
+    submit(client, address(DATED) + "?cut=15%25")
     problem, submission = asked()
     assert problem == replace(practical(DATED), only_cuts=True, budgets={"CAPEX": [850_000, 0]})
     assert (submission.name, submission.options["calm"]) == ("Plan, cut by 15%", 0.005)
