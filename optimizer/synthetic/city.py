@@ -64,8 +64,6 @@ WORKS = (
     _Work("Fire", "New fire station in {}", GROWTH, 7500, 3),
 )
 _SPENDING_SHAPES = {1: (1,), 2: (2, 3), 3: (2, 5, 3), 4: (1, 3, 4, 2)}
-_START_WEIGHTS = (6, 5, 4, 4, 3, 3)
-"""Departments know more of what they want soon."""
 
 
 def synthetic_city(seed: int = 1) -> Problem:
@@ -86,8 +84,7 @@ def _request(rng: random.Random, work: _Work, place: str, number: str) -> Projec
     years = 1 + sum(thousands > size for size in (2000, 6000, 12_000))
     by_year = apportioned(thousands, _SPENDING_SHAPES[years])
     # Work that began before the plan is under contract, and only what remains of it is listed.
-    weights = [_START_WEIGHTS[0]] * (years - 1) + list(_START_WEIGHTS)
-    (year,) = rng.choices(range(1 - years, YEARS), weights)
+    year = rng.randrange(1 - years, YEARS)
     is_pressing = work.category in (SAFETY, LEGISLATED)
     return Project(
         number=number,

@@ -41,7 +41,7 @@ class Section:
 
 def _choice(label: Any, choices: dict[Any, Any]) -> forms.TypedChoiceField:
     kind = type(next(iter(choices)))
-    coerce = (lambda text: text == "True") if kind is bool else kind
+    coerce: Any = (lambda text: text == "True") if kind is bool else kind
     return forms.TypedChoiceField(label=label, choices=choices, coerce=coerce)
 
 

@@ -11,13 +11,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.analysis import CALM, default_budgets, keep_in_place, less_reserve
+from optimizer.analysis import CALM, CUT_PERCENT, default_budgets, keep_in_place, less_reserve
 from optimizer.evaluation import too_long
 from optimizer.model import Budgets
 from optimizer.rules import TOTAL
 from portfolios.forms.base import NumberField, OnceForm, PercentField
 from portfolios.forms.budgets import BudgetsForm, Grid
-from portfolios.forms.purposes import EXPLANATIONS, Purpose, cut_by, offered, suited
+from portfolios.forms.purposes import EXPLANATIONS, Purpose, cut_by, offered, only_a_cut_is_left, suited
 from portfolios.models import Portfolio
 from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.spreadsheets import AmountsError, parse_typed_amounts
@@ -82,6 +82,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
             "name": _free_name(portfolio, gettext(", optimized")),
             "reserve": portfolio.reserve or None,
             "question": suited(problem),
+            "cut": CUT_PERCENT if only_a_cut_is_left(problem) else None,
             "order": "ranked" if problem.from_ranks else "best",
         }
         super().__init__(data, initial=initial)
@@ -100,12 +101,12 @@ class OptimizeForm(OnceForm, BudgetsForm):
         """Other pages link here with fields in the query."""
         names = ("reserve", "keep_long", "benefit_years", "calm", "cut", "method")
         self.initial.update({name: query[name] for name in names if name in query})
-        if {"calm", "replan"} & set(query) and self.initial["question"] == Purpose.LIST:
-            self.initial |= {"question": Purpose.MORE} if Purpose.MORE in self.purposes else {"order": "best"}
+        if {"calm", "replan", "reserve", "keep_long", "benefit_years"} & set(query):  # these ask for no cut or order
+            self.initial.update({"question": Purpose.MORE} if Purpose.MORE in self.purposes else {"order": "best"})
         if "method" in query:
             self.initial["order"] = "best"
         if query.get("method") == "ranked" and Purpose.LIST in self.purposes:
-            self.initial |= {"question": Purpose.LIST, "order": "ranked", "method": DEFAULTS.method}
+            self.initial.update(question=Purpose.LIST, order="ranked", method=DEFAULTS.method)
         if (asked := query.get("question", Purpose.CUT if "cut" in query else "")) in self.purposes:
             self.initial["question"] = asked
 

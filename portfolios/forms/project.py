@@ -52,6 +52,9 @@ class ProjectForm(EditForm):
         super().__init__(portfolio, data, initial=shown)
         self.problem, self.project = problem, project
         self.fields["risk"].label = self.score_label = score_label(problem.score)
+        if problem.from_ranks:
+            text = gettext("Ranks are turned round: rank 1 has %s, and each place below it one less.")
+            self.fields["risk"].help_text = text % f"{problem.risks.max(initial=0):,.10g}"
         if problem.criteria:
             del self.fields["risk"]
         # A new project asks for its start. So does one whose form was opened before a setting needed the field.
@@ -67,7 +70,7 @@ class ProjectForm(EditForm):
         self.scored_by = {header: read[label_key(header)] for header in headers if label_key(header) in read}
         self.extras = {f"extra_{place}": header for place, header in enumerate(headers)}
         for key, header in self.extras.items():
-            offered = {"list": f"labels_{key}"} if header in self.scored_by else {}
+            offered: dict[str, Any] = {"list": f"labels_{key}"} if header in self.scored_by else {}
             self.fields[key], self.initial[key] = _text(header, **offered), project.extra.get(header, "")
 
         if data is None:

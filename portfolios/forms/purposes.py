@@ -38,7 +38,15 @@ def suited(problem: Problem) -> Purpose:
     # Under the paper's model a schedule is only a starting point, however much it overspends.
     budget = total_budget(problem) if problem.forbids_spill else None
     is_over = budget is not None and evaluate(problem).spend > budget
-    return Purpose.CUT if is_over and Purpose.CUT in choices else Purpose.MORE
+    return Purpose.CUT if (is_over or only_a_cut_is_left(problem)) and Purpose.CUT in choices else Purpose.MORE
+
+
+def only_a_cut_is_left(problem: Problem) -> bool:
+    """A programme by priority that funds everything, and has no budget but what it spends.
+
+    The same money can buy nothing more there: optimizing would shuffle much of the work for a slight gain.
+    """
+    return problem.score == "priority" and not problem.budgets and offered(problem) == [Purpose.CUT, Purpose.MORE]
 
 
 def cut_by(problem: Problem, percent: float) -> Problem:

@@ -6,6 +6,7 @@ const valueOf = (name) => new FormData(form[0]).get(name);
 const yearly = form.find("[name=yearly]");
 let latest = 0;
 let pause;
+let isCutProposed = form.is("[data-cut-is-proposed]");
 
 function showFields() {
   const question = valueOf("question");
@@ -47,7 +48,13 @@ form.on("input", "[name=cut], [name=yearly]", () => {
 });
 form.on("change", "[name=question]", foldGrid);
 yearly.on("input", foldGrid);
-$("#budget-grid").on("input paste filled", () => void yearly.val(""));
+$("#budget-grid").on("input paste filled", ({ target }) => {
+  if (target.matches("#scale, select, #trend-rate input")) return;
+  yearly.val("");
+  // A percentage that was only proposed is not taken off budgets that have just been lowered.
+  if (isCutProposed) form.find("[name=cut]").val("");
+});
+form.on("input", "[name=cut]", () => void (isCutProposed = false));
 form.on("click", "[data-show-benefit-years]", () => {
   $("#more-options").prop("open", true);
   form.find("[name=benefit_years]").trigger("select");

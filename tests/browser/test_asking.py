@@ -69,6 +69,13 @@ def test_the_city_opens_on_its_cut(page, assert_accessible):
     expect(page.locator("#outlay")).to_contain_text("$480.00")
 
 
+def test_lowering_the_grid_withdraws_the_proposed_percentage(page, store, tiny):
+    page.goto(f"{store(replace(tiny, score='priority', budgets={})).get_absolute_url()}optimize/")
+    expect(page.get_by_label("Cut every budget")).to_have_value("10")
+    page.get_by_label("CAPEX 2027").fill("100k")
+    expect(page.get_by_label("Cut every budget")).to_have_value("")
+
+
 def test_a_ranked_list_needs_one_amount(page, store, assert_accessible):
     projects = [Project(number=str(rank), risk=rank, costs=(100_000,)) for rank in range(1, 5)]
     plan = store(from_ranks(Problem(projects=projects, first_year=2027, years=1, units=1000)))

@@ -33,6 +33,7 @@ def asked():
         (LIST, ["list"], "list"),
         (DATED, ["cut", "more"], "more"),
         (DATED.rescheduled([2, 2, 2, None]), ["cut", "more", "list"], "more"),
+        (replace(DATED, score="priority"), ["cut", "more"], "cut"),
         (from_ranks(DATED), ["cut", "more", "list"], "list"),
         (practical(replace(DATED, budgets={"CAPEX": [1, 1]})), ["cut", "more"], "cut"),
     ],
@@ -49,6 +50,13 @@ def test_a_cut_is_calm_practical_and_only_delays_or_drops(client, address, work)
     assert (submission.name, submission.options["calm"]) == ("Plan, cut by 15%", 0.005)
     work()
     assert Run.objects.get().schedule == [2, None, 2, 2]
+
+
+def test_a_funded_programme_is_offered_a_cut_unless_a_link_asks_otherwise(client, address):
+    url = address(replace(DATED, score="priority"))
+    assert fields_of(client.get(url, {"calm": "on"}))["question"] == ["more"]
+    submit(client, url)
+    assert asked()[0].budgets == {"CAPEX": (900_000, 0)}
 
 
 def test_a_cut_needs_a_percentage_or_lower_budgets(client, address):
