@@ -17,6 +17,8 @@ from optimizer.analysis.budgets import (
     plannable_percent,
     reduced_yearly,
     scaled,
+    spend_against,
+    spend_by_row,
     sum_of,
     total_budget,
 )
@@ -145,6 +147,8 @@ __all__ = [
     "scorable_columns",
     "settings_beyond_the_paper",
     "simulate",
+    "spend_against",
+    "spend_by_row",
     "stand_in",
     "standings",
     "sum_of",

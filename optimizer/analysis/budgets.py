@@ -68,6 +68,19 @@ def available_by_row(problem: Problem) -> dict[str, list[int | None]]:
     return {name: available(problem, row, spend[name]) for name, row in problem.budgets.items()}
 
 
+def spend_by_row(problem: Problem) -> dict[str, list[int]]:
+    """The yearly spend to show beside the budgets. A sole class with no budget would only repeat TOTAL."""
+    spend, repeats = evaluate(problem).yearly_spend, TOTAL in problem.budgets and len(problem.classes) == 1
+    return {name: row for name, row in spend.items() if name in problem.budgets or not repeats}
+
+
+def spend_against(baseline: Problem, plan: Problem) -> dict[str, list[int]]:
+    """The baseline's yearly spend on its own budget rows, and on any further ones that the plan has."""
+    if further := {name: [None] * baseline.years for name in plan.budgets if name not in baseline.budgets}:
+        baseline = replace(baseline, budgets={**baseline.budgets, **further})
+    return evaluate(baseline).yearly_spend
+
+
 def overall_budget(problem: Problem) -> list[int | None]:
     """One budget for all classes: theirs together, or TOTAL where that allows less. None is no limit.
 

@@ -164,6 +164,7 @@ class Worth:
         if value <= 0:
             return
         ways = [(_LISTS[name](), theirs) for name, theirs in lists.items()]
+        ways.sort(key=lambda way: way[1])  # the better one last, for what may be said of it next
         if len(ways) > 1 and len({(_side(theirs, value), _change(theirs, value)) for _, theirs in ways}) == 1:
             ways = [(_BOTH_LISTS(), max(lists.values()))]
         for way, theirs in ways:

@@ -9,6 +9,7 @@ from optimizer import Problem
 from optimizer.analysis import default_budgets, keep_in_place, less_reserve, practical, scaled, with_cut
 from optimizer.evaluation import conflicts, too_long
 from optimizer.messages import Template, words
+from optimizer.rules import TOTAL
 from portfolios.spreadsheets import Reading, parse_month, resource_named
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.options import SETTINGS, given_settings
@@ -71,7 +72,7 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
     initial, warnings = reading.problem, reading.warnings
     if cut is not None:
         initial = problem
-    elif options["budgets"] or options.get("budget"):
+    elif options["budgets"] or options["budget"]:
         initial = replace(initial, budgets={})
     with reported():
         if (percent := options["budget_percent"]) != 100:
@@ -100,10 +101,10 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
 def _with_budgets(reading: Reading, file: Path, options: Options) -> tuple[Problem, str]:
     """And where they come from, in words."""
     problem = reading.problem
+    if options["budget"]:
+        return problem, f"{problem.amount(problem.budgets[TOTAL][0] or 0).short} a year"
     if problem.budgets:
-        return problem, "those of --budget" if options.get(
-            "budget"
-        ) else f"those in {(options['budgets'] or file).name}"
+        return problem, f"those in {(options['budgets'] or file).name}"
     _check_spend_can_stand_in(reading)
     return replace(problem, budgets=default_budgets(problem)), "what the initial plan spends"
 

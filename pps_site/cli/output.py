@@ -11,8 +11,18 @@ from typing import Any
 
 import click
 
-from optimizer import Problem, Project, evaluate
-from optimizer.analysis import AVAILABLE_EXPLAINED, CHANGE_NAMES, Change, Concern, Tally, Worth, available_by_row
+from optimizer import Problem, Project
+from optimizer.analysis import (
+    AVAILABLE_EXPLAINED,
+    CHANGE_NAMES,
+    Change,
+    Concern,
+    Tally,
+    Worth,
+    available_by_row,
+    spend_against,
+    spend_by_row,
+)
 from optimizer.messages import Message, YearMonth, words
 from optimizer.model import Budgets, settings_to_data
 
@@ -124,10 +134,10 @@ def print_changes(title: str, problem: Problem, changes: Sequence[Change]) -> No
 
 def print_spend(problem: Problem, initial: Problem | None = None) -> None:
     """Each budget row by year, with the initial plan's side of it if there is one."""
-    spend, available = evaluate(problem).yearly_spend, available_by_row(problem)
+    spend, available = spend_by_row(problem), available_by_row(problem)
     own, theirs = {"Spend": spend, "Budget": problem.budgets, "Available": available}, dict[str, Budgets]()
     if initial:
-        theirs["Initial spend"] = before = evaluate(initial).yearly_spend
+        theirs["Initial spend"] = before = spend_against(initial, problem)
         if any(list(row) != before[budget] for budget, row in initial.budgets.items()):
             theirs["Initial budget"] = initial.budgets
     own = {title: side for title, side in own.items() if side}

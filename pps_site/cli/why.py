@@ -64,8 +64,8 @@ class Answer:
         place = f"starts in {problem.month_label(start)}" if start else "is left out"
         output.say()
         output.say(f"{output.name(project)}, costing {problem.amount(project.total_cost).short}, {place}.", bold=True)
-        if told := [words.sentence(outcome.reasons[index].removesuffix("."))] if outcome.reasons[index] else []:
-            output.say(" ".join([*told, outcome.standings[index]]).strip())
+        if reason := outcome.reasons[index]:
+            output.say(f"Why: {reason}. {outcome.standings[index]}".strip())
         if not self.again:
             output.say("It is not waiting for money, so there is nothing to displace.")
         elif sooner := self.again.schedule[index]:

@@ -107,3 +107,8 @@ def test_the_frontier_of_cuts_agrees_with_each_cut(pps, pps_json, city):
     assert (values[90], values[100], max(values)) == (cut["value"], cut["initial_value"], 100)
     text = pps("frontier", city, *PRIORITY, "--only-cuts", "--percents", "90,100").stdout
     assert all(part in text for part in ("Dropped", "Delayed", "drops work costing 1,000", "unlimited budgets"))
+
+
+def test_one_budget_for_all_is_one_table_with_the_initial_spend_beside_it(pps, city):
+    text = " ".join(pps("optimize", city, *PRIORITY, "--budget", 900, "--step", 12).stdout.split())
+    assert ("TOTAL 2027 600 900 66.7% 1,000" in text, "CAPEX" in text) == (True, False)

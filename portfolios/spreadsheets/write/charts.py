@@ -53,7 +53,7 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
     rows = [[column[row] if row < len(column) else None for column in columns] for row in range(problem.months + 1)]
     page.book.add_table(_DATA, rows)
 
-    curve = _chart(page, {"type": "line"}, str(worth.curve_name), _AXIS_FORMAT)
+    curve = _chart(page, {"type": "line"}, str(worth.curve_name), _AXIS_FORMAT, from_zero=True)
     curve.add_series(_series(0, 1, problem.months) | {"line": {"color": ACCENT, "width": 2.25}})
     if baseline:
         curve.add_series(
@@ -65,7 +65,11 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
 
     title = f"Spend by year ({problem.currency})" if problem.currency else "Spend by year"
     axis = _BILLIONS_FORMAT if max(all_classes) * problem.units >= 100 * 10**9 else _AXIS_FORMAT
-    bars, years_at = _chart(page, {"type": "column", "subtype": "stacked"}, title, axis), len(risk)
+    is_positive = all(cents >= 0 for years in spend.values() for cents in years)
+    bars, years_at = (
+        _chart(page, {"type": "column", "subtype": "stacked"}, title, axis, from_zero=is_positive),
+        len(risk),
+    )
     for at, (name, other) in enumerate(zip(spend, cycle(_OTHER_COLOURS)), years_at + 1):
         bars.add_series(
             _series(years_at, at, problem.years) | {"fill": {"color": _CLASS_COLOURS.get(name, other)}, "gap": 60}
@@ -94,13 +98,19 @@ def _series(labels: int, column: int, length: int) -> dict[str, Any]:
     }
 
 
-def _chart(page: PrintedSheet, kind: dict[str, str], title: str, axis_format: str) -> Any:
+def _chart(page: PrintedSheet, kind: dict[str, str], title: str, axis_format: str, *, from_zero: bool) -> Any:
     chart = page.book.native.add_chart(kind)
     chart.set_title({"name": title, "name_font": {"size": 12, "color": ACCENT}})
     grid = {"visible": True, "line": {"color": "#E2E8F0"}}
-    chart.set_y_axis(
-        {"num_format": axis_format, "major_gridlines": grid, "line": {"none": True}, "num_font": {"size": 9}}
-    )
+    axis: dict[str, Any] = {
+        "num_format": axis_format,
+        "major_gridlines": grid,
+        "line": {"none": True},
+        "num_font": {"size": 9},
+    }
+    if from_zero:  # or else years that are all but full would look far apart
+        axis["min"] = 0
+    chart.set_y_axis(axis)
     chart.set_legend({"position": "bottom"})
     chart.set_chartarea({"border": {"color": "#D9DEE4"}})
     chart.set_size(_SIZE)

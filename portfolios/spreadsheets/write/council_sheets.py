@@ -11,13 +11,18 @@ from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for
 from portfolios.spreadsheets.write.tables import ACCENT, Book
 
 _BAND = "#E8EEF5"
-_NUMBER, _DESCRIPTION, _DATE, _GROUP, _WHY = 16, 50, 10, 26, 60
+_NUMBER, _DESCRIPTION, _DATE, _GROUP, _WHY = 18, 46, 11, 26, 60
 _LONGEST_TEXT = 300
 _YEARS_ON_A_PAGE = 15
 
 _FUNDED = Template("council.funded", "Funded projects, {span}.")
 _UNFUNDED = Template("council.unfunded", "Unfunded projects, the next in line first.")
 _SUBTOTAL = Template("council.subtotal", "Subtotal, {group}")
+
+_Line = tuple[str, list[Value]]
+"""One of `_LOOKS`, and the cells."""
+_Column = tuple[str, int | None]
+"""Its title, and its width if it holds text."""
 
 
 def add_council_sheets(book: Book, problem: Problem, *, title: str, by: str, reasons: Sequence[str] | None) -> None:
@@ -28,7 +33,10 @@ def add_council_sheets(book: Book, problem: Problem, *, title: str, by: str, rea
 
 
 def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> None:
-    has_later = table.has_later
+    has_later, rows = table.has_later, [row for group in table.groups for row in group.rows]
+    # Where all work starts as a year opens, the years say when, and the page is better spent on larger print.
+    dates = ["Start", "Finish"] if any(row.start.month != problem.year_starts for row in rows) else []
+    blanks: list[Value] = [None] * (1 + len(dates))
 
     def figures(amounts: Amounts, *, zero: int | None = 0) -> list[Value]:
         by_period = [*amounts.yearly, *[amounts.later] * has_later]
@@ -39,18 +47,19 @@ def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> No
         if table.by:
             lines.append(("group", [shortened(str(group.name), _LONGEST_TEXT)]))
         for project, start, finish, amounts in group.rows:
-            lines.append(("row", [*_named(project), start.label, finish.label, *figures(amounts, zero=None)]))
+            when = [start.label, finish.label] if dates else []
+            lines.append(("row", [*_named(project), *when, *figures(amounts, zero=None)]))
         if table.by:
             label = str(_SUBTOTAL(group=shortened(str(group.name))))
-            lines.append(("subtotal", [label, None, None, None, *figures(group.subtotal)]))
-    lines.append(("total", ["Total", None, None, None, *figures(table.total)]))
+            lines.append(("subtotal", [label, *blanks, *figures(group.subtotal)]))
+    lines.append(("total", ["Total", *blanks, *figures(table.total)]))
     if any(cents is not None for cents in table.budget):
         pairs = zip(table.budget, table.total.yearly, strict=True)
         unspent = [None if cents is None else cents - spent for cents, spent in pairs]
         for label, row in ("Budget", table.budget), ("Budget less spend", unspent):
-            lines.append(("row", [label, None, None, None, *map(money, [*row, *[None] * has_later, sum_of(row)])]))
+            lines.append(("row", [label, *blanks, *map(money, [*row, *[None] * has_later, sum_of(row)])]))
     periods = [*table.years, *["Later"] * has_later, "Total"]
-    columns = [("Project", _NUMBER), ("Description", _DESCRIPTION), ("Start", _DATE), ("Finish", _DATE)]
+    columns = [*_name_columns(problem), *((name, _DATE) for name in dates)]
     sheet = _Listing(book, "Council table", [*columns, *((period, None) for period in periods)], lines)
     sheet.write(title, _FUNDED(span=problem.calendar.span_label), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=-(-problem.years // _YEARS_ON_A_PAGE))
@@ -63,21 +72,21 @@ def _unfunded(book: Book, problem: Problem, table: CouncilTable, title: str, rea
         why = [reasons[position]] if reasons else []
         lines.append(("row", [*_named(project), *grouped, worth.listed(project), money(cost), *why]))
     lines.append(("total", ["Total", None, *[None] * bool(table.by), None, money(table.unfunded_cost)]))
-    columns: list[_Column] = [("Project", _NUMBER), ("Description", _DESCRIPTION)]
+    columns = _name_columns(problem)
     columns += [*[(table.by, _GROUP)] * bool(table.by), (str(worth.listed_name), None), ("Cost", None)]
     sheet = _Listing(book, "Unfunded", [*columns, *[("Why", _WHY)] * bool(reasons)], lines)
     sheet.write(title, _UNFUNDED(), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=1)
 
 
+def _name_columns(problem: Problem) -> list[_Column]:
+    longest = max((len(project.number) for project in problem.projects), default=0)
+    return [("Project", min(_NUMBER, max(9, longest + 4))), ("Description", _DESCRIPTION)]
+
+
 def _named(project: Project) -> list[Value]:
     return [shortened(project.number, _LONGEST_TEXT), shortened(project.description, _LONGEST_TEXT)]
 
-
-_Line = tuple[str, list[Value]]
-"""One of `_LOOKS`, and the cells."""
-_Column = tuple[str, int | None]
-"""Its title, and its width if it holds text."""
 
 _LOOKS: dict[str, dict[str, object]] = {
     "row": {"bottom": 1, "bottom_color": RULE},
@@ -138,8 +147,8 @@ class _Listing:
         self.sheet.set_row(row, height + (8 if look == "subtotal" else 0))
 
     def _indent(self, column: int) -> int:
-        """Keeps text clear of the figures to its left."""
-        return int(column > 0 and bool(self.columns[column][1]) and not self.columns[column - 1][1])
+        """Keeps text clear of the column to its left."""
+        return int(column > 0 and bool(self.columns[column][1]))
 
     def _figures_width(self, column: int) -> int:
         figures = (cells[column] for _, cells in self.lines if column < len(cells))

@@ -66,8 +66,9 @@ def write_xlsx(
         sheet.fit_to_pages(1, 0)
         for name, table in input_tables(problem).items():
             book.add_table(name, table)
-        summary.add_to(book)
+        page = summary.blank_page(book)
         add_council_sheets(book, problem, title=summary.title, by=summary.group_by, reasons=reasons)
         if summary.account.changes:
             add_changes_sheet(book, summary.account)
+        summary.write(page)  # last, since it adds the sheet of its charts' figures
     return file.getvalue()

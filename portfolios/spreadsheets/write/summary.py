@@ -21,6 +21,8 @@ from optimizer.analysis import (
     judged_like,
     less_reserve,
     proof_assumptions,
+    spend_against,
+    spend_by_row,
     sum_of,
 )
 from optimizer.messages import Template, Text
@@ -70,10 +72,12 @@ class Summary:
     def account(self) -> Account:
         return account(self.problem, self.baseline)
 
-    def add_to(self, book: Book) -> None:
-        problem = self.problem
+    def blank_page(self, book: Book) -> PrintedSheet:
         columns = max(_COLUMNS_WITH_RESERVE if self.reserve else _COLUMNS, changes.columns_needed(self.account))
-        page = PrintedSheet(book, "Summary", columns=columns)
+        return PrintedSheet(book, "Summary", columns=columns)
+
+    def write(self, page: PrintedSheet) -> None:
+        problem = self.problem
         subtitle = _SUBTITLE(count=len(problem.projects), first=problem.date(1), last=problem.date(problem.months))
         page.title(self.title, subtitle, *amounts_note(problem.currency, problem.units))
         self._money(page)
@@ -139,8 +143,8 @@ class Summary:
 
     def _spend(self, page: PrintedSheet) -> None:
         problem, baseline = self.problem, self.baseline
-        spend, available = evaluate(problem).yearly_spend, available_by_row(problem)
-        before = evaluate(baseline).yearly_spend if baseline else {}
+        spend, available = spend_by_row(problem), available_by_row(problem)
+        before = spend_against(baseline, problem) if baseline else {}
         plannable = less_reserve(problem, self.reserve).budgets if self.reserve else {}
         page.heading("Spend against budget")
         if available:

@@ -80,3 +80,13 @@ def test_the_unfunded_and_the_changes_are_listed_whole():
 def test_a_list_is_no_baseline():
     book = exported(baseline=SOURCE.rescheduled([None] * 4))
     assert ("Changes" in book, "baseline" in str(lines(book.active)).lower()) == (False, False)
+
+
+def test_a_plan_in_whole_years_needs_no_dates_and_shows_what_falls_later():
+    project = Project(number="1", costs=(100,) * 13, start=13)
+    sheet = exported(replace(SOURCE, projects=[project]))["Council table"]
+    assert lines(sheet)[2:] == [
+        ["Project", "Description", "2027/28", "2028/29", "Later", "Total"],
+        ["1", 12, 1, 13],
+        ["Total", 0, 12, 1, 13],
+    ]
