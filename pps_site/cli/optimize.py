@@ -148,11 +148,11 @@ def _solve(problem: Problem, settings: Settings) -> Result:
 def _changes_data(outcome: Outcome) -> dict[str, Any]:
     """Against the file's own schedule, even where that is empty."""
     found = Account(outcome.planned, outcome.plan.initial)
-    tallies = {"funded": found.funded, "unfunded": found.unfunded, **found.tallies}
+    tallies = [("funded", found.funded), ("unfunded", found.unfunded), *found.tallies.items()]
     return {
         "moved": found.tallies["advanced"].projects + found.tallies["delayed"].projects,
         **{kind: tally.projects for kind, tally in found.tallies.items()},
-        "amounts": {name: words.decimal_string(tally.amount) for name, tally in tallies.items()},
+        "amounts": {name: words.decimal_string(tally.amount) for name, tally in tallies},
         "changes": output.changes_data(found.changes),
     }
 

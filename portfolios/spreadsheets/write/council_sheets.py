@@ -152,6 +152,6 @@ class _Listing:
 
     def _figures_width(self, column: int) -> int:
         figures = (cells[column] for _, cells in self.lines if column < len(cells))
-        largest = max((abs(figure) for figure in figures if isinstance(figure, Decimal | float)), default=0)
+        largest = max((abs(float(figure)) for figure in figures if isinstance(figure, Decimal | float)), default=0)
         decimals = 2 if "." in self.formats[Decimal] else 0
         return max(10, len(f"-{largest:,.{decimals}f}") + 2)
