@@ -28,6 +28,17 @@ SINGLE_COST = "none"
 """The choice of `periods` that takes the costs from one column."""
 
 
+@dataclass(frozen=True)
+class ScoreAnswer:
+    """The answer to the wizard's question about the score. Whatever is blank is proposed."""
+
+    kind: str = ""
+    """`benefit`, `priority`, `rank`, `categories`, `criteria` or `none`."""
+    columns: Sequence[str] = ()
+    points: Mapping[str, float] = field(default_factory=dict)
+    """Of the categories."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """Whatever is left blank is guessed. `ReadOptions(**asdict(options))` survives a trip through JSON."""
@@ -59,10 +70,15 @@ class ReadOptions:
     decimal: str = ""
     encoding: str = ""
     skip_bad_rows: bool = False
+    proposes: bool = False
+    """The user will see and confirm the result, so the score, the currency and the units may be proposed."""
+    score_answer: ScoreAnswer = field(default_factory=ScoreAnswer)
 
     def __post_init__(self) -> None:
         criteria = (Criterion(**each) if isinstance(each, Mapping) else each for each in self.criteria)
         object.__setattr__(self, "criteria", tuple(criteria))
+        if isinstance(answer := self.score_answer, Mapping):
+            object.__setattr__(self, "score_answer", ScoreAnswer(**answer))
 
     @property
     def names_a_score(self) -> bool:

@@ -48,7 +48,10 @@ def choose(request: Request, pk: int | None = None) -> HttpResponse:
 def check(request: Request, key: uuid.UUID) -> HttpResponse:
     upload = _own(request, key)
     if upload.state == Upload.State.STORED:
-        return redirect(uploads.portfolio_of(upload) or "home")
+        portfolio = uploads.portfolio_of(upload)
+        if portfolio and uploads.awaits_weights(upload):
+            return redirect("scoring", portfolio.pk)
+        return redirect(portfolio or "home")
     if upload.is_busy:
         return render(request, "importing/busy.html", {"upload": upload})
     form = MappingForm(upload, posted(request))
@@ -77,7 +80,7 @@ def _act(request: Request, upload: Upload, form: MappingForm) -> None:
         uploads.confirm(request.user, upload, attempt, name, skip_bad_rows=action == "skip")
         return
     fixed: dict[str | None, dict[str, Any]] = {"guess": {}, "retry": upload.options}
-    options = fixed[action] if action in fixed else form.options()
+    options = fixed[action] if action in fixed else form.answered(request.POST.get("answer", ""))
     uploads.read_again(request.user, upload, attempt, options, name)
     if action in ("store", "skip"):
         messages.info(request, _("The file was read again with your changes. Check it, then import."))

@@ -29,8 +29,9 @@ async function follow() {
 if (busy.length) follow();
 
 const wizard = $("#wizard[data-live]");
-const controls = () => wizard.find("#mapping [id^=id_], #id_name").get();
-const values = () => new Map(controls().map(({ id, value }) => [id, value]));
+const controls = () => wizard.find(":is(#score, #mapping) :is(input, select)[id], #id_name").get();
+const stateOf = ({ type }) => (type === "checkbox" ? "checked" : "value");
+const values = () => new Map(controls().map((control) => [control.id, control[stateOf(control)]]));
 let isReading = false;
 
 function setReading(state) {
@@ -48,7 +49,7 @@ function show(fresh, sent) {
   for (const part of ["[name=attempt]", "button[hidden]", ".wizard"]) wizard.children(part).replaceWith(fresh.children(part));
   $("#verdict").empty().append(fresh.children("#verdict").contents());
   for (const { id } of open) $(`#${id}`).prop("open", true);
-  for (const [id, value] of typed) $(`#${id}`).val(value);
+  for (const [id, value] of typed) $(`#${id}`).each((_, control) => void (control[stateOf(control)] = value));
   document.getElementById(focused)?.focus({ preventScroll: true });
   return typed.some(([id]) => id !== "id_name");
 }
@@ -64,7 +65,7 @@ async function readAgain() {
   else if (show(fresh, sent)) readAgain();
 }
 
-wizard.on("change", "#mapping", readAgain);
+wizard.on("change", "#score, #mapping", readAgain);
 wizard.on("submit", (event) => {
   if (isReading) event.preventDefault();
 });

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from examples.every_rule import every_rule
+from optimizer.analysis import practical
 from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import storage
 from portfolios.services.importing import background, work
@@ -59,7 +60,7 @@ def test_a_standard_file_needs_one_click(client, send, act, tiny, analyst):
     assert not Portfolio.objects.exists()
     portfolio = act(url, "store").context["portfolio"]
     assert (portfolio.name, portfolio.file_name, portfolio.created_by) == ("base plan", "base_plan.csv", analyst)
-    assert stored() == replace(tiny, budgets={})
+    assert stored() == practical(replace(tiny, budgets={}))
     assert bytes(Upload.objects.get().content) == b""
 
 
@@ -78,16 +79,19 @@ def test_sending_twice_has_one_effect(client, send):
 
 def test_questions_are_answered_and_the_answers_remembered(client, send, act):
     url = send(SCORED)
-    assert len(client.get(url).context["questions"]) == 2
+    assert len(client.get(url).context["questions"]) == 1
     assert "Nothing was stored" in act(url, "store").text
-    act(url, "read", column_risk="=Points", duration=6, decimal=",")
+    act(url, "read", score_kind="benefit", duration=6, decimal=",")
     act(url, "store")
     assert [(project.risk, project.duration) for project in stored().projects] == [(3, 6), (5, 6)]
-    assert RememberedMapping.objects.get().options == {"columns": {"risk": "Points"}, "duration": 6}
+    assert RememberedMapping.objects.get().options == {
+        "score_answer": {"kind": "benefit", "columns": ["Points"]},
+        "duration": 6,
+    }
 
     url = send(SCORED + "Valve,1,60\n")
     assert client.get(url).context["plan"]["count"] == 3
-    assert len(act(url, "guess").context["questions"]) == 2
+    assert len(act(url, "guess").context["questions"]) == 1
 
 
 def test_a_change_is_shown_before_it_is_stored(send, act):
@@ -269,7 +273,7 @@ def test_waiting_work_is_limited_times_out_and_can_be_cancelled(heavy, client, s
     assert "interrupted" in client.get(second).text
 
     Upload.objects.update(state="storing")
-    monkeypatch.setattr(work, "_completed", lambda upload, reading: Upload.objects.all().delete() and reading)
+    monkeypatch.setattr(work, "_completed", lambda upload, old, reading: Upload.objects.all().delete() and reading)
     work.carry_out(upload.pk, upload.attempt)
     assert not Portfolio.objects.exists()
 

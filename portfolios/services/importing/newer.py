@@ -6,10 +6,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
-from optimizer.messages import Template, Text, words
+from optimizer.messages import Template, Text
 from optimizer.model import RULE_FIELDS, Kind
 from portfolios.services.differences import Difference, differences, field_label, field_text
 from portfolios.spreadsheets import BudgetTable, Reading, SpreadsheetError
+from portfolios.spreadsheets.read.assumptions import HOW_IT_IS_READ
 from portfolios.spreadsheets.schema.settings import SETTINGS
 
 _BY_POSITION = Template(
@@ -52,7 +53,7 @@ def with_what_the_file_lacks(reading: Reading, old: Problem, years: int | None) 
 
 
 def _with_settings_of(old: Problem, new: Problem, delay: int) -> Problem:
-    kept = {setting.field: getattr(old, setting.field) for setting in SETTINGS}
+    kept = {setting.field: getattr(old, setting.field) for setting in SETTINGS if setting.field not in HOW_IT_IS_READ}
     if old.freeze_before > 1:
         kept["freeze_before"] = min(max(old.freeze_before - delay, 1), new.months + 1)
     return replace(new, **kept)
@@ -78,16 +79,24 @@ def compare(old: Problem, new: Problem) -> tuple[list[Difference], dict[str, int
     changed = {each.project for each in found if each.project} - added - removed
     found = [
         *(each for each in found if not each.project),
-        *(Difference(each.number, _("Removed"), _outline(each), "") for each in old.projects if each.number in removed),
-        *(Difference(each.number, _("Added"), "", _outline(each)) for each in new.projects if each.number in added),
+        *(
+            Difference(each.number, _("Removed"), _outline(old, each), "")
+            for each in old.projects
+            if each.number in removed
+        ),
+        *(
+            Difference(each.number, _("Added"), "", _outline(new, each))
+            for each in new.projects
+            if each.number in added
+        ),
         *(each for each in found if each.project in changed),
     ]
     same = len(new.projects) - len(added) - len(changed)
     return found, {"added": len(added), "removed": len(removed), "changed": len(changed), "same": same}
 
 
-def _outline(project: Project) -> str:
-    return f"{project.description} ({words.money(project.total_cost)})".strip()
+def _outline(problem: Problem, project: Project) -> str:
+    return f"{project.description} ({problem.amount(project.total_cost)})".strip()
 
 
 def _same_month_of_another_year(old: Problem, new: Problem) -> Iterator[Difference]:

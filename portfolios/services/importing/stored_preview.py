@@ -1,15 +1,24 @@
 """An upload's preview and faults with their messages in words. Release 1.0 stored the words, which pass unchanged."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import Any
 
-from optimizer.messages import text_from_data
+from optimizer.messages import Amount, text_from_data
+from optimizer.model import Calendar
 
 
 def preview_in_words(preview: dict[str, Any]) -> dict[str, Any]:
     shown = preview | {"questions": _in_words(preview.get("questions", []))}
+    shown["asked"] = [
+        (question, [choice | {"label": str(text_from_data(choice["label"]))} for choice in choices])
+        for question, choices in zip_longest(shown["questions"], preview.get("choices", []), fillvalue=[])
+    ]
     if plan := preview.get("plan"):
         shown["plan"] = plan | {
+            "calendar": Calendar(plan["first_year"], year_starts=plan.get("year_starts", 1)),
+            "shown_cost": str(Amount(plan["cost"], plan.get("currency", ""), plan.get("units", 1))),
+            "set_aside": [(str(text_from_data(reason)), cents) for reason, cents in plan.get("set_aside", [])],
             "budgets": str(text_from_data(plan["budgets"])),
             "warnings": _in_words(plan["warnings"]),
             "skipped": rows_in_words(plan["skipped"]),

@@ -61,6 +61,11 @@ def portfolio_of(upload: Upload) -> Portfolio | None:
     return Portfolio.objects.filter(token=upload.pk).first() if upload.state == Upload.State.STORED else None
 
 
+def awaits_weights(upload: Upload) -> bool:
+    """Whether several criteria were picked, which are stored with equal weights."""
+    return bool(upload.options.get("score_answer", {}).get("kind") == "criteria")
+
+
 def _advance(user: User, upload: Upload, attempt: int, **changes: Any) -> None:
     require(user, Role.ANALYST)
     _check_room(user, upload.pk, upload.is_light)

@@ -3,11 +3,14 @@
 import time
 import uuid
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
+from optimizer import Problem
+from optimizer.analysis import practical
 from optimizer.messages import text_to_data
 from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import lifecycle, storage
@@ -19,7 +22,20 @@ from portfolios.spreadsheets.read import preview
 _REPORT_SECONDS = 0.3
 _READING_SHARE = 0.85  # of the bar; the rest is for reviewing or storing
 # Not the decimal mark or the years: those belong to one file, and a stale one would misread the next.
-_REMEMBERED = ("sheet", "header_row", "columns", "periods", "duration", "equal_risk")
+_REMEMBERED = (
+    "sheet",
+    "header_row",
+    "columns",
+    "periods",
+    "duration",
+    "equal_risk",
+    "score_answer",
+    "all_sheets",
+    "only",
+    "add_repeats",
+    "year_starts",
+    "years_named_by_start",
+)
 
 
 class _SupersededError(Exception):
@@ -59,16 +75,23 @@ def give_up(pk: uuid.UUID, number: int) -> None:
     _Attempt(pk, number).row.update(state=Upload.State.FAILED)
 
 
-def _read(upload: Upload, attempt: _Attempt, *, skip_bad_rows: bool) -> Reading:
-    options = ReadOptions(**upload.options, skip_bad_rows=skip_bad_rows)
-    year = upload.source.first_year if upload.source else None
-    return read_plan(bytes(upload.content), options, usual_year=year, on_progress=attempt.report)
+def _read(upload: Upload, old: Problem | None, attempt: _Attempt, *, skip_bad_rows: bool) -> Reading:
+    options = ReadOptions(**upload.options, skip_bad_rows=skip_bad_rows, proposes=True)
+    year = old.first_year if old else None
+    return read_plan(bytes(upload.content), options, usual_year=year, follows=old, on_progress=attempt.report)
 
 
-def _completed(upload: Upload, reading: Reading) -> Reading:
-    if not upload.source:
+def _source(upload: Upload) -> Problem | None:
+    return storage.load(upload.source) if upload.source else None
+
+
+def _completed(upload: Upload, old: Problem | None, reading: Reading) -> Reading:
+    """A newer file keeps its portfolio's assumptions, and an exported workbook its own. Others get practical ones."""
+    if old:
+        return newer.with_what_the_file_lacks(reading, old, upload.options.get("years"))
+    if reading.has_settings and reading.layout.header.is_export:
         return reading
-    return newer.with_what_the_file_lacks(reading, storage.load(upload.source), upload.options.get("years"))
+    return replace(reading, problem=practical(reading.problem, is_yearly=reading.is_yearly))
 
 
 def _preview(upload: Upload, attempt: _Attempt) -> None:
@@ -76,31 +99,36 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
         fingerprint = preview.fingerprint(bytes(upload.content))
         if remembered := RememberedMapping.objects.filter(pk=fingerprint).first():
             upload.options = remembered.options
+            if upload.source:  # its scoring may have been refined since
+                upload.options.pop("score_answer", None)
         attempt.save(fingerprint=fingerprint, options=upload.options, is_remembered=bool(remembered))
     faults: tuple[FileFault, ...] = ()
+    old = _source(upload)
     try:
-        reading: Reading | None = _read(upload, attempt, skip_bad_rows=False)
+        reading: Reading | None = _read(upload, old, attempt, skip_bad_rows=False)
         layout = reading and reading.layout
     except PlanError as error:
         reading, layout, faults = error.remainder, error.layout, error.faults
     shown: dict[str, Any] = {
         "layout": preview.layout_data(layout) if layout else None,
         "questions": [text_to_data(fault.statement) for fault in faults if fault.row is None],
+        "choices": preview.choices_data(fault for fault in faults if fault.row is None),
         "unsettled": sorted({fault.option for fault in faults}),
     }
     differences: list[Difference] = []
     if reading:
-        reading = _completed(upload, reading)
+        reading = _completed(upload, old, reading)
         faults = tuple(reading.faults)  # with the rows that would fall because they wait for a bad one
         shown |= {"plan": preview.plan_data(reading), "bad_rows": len({fault.row for fault in faults})}
-        if upload.source:
-            differences, shown["changes"] = newer.compare(storage.load(upload.source), reading.problem)
+        if old:
+            differences, shown["changes"] = newer.compare(old, reading.problem)
     cells = [(each.sheet, each.address, each.header, each.value, each.statement) for each in faults if each.row]
     attempt.save(state=Upload.State.READ, preview=shown, faults=text_to_data(cells), differences=differences)
 
 
 def _store(upload: Upload, attempt: _Attempt) -> None:
-    problem = _completed(upload, _read(upload, attempt, skip_bad_rows=True)).problem
+    old = _source(upload)
+    problem = _completed(upload, old, _read(upload, old, attempt, skip_bad_rows=True)).problem
     origin = Portfolio.Origin.REIMPORTED if upload.source else Portfolio.Origin.IMPORTED
     fields: dict[str, Any] = {"file_name": upload.file_name, "source": upload.source, "token": upload.pk}
     storage.portfolio_fields(problem)  # fills the problem's caches now, rather than while SQLite is locked

@@ -55,7 +55,7 @@ def known_column(header: str) -> Column | None:
     return None if in_other_units or header.endswith("(kept)") else column
 
 
-@dataclass
+@dataclass(eq=False)
 class Candidate:
     """A column of the sheet, with enough of its contents to judge it by."""
 

@@ -8,6 +8,7 @@ from portfolios.spreadsheets.cells import Cell, Row, text_of
 from portfolios.spreadsheets.detect.headers import Header
 from portfolios.spreadsheets.detect.series import Series
 from portfolios.spreadsheets.errors import FileFault
+from portfolios.spreadsheets.options import ScoreAnswer
 from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 
 
@@ -32,6 +33,10 @@ class Layout:
     notes: list[Text] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)
     """The rows above the header."""
+    scaled: frozenset[int] = frozenset()
+    """The columns that show thousands or millions, and hold their amounts in full."""
+    score: ScoreAnswer = field(default_factory=ScoreAnswer)
+    """Where a score is proposed."""
     fiscal: FiscalYears = field(default_factory=FiscalYears)
     criteria: tuple[Criterion, ...] = ()
     """With their columns named as the projects keep them."""

@@ -15,8 +15,9 @@ from portfolios.spreadsheets.detect.columns import map_columns
 from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.fiscal_years import place_periods
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.scores import with_score_proposed
 from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
-from portfolios.spreadsheets.detect.units import unit_notes
+from portfolios.spreadsheets.detect.units import unit_notes, with_units_proposed
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
@@ -132,6 +133,11 @@ def read_plan(
         assumptions = Assumptions.of(others, follows)
         options = assumptions.completed(options)
         rows = _rows(sheet, layout, options, on_progress)
+        if options.proposes:
+            options = with_score_proposed(layout, rows, options, was_ranked=assumptions.known.get("from_ranks", False))
+        _settle_columns(layout, rows, options)
+        if options.proposes:
+            options = with_units_proposed(layout, rows, options)
         if flat := _flat_budget(options, budgets):
             options = replace(options, years=flat.years)
         elif budgets := budgets or _stored_budgets(others, layout, options):
@@ -159,11 +165,15 @@ def _rows(sheet: Sheet, layout: Layout, options: ReadOptions, on_progress: OnPro
     layout.sample = [row for row in rows[:100] if len(row.cells) > 1][:_SAMPLE_ROWS]
     if not rows:
         raise refusal(_NO_ROWS(row=layout.header.row.number), "header_row")
+    layout.scaled = sheet.scaled_columns
+    return rows
+
+
+def _settle_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> None:
     if questions := map_columns(layout, rows, options):
         raise SpreadsheetError(*questions)
     if question := place_periods(layout, rows, options.year_starts, named_by_start=options.years_named_by_start):
         raise SpreadsheetError(question)
-    return rows
 
 
 def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptions) -> BudgetTable | None:

@@ -2,7 +2,8 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from typing import Any
 
 from optimizer import Problem
@@ -11,7 +12,7 @@ from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import column_letters, shortened, text_of
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
-from portfolios.spreadsheets.errors import SpreadsheetError
+from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.plan import Reading
@@ -45,6 +46,7 @@ def layout_data(layout: Layout) -> dict[str, Any]:
         "headers": [name for at, name in names.items() if at not in in_costs],
         "columns": {field: names[at] for field, at in layout.columns.items()},
         "scores": layout.scores,
+        "score": asdict(layout.score),
         "series": [series.name for series in layout.series],
         "periods": layout.costs.name if layout.costs else "",
         "decimal": layout.decimal,
@@ -55,12 +57,22 @@ def layout_data(layout: Layout) -> dict[str, Any]:
     }
 
 
+def choices_data(faults: Iterable[FileFault]) -> list[list[dict[str, Any]]]:
+    """The answers that each of these faults offers."""
+    offered = (fault.choices if isinstance(fault, Question) else () for fault in faults)
+    return [
+        [{"label": text_to_data(each.label), "options": each.options, "cents": each.cents} for each in choices]
+        for choices in offered
+    ]
+
+
 def plan_data(reading: Reading) -> dict[str, Any]:
     problem = reading.problem
     warnings = [*reading.statements, *review(problem)]
     return {
         "first_year": problem.first_year,
         "years": problem.years,
+        **{name: getattr(problem, name) for name in ("year_starts", "currency", "units", "score")},
         "count": len(problem.projects),
         "cost": sum(project.total_cost for project in problem.projects),
         "selected": sum(start is not None for start in problem.schedule),
