@@ -11,6 +11,7 @@ import numpy as np
 
 from optimizer.model import STANDARD_COLUMNS, Criterion, Floats, Problem, Project, cells_of, label_key, numbers_in
 
+OVERSHADOWED = 5
 MOST_LABELS = 40
 UNKNOWN_LABEL_POINTS = 50
 
@@ -92,6 +93,13 @@ def rank_changes(before: Problem, after: Problem) -> list[RankChange]:
     """For the same projects under other scores: in their new order, and the dearest first among equals."""
     changes = map(RankChange, after.projects, _ranks(before.risks), _ranks(after.risks))
     return sorted(changes, key=lambda change: (change.after, -change.project.total_cost))
+
+
+def overshadowed(problem: Problem) -> list[str]:
+    """Criteria that count for far less than their weights say, since another's points run much higher."""
+    weighed = (criterion for criterion in problem.criteria if criterion.weight)
+    most = {each.column: max(filter(None, each.points_of(problem.projects)), default=0) for each in weighed}
+    return [column for column, points in most.items() if 0 < OVERSHADOWED * points <= max(most.values())]
 
 
 def _within(inner: Rank, outer: Rank) -> bool:

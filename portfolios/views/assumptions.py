@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from optimizer.analysis import RankChange, is_papers_model, rank_changes
+from optimizer.analysis import RankChange, is_papers_model, overshadowed, rank_changes
 from optimizer.model import unscored
 from portfolios.forms.assumptions import AssumptionsForm, SwitchForm
 from portfolios.forms.scoring import ScoringForm
@@ -119,5 +119,6 @@ def _effect(before: Problem, after: Problem) -> dict[str, Any]:
         "is_level": len(set(after.risks.tolist())) == 1,
         "groups": [rising, falling] if moved else [group(_("Highest scores"), changes)],
         "worthless": group("", [each for each in changes if not each.project.risk and each.project.total_cost > 0]),
+        "overshadowed": overshadowed(after),
         "unscored": unscored(after.projects, after.criteria),
     }

@@ -42,6 +42,15 @@ def test_who_rises_and_falls_is_shown_before_anything_is_saved(client, plan):
     assert plan.changes.count() == 1
 
 
+def test_the_preview_and_the_save_take_few_queries(client, plan, django_assert_max_num_queries):
+    page = Page(client, plan)
+    with django_assert_max_num_queries(5):
+        page.add("Odds")
+    with django_assert_max_num_queries(13):
+        page.post(save="on")
+    assert stored(plan).criteria
+
+
 def test_weights_points_and_products_make_the_score(client, plan):
     page = Page(client, plan).add(KIND).add("Odds", "Harm")
     assert "Odds * Harm: project 3" in str(page.response.context["effect"]["unscored"])
@@ -51,6 +60,12 @@ def test_weights_points_and_products_make_the_score(client, plan):
     rows = plan.changes.first().differences
     assert rows[1][3].endswith("Growth = 40\nOdds * Harm, weight 10: worst 0, best 25")
     assert ["1", "Priority", "9", "32"] in rows
+
+
+def test_points_on_a_much_smaller_scale_are_pointed_out(client, plan):
+    page = Page(client, plan).add(KIND).add("Odds")
+    assert page.response.context["effect"]["overshadowed"] == []
+    assert page.post(worst_1="", best_1="").response.context["effect"]["overshadowed"] == ["Odds"]
 
 
 def test_the_imported_score_survives_and_can_be_a_criterion(client, plan):
