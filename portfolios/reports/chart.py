@@ -1,9 +1,10 @@
 """A chart as plain data. The browser's adapter draws it, and the same data makes its table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any, Literal
+
+from portfolios.reports.units import NUMBER, Unit
 
 ACCENT, MUTED, INK = "#0f766e", "#64748b", "#1e293b"
 CLASS_COLOURS = {"CAPEX": "#d9531e", "OPEX": "#2563b8"}
@@ -29,19 +30,20 @@ class Chart:
     period_name: str
     periods: Sequence[str]
     series: Sequence[Series]
-    is_money: bool = False
-    """Values are then cents."""
+    unit: Unit = NUMBER
+    periods_in_year: int = 1
     x: Sequence[float] = field(default_factory=list)
     """Where the periods lie on a numeric axis; without it they are evenly spaced."""
     x_unit: str = ""
     from_zero: bool = True
 
     def data(self) -> dict[str, Any]:
-        unit = 100 if self.is_money else 1
-        drawn = [vars(one) | {"values": [v and v / unit for v in one.values]} for one in self.series]
+        drawn = [vars(one) | {"values": [v and float(self.unit.figure(v)) for v in one.values]} for one in self.series]
         return {
             "title": self.title,
             "periods": list(self.periods),
+            "periodsInYear": self.periods_in_year,
+            "unit": self.unit.data(),
             "x": list(self.x),
             "xUnit": self.x_unit,
             "fromZero": self.from_zero,
@@ -49,17 +51,16 @@ class Chart:
         }
 
     def rows(self) -> list[list[Any]]:
-        """Its table, header first. Money is Decimal."""
-        columns = [[self._cell(value) for value in one.values] for one in self.series]
-        header = [self.period_name, *(one.name for one in self.series)]
+        """Its table for a file, header first. Money is Decimal."""
+        return self._table(self.unit.heading, self.unit.figure)
+
+    def text_rows(self) -> list[list[Any]]:
+        return self._table(str, self.unit.text)
+
+    def _table(self, heading: Callable[[str], str], cell: Callable[[float], object]) -> list[list[Any]]:
+        columns = [[None if value is None else cell(value) for value in one.values] for one in self.series]
+        header = [self.period_name, *(heading(one.name) for one in self.series)]
         return [header, *map(list, zip(self.periods, *columns, strict=True))]
-
-    def _cell(self, value: float | None) -> Decimal | float | None:
-        return None if value is None else exact(int(value)) if self.is_money else float(value)
-
-
-def exact(cents: int) -> Decimal:
-    return Decimal(cents).scaleb(-2)
 
 
 def class_colours(names: Sequence[str]) -> dict[str, str]:

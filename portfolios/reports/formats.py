@@ -17,6 +17,25 @@ class Denominated(Protocol):
     def units(self) -> int: ...
 
 
+def number(value: float, decimals: int = 2) -> str:
+    return _with_minus(f"{value:z,.{decimals}f}")
+
+
+def headline(value: float) -> str:
+    """A value without decimals, once it is large enough to do without them."""
+    return number(value, 0 if abs(value) >= 10_000 else 2)
+
+
+def signed(text: str) -> str:
+    """Put a plus before a formatted number that is above zero."""
+    is_positive = not text.startswith("−") and any(digit in text for digit in "123456789")
+    return f"+{text}" if is_positive else text
+
+
+def percent_over(value: float, base: float) -> str:
+    return f"{signed(number(100 * (value - base) / abs(base), 1))}%" if base else ""
+
+
 def amount_of(cents: int, plan: Denominated | None) -> Amount:
     return Amount(int(cents), plan.currency, plan.units) if plan else Amount(int(cents))
 

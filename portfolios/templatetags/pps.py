@@ -1,6 +1,5 @@
 """Formatting and small building blocks, available in every template."""
 
-from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
@@ -8,7 +7,6 @@ from django import template
 from django.conf import settings
 from django.forms import BoundField
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from optimizer.model import Calendar
@@ -16,8 +14,13 @@ from portfolios.models import Portfolio
 from portfolios.reports import formats
 from portfolios.reports.chart import Chart
 from portfolios.reports.formats import Denominated
+from portfolios.reports.units import Unit, value_unit
 
 register = template.Library()
+register.filter(formats.number)
+register.filter(formats.headline)
+register.filter(formats.signed)
+register.filter(formats.percent_over)
 
 
 @register.filter
@@ -38,40 +41,29 @@ def short_money(cents: int, plan: Denominated | None = None) -> str:
 
 
 @register.filter
-def cell(value: object) -> str:
-    if isinstance(value, Decimal):
-        return format_html('{}<span class="cents">.{}</span>', *f"{value:,.2f}".replace("-", "−").split("."))
-    if isinstance(value, int | float):
-        return number(value, 2 if isinstance(value, float) else 0)
-    return "" if value is None else str(value)
-
-
-@register.filter
-def number(value: float, decimals: int = 2) -> str:
-    return f"{value:z,.{decimals}f}".replace("-", "−")
-
-
-@register.filter
 def whole(value: float) -> str:
-    return number(value, 0)
+    return formats.number(value, 0)
 
 
 @register.filter
-def headline(value: float) -> str:
-    """A value without decimals, once it is large enough to do without them."""
-    return number(value, 0 if abs(value) >= 10_000 else 2)
+def exactly(raw: float | None, unit: Unit) -> str:
+    return "" if raw is None else unit.text(raw)
 
 
 @register.filter
-def signed(text: str) -> str:
-    """Put a plus before a formatted number that is above zero."""
-    is_positive = not text.startswith(("-", "−")) and any(digit in text for digit in "123456789")
-    return format_html("+{}", text) if is_positive else text
+def briefly(raw: float, unit: Unit) -> str:
+    return unit.short(raw)
 
 
 @register.filter
-def percent_over(value: float, base: float) -> str:
-    return f"{signed(number(100 * (value - base) / abs(base), 1))}%" if base else ""
+def as_difference(raw: float, unit: Unit) -> str:
+    return unit.difference(raw)
+
+
+@register.filter
+def stored_value(value: float, full_value: float | None) -> str:
+    """Of a portfolio or a run in a list, which reads no projects."""
+    return value_unit(full_value).text(value)
 
 
 @register.filter
@@ -95,7 +87,7 @@ def field(bound: BoundField) -> dict[str, Any]:
 @register.inclusion_tag("parts/chart.html", takes_context=True)
 def chart(context: template.Context, drawn: Chart, table: str = "folded") -> dict[str, Any]:
     """The view answers `?csv=ID` by rendering through `render_with_charts`."""
-    header, *rows = drawn.rows()
+    header, *rows = drawn.text_rows()
     return {"chart": drawn, "header": header, "rows": rows, "table": table, "request": context["request"]}
 
 

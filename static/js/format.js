@@ -1,11 +1,21 @@
-// Numbers as the server writes them.
+// Numbers as the server writes them. A unit is what portfolios/reports/units.py makes of one for a script.
 
-const exactly = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const CENTS_MATTER_BELOW = 10_000;
+const SIZES = [[1e12, " tn"], [1e9, " bn"], [1e6, " M"], [1e3, " k"]];
 
-export const exact = (value) => exactly.format(value).replace("-", "−");
+const fixed = (value, decimals) => value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+
+/** `−$5`, from a figure without its sign. */
+export const labelled = (isNegative, figure, { prefix = "", suffix = "" } = {}) => `${isNegative ? "−" : ""}${prefix}${figure}${suffix}`;
+
+export function exact(value, unit = {}) {
+  const size = Math.abs(value);
+  const isWhole = unit.isMoney && (size >= CENTS_MATTER_BELOW || Number.isInteger(size));
+  return labelled(value < 0, fixed(size, isWhole ? 0 : (unit.decimals ?? 2)), unit);
+}
 
 /** 1.24 M, with as many digits as it takes to tell the ticks of a narrow axis apart. */
-export function compact(value) {
-  const [size, suffix] = [[1e9, " B"], [1e6, " M"], [1e3, " k"]].find(([size]) => Math.abs(value) >= size) ?? [1, ""];
-  return `${Number((value / size).toPrecision(6))}${suffix}`.replace("-", "−");
+export function compact(value, unit) {
+  const [size, suffix] = SIZES.find(([size]) => Math.abs(value) >= size) ?? [1, ""];
+  return labelled(value < 0, `${Number((Math.abs(value) / size).toPrecision(6))}${suffix}`, unit);
 }

@@ -27,7 +27,7 @@ function options(chart, tooltip, plot) {
     legend: { bottom: 0, selectedMode: false, itemHeight: 10, textStyle: { color: MUTED }, formatter: shortened, data: chart.series.map(toLegend) },
     tooltip: { trigger: "axis", confine: true, transitionDuration: 0, formatter: ([point]) => tooltip(point.dataIndex) },
     xAxis: { ...axis, ...xAxis },
-    yAxis: { ...axis, type: "value", scale: !chart.fromZero, axisLabel: { color: MUTED, hideOverlap: true, formatter: compact } },
+    yAxis: { ...axis, type: "value", scale: !chart.fromZero, axisLabel: { color: MUTED, hideOverlap: true, formatter: (y) => compact(y, chart.unit) } },
     series,
   };
 }

@@ -37,7 +37,7 @@ function options(chart, tooltip, fontFamily) {
       softMin: chart.fromZero ? 0 : undefined,
       reversedStacks: false,
       gridLineColor: "#edf0f4",
-      labels: { style: labelStyle, formatter: ({ value }) => compact(value) },
+      labels: { style: labelStyle, formatter: ({ value }) => escaped(compact(value, chart.unit)) },
     },
     series: chart.series.flatMap((one, place) => toSeries(chart, one, place)),
   };

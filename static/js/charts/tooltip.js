@@ -10,7 +10,7 @@ export function tooltip(chart, index) {
           $("<span>").text("● ").css("color", series.style === "table" ? "transparent" : series.colour),
           $("<span>").text(shortened(series.name)),
         ),
-        $("<b>").text(exact(series.values[index])),
+        $("<b>").text(exact(series.values[index], chart.unit)),
       ),
     );
   return $('<div class="chart-tooltip">').append($("<b>").text(chart.periods[index]), rows)[0];
@@ -18,5 +18,11 @@ export function tooltip(chart, index) {
 
 export const shortened = (name) => (name.length > 44 ? `${name.slice(0, 43)}…` : name);
 
-/** Monthly axes are labelled once a year, or each quarter when they are short. */
-export const labelStep = ({ periods }) => (periods.length > 30 ? 12 * Math.ceil(periods.length / 72) : periods.length > 11 ? 3 : 1);
+const MOST_YEAR_LABELS = 6;
+
+/** Monthly axes are labelled at the start of a year, or of each quarter when they are short. */
+export function labelStep({ periods, periodsInYear = 1 }) {
+  const years = periods.length / periodsInYear;
+  if (periodsInYear === 1) return Math.ceil(years / (2 * MOST_YEAR_LABELS));
+  return years > 2 ? periodsInYear * Math.ceil(years / MOST_YEAR_LABELS) : periodsInYear / 4;
+}

@@ -10,7 +10,13 @@ export function stateAt({ state: { override } }, start) {
   return { start, override: Boolean(start) === (override === "out") ? "" : override };
 }
 
-export const withinHorizon = (month) => Math.max(1, Math.min(data.months, month));
+/** The start nearest to `month` that lies inside the horizon, and whole steps from the requested one. */
+export function nearestStart(project, month) {
+  const { step, months } = data;
+  const first = (((project.rules.requested ?? 1) - 1) % step) + 1;
+  const steps = Math.min(Math.round((month - first) / step), Math.floor((months - first) / step));
+  return first + step * Math.max(0, steps);
+}
 
 export async function move(project, start) {
   if (start === project.state.start) return;

@@ -47,6 +47,18 @@ export class Figures {
     return this.overallBudget.map((_, year) => sum(this.classes.map(({ spend }) => spend[year])));
   }
 
+  /** By month of the horizon. */
+  underWay() {
+    const changes = new Int32Array(this.data.months + 1);
+    for (const { start, costs } of this.projects) {
+      if (!start) continue;
+      changes[start - 1] += 1;
+      changes[Math.min(start - 1 + (costs.length || 1), this.data.months)] -= 1;
+    }
+    let count = 0;
+    return Array.from(changes.subarray(0, -1), (change) => (count += change));
+  }
+
   valueOf(index) {
     let value = 0;
     this.#eachGain(index, (gain, month, weight) => (value += gain * weight));

@@ -1,8 +1,8 @@
-import { move, overrule, redo, toggle, undo, withinHorizon } from "./actions.js";
+import { move, nearestStart, overrule, redo, toggle, undo } from "./actions.js";
 import { monthsInYear } from "./calendar.js";
 import { listing } from "./filters.js";
 import { grid, rowsInView } from "./grid.js";
-import { canEdit, homeMonth, plan, root, select } from "./plan.js";
+import { canEdit, data, homeMonth, plan, root, select } from "./plan.js";
 
 const CHOOSING = {
   ArrowUp: (place) => place - 1,
@@ -29,7 +29,7 @@ export function followKeys() {
 
 function shift(project, months) {
   const { start } = project.state;
-  move(project, start ? withinHorizon(start + months) : homeMonth(project));
+  move(project, start ? nearestStart(project, start + months) : homeMonth(project));
 }
 
 function inGrid(event) {
@@ -37,7 +37,7 @@ function inGrid(event) {
   const place = rows.indexOf(plan.selected);
   if (event.ctrlKey || event.metaKey || event.altKey || !rows.length) return;
   if (CHOOSING[event.key]) select(rows[Math.max(0, Math.min(rows.length - 1, CHOOSING[event.key](place)))]);
-  else if (canEdit && place >= 0 && EDITING[event.key]) EDITING[event.key](plan.selected, event.shiftKey ? monthsInYear : 1);
+  else if (canEdit && place >= 0 && EDITING[event.key]) EDITING[event.key](plan.selected, event.shiftKey ? monthsInYear : data.step);
   else return;
   event.preventDefault();
 }

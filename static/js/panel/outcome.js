@@ -3,9 +3,12 @@
 import { draw } from "../charts/index.js";
 import { exact } from "../format.js";
 import { drawBudgetUse, onChosenBudget, showBudgetUse } from "./budget-use.js";
-import { horizonLabels, yearLabels } from "./calendar.js";
+import { horizonLabels, monthsInYear, yearLabels } from "./calendar.js";
 import { data, figures, onChange, plan } from "./plan.js";
-import { headline, money, say, shortMoney, whole } from "./words.js";
+import { exactValue, headline, inUnit, money, say, shortMoney, units, whole } from "./words.js";
+
+const YEARS = { periodName: say("year"), periods: yearLabels };
+const MONTHS = { periodName: say("month"), periods: horizonLabels, periodsInYear: monthsInYear };
 
 let chosenBudget = null;
 let isDue = false;
@@ -31,17 +34,29 @@ function redraw() {
 function drawAll() {
   isDue = false;
   const [now, saved] = [figures.totals(), plan.savedTotals];
-  figure("value", headline(now.value), exact(now.value), Math.round((now.value - saved.value) * 100) / 100, headline);
+  figure("value", headline(now.value), exactValue(now.value), Math.round((now.value - saved.value) * 100) / 100, headline);
   figure("spend", shortMoney(now.spend, 5), money(now.spend), now.spend - saved.spend, (cents) => shortMoney(cents, 3));
   figure("selected", whole(now.selected), "", now.selected - saved.selected, whole);
   $("#value-change").toggleClass("bad", now.value < saved.value).toggleClass("better", now.value > saved.value);
   drawBudgetUse();
-  chart("cost", say("year"), yearLabels, costSeries(), money, (cents) => Number(cents) / 100);
+  chart("cost", YEARS, costSeries(), units.money, money);
   const curves = [
     { name: say("now"), values: now.curve, style: "line", colour: data.colours.accent },
     { name: say("lastSaved"), values: saved.curve, style: "dashed", colour: data.colours.muted },
   ];
-  chart("cumulative", say("month"), horizonLabels, curves, exact, Number);
+  chart("cumulative", MONTHS, curves, units.curve);
+  if (data.maxActive) drawPace();
+}
+
+function drawPace() {
+  const counts = figures.underWay();
+  const peak = Math.max(...counts);
+  $("#peak").text(whole(peak)).toggleClass("bad", peak > data.maxActive);
+  const series = [
+    { name: say("underWay"), values: counts, style: "line", colour: data.colours.accent },
+    { name: say("limit"), values: counts.map(() => data.maxActive), style: "dashed", colour: data.colours.ink },
+  ];
+  chart("pace", MONTHS, series, units.count);
 }
 
 function figure(id, text, title, change, format) {
@@ -63,10 +78,10 @@ function costSeries() {
   return series.filter(({ values }) => values.some((value) => value !== null));
 }
 
-function chart(id, periodName, periods, series, toText, toNumber) {
+function chart(id, { periodName, periods, periodsInYear }, series, unit, toText = (raw) => exact(inUnit(raw, unit), unit)) {
   const card = $(`#chart-${id}`);
-  const plotted = series.map((one) => ({ ...one, values: one.values.map((value) => (value === null ? null : toNumber(value))) }));
-  draw(card.find(".plot")[0], { periods, series: plotted, fromZero: true });
+  const plotted = series.map((one) => ({ ...one, values: one.values.map((value) => (value === null ? null : inUnit(value, unit))) }));
+  draw(card.find(".plot")[0], { periods, periodsInYear, unit, series: plotted, fromZero: true });
 
   const table = card.find(".drawing .scroll:not([hidden]) table");
   if (!table.length) return;

@@ -1,8 +1,8 @@
 // Clicking a month and dragging a bar. The figures follow a drag, but only the drop is a step.
 
-import { move, stateAt, withinHorizon } from "./actions.js";
+import { move, nearestStart, stateAt } from "./actions.js";
 import { grid, projectAt, timeAt, timelineEdges } from "./grid.js";
-import { apply, canEdit, homeMonth, plan, select } from "./plan.js";
+import { apply, canEdit, data, homeMonth, plan, select } from "./plan.js";
 import { dated, span } from "./row.js";
 
 const SLACK = 4; // pixels that a click may wander
@@ -10,7 +10,8 @@ const EDGE = 24;
 let press = null;
 let aim = null;
 
-const monthAt = (clientX) => withinHorizon(Math.floor(timeAt(clientX)) + 1);
+/** The start of the step that the pointer is in. */
+const startAt = (project, clientX) => nearestStart(project, Math.floor(timeAt(clientX)) + 1 - (data.step - 1) / 2);
 
 export function followPointer() {
   grid.addEventListener("pointerdown", begin);
@@ -29,7 +30,7 @@ function begin(event) {
   // A finger has to select a row first, so that scrolling and looking move nothing.
   const mayMove = canEdit && Boolean(event.target.closest(".track")) && (!isTouch || project === plan.selected);
   const isOnBar = Boolean(event.target.closest(".bar"));
-  const from = isOnBar ? project.state.start || homeMonth(project) : monthAt(event.clientX);
+  const from = isOnBar ? project.state.start || homeMonth(project) : startAt(project, event.clientX);
   press = { project, before: project.state, mayMove, isOnBar, from, time: timeAt(event.clientX), firstX: event.clientX, x: event.clientX };
   aim?.remove();
   grid.setPointerCapture(event.pointerId);
@@ -44,7 +45,7 @@ function drag({ clientX }) {
   follow(press);
 }
 
-const target = ({ from, time, x }) => withinHorizon(from + Math.round(timeAt(x) - time));
+const target = ({ project, from, time, x }) => nearestStart(project, from + Math.round(timeAt(x) - time));
 
 function follow(held) {
   if (held !== press) return;
@@ -73,6 +74,7 @@ function end(release) {
 function showAim({ target: element, clientX, pointerType }) {
   aim?.remove();
   if (!canEdit || pointerType === "touch" || !element.classList.contains("track")) return;
-  const [month, { duration }] = [monthAt(clientX), projectAt(element)];
+  const project = projectAt(element);
+  const [month, { duration }] = [startAt(project, clientX), project];
   aim = element.appendChild(dated(span("aim", month, duration), month, duration));
 }

@@ -6,7 +6,7 @@ import { horizonLabels, monthLabel } from "./calendar.js";
 import { sum } from "./figures.js";
 import { figures, onChange, onSelect, plan, projects, root, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
-import { markName, money, say, whole } from "./words.js";
+import { exactValue, markName, money, say, whole } from "./words.js";
 
 const MOST_LINKS = 12;
 
@@ -44,7 +44,7 @@ function drawState() {
   $("#start").val(state.start).children().first().prop("disabled", isHeld);
   $("#override").val(state.override).children().slice(1).prop("disabled", isHeld);
   $("#toggle").text(say(state.start ? "leaveOut" : "bringBack")).prop("disabled", isHeld && state.start > 0);
-  const amounts = { cost: money(sum(project.costs.map(BigInt))), risk: exact(project.risk), value: exact(figures.valueOf(project.index)) };
+  const amounts = { cost: money(sum(project.costs.map(BigInt))), risk: exact(project.risk), value: exactValue(figures.valueOf(project.index)) };
   const facts = [
     project.classification,
     project.area,
@@ -55,8 +55,11 @@ function drawState() {
 }
 
 function drawReason() {
-  const reason = verdict.advice?.reason;
-  $("#reason").text(reason === undefined ? "" : reason ? say(plan.selected.state.start ? "why" : "whyOut", { reason }) : say("first"));
+  if (!verdict.advice) return void $("#reason").text("");
+  const { reason, standing, range } = verdict.advice;
+  const obstacle = reason ? say(plan.selected.state.start ? "why" : "whyOut", { reason }) : say("first");
+  const [first, last] = (range ?? []).map(monthLabel);
+  $("#reason").text([obstacle, standing, first !== last && say("range", { first, last })].filter(Boolean).join(" "));
 }
 
 /** Each rule as a list of texts and buttons. */
@@ -64,6 +67,7 @@ function rulesOf({ rules, dependents }) {
   const waits = (rules.depends_on ?? []).map(([index, months]) => [projects[index], months]);
   return [
     rules.mandatory && [markName("mandatory")],
+    rules.requested && [say("requested", { month: monthLabel(rules.requested) })],
     rules.lead_time > 1 && [say("lead", { month: monthLabel(rules.lead_time) })],
     waits.length && [say("waits"), ...links(waits)],
     dependents.length && [say("needed"), ...links(dependents.map((dependent) => [dependent, 0]))],

@@ -31,7 +31,7 @@ export function drawRow(row, project) {
   const marks = Object.keys(MARKS).filter((mark) => MARKS[mark](project));
   const isSelected = project === plan.selected;
   // A move changes one row or a few, and only those are built again.
-  const looks = JSON.stringify([project.state, project.saved, marks, isSelected, isSelected && verdict.fits]);
+  const looks = JSON.stringify([project.state, project.saved, marks, isSelected, isSelected && [verdict.fits, verdict.range]]);
   row.classList.toggle("linked", isLinked(project));
   if (row.looks === looks) return;
   row.looks = looks;
@@ -79,10 +79,15 @@ function limits({ rules }) {
   }
   if (rules.lead_time > 1) parts.push(span("lead", 1, rules.lead_time - 1));
   if ("deadline" in rules) parts.push(span("deadline", Math.max(1, Math.min(data.months, rules.deadline)), 1));
+  if (rules.requested <= data.months) parts.push(span("requested", rules.requested, 1));
   return parts;
 }
 
-const fits = () => verdict.fits.map((month) => span("fits", month, 1));
+function fits() {
+  const months = verdict.fits.map((month) => span("fits", month, 1));
+  const [first, last] = verdict.range ?? [];
+  return first ? [span("range", first, last - first + 1), ...months] : months;
+}
 
 function bars(project, isSelected) {
   const { state, saved, duration } = project;

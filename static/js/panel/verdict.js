@@ -5,8 +5,8 @@ import { edits, send } from "./server.js";
 
 const PATIENCE = 20_000;
 
-/** `advice` is null until it has come for the very schedule on the screen. `fits` lasts while the same project moves. */
-export const verdict = { breaking: new Set(), advice: null, fits: [] };
+/** `advice` is null until it has come for the very schedule on the screen. `fits` and `range` last while the same project moves. */
+export const verdict = { breaking: new Set(), advice: null, fits: [], range: null };
 export const onAsk = $.Callbacks();
 export const onVerdict = $.Callbacks();
 
@@ -28,11 +28,12 @@ export async function ask() {
   verdict.breaking = new Set(answer.breaking?.map((number) => byNumber.get(number)));
   verdict.advice = answer.advice;
   verdict.fits = answer.advice?.fits ?? [];
+  verdict.range = answer.advice?.range ?? null;
   onVerdict.fire(answer);
 }
 
 export function keepAsking() {
   onChange.add(ask);
-  onSelect.add(() => (verdict.fits = []), ask);
+  onSelect.add(() => Object.assign(verdict, { fits: [], range: null }), ask);
   ask();
 }
