@@ -27,6 +27,7 @@ from optimizer.analysis.changes import (
     CHANGE_NAMES,
     Account,
     Change,
+    ChangeKind,
     GroupAccount,
     Tally,
     YearAccount,
@@ -34,7 +35,15 @@ from optimizer.analysis.changes import (
     has_schedule,
 )
 from optimizer.analysis.concerns import Concern, Remedy, concerns
-from optimizer.analysis.council_table import Amounts, CouncilTable, amounts_note, council_table, grouping, groupings
+from optimizer.analysis.council_table import (
+    Amounts,
+    CouncilTable,
+    UnfundedRow,
+    amounts_note,
+    council_table,
+    grouping,
+    groupings,
+)
 from optimizer.analysis.frontier import (
     CUT_PERCENT,
     CUT_PERCENTS,
@@ -92,6 +101,7 @@ __all__ = [
     "Amounts",
     "Assumptions",
     "Change",
+    "ChangeKind",
     "Concern",
     "CouncilTable",
     "Cut",
@@ -104,6 +114,7 @@ __all__ = [
     "Remedy",
     "Saving",
     "Tally",
+    "UnfundedRow",
     "Worth",
     "YearAccount",
     "account",

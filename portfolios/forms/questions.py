@@ -53,6 +53,9 @@ class OutlookForm(Form):
     def __init__(self, query: dict[str, Any]) -> None:
         super().__init__({name: query.get(name, field.initial) for name, field in self.base_fields.items()})
 
+    def everyday_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name != "seed"]
+
     def assumptions(self) -> Assumptions:
         shares = {name: self.cleaned_data[name] / 100 for name in ("overrun", "spread", "delay_chance")}
         return Assumptions(**self.cleaned_data | shares)

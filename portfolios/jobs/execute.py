@@ -17,8 +17,8 @@ from portfolios.jobs import attempts
 from portfolios.jobs.finishing import finish
 from portfolios.jobs.process import SolverDiedError, SolverProcess
 from portfolios.models import Run
+from portfolios.services.run_inputs import frozen_json, frozen_problem
 from portfolios.services.run_queue import next_in_turn
-from portfolios.services.runs import frozen_json, frozen_problem
 
 logger = logging.getLogger(__name__)
 
@@ -62,6 +62,7 @@ def execute_run(pk: int) -> bool:
 
 def _attempt(run: Run) -> None:
     order = {"kind": run.kind, "percent": run.percent, "options": run.submission.options}
+    order["source_budgets"] = run.submission.baseline["budgets"]
     with ThreadPoolExecutor(1) as aside, SolverProcess.take() as solver:
         solver.begin(order, frozen_json(run.submission))
         problem = aside.submit(frozen_problem, run.submission)  # ready by the time that the outcome is

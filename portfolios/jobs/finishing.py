@@ -34,9 +34,11 @@ def finish(attempt: Run, problem: Problem, outcome: dict[str, Any]) -> None:
 
 def _keep_curve_rising(submission: Submission, problem: Problem) -> None:
     """Where a cheaper point found a better plan, the dearer one takes that plan."""
-    points = [run for run in submission.runs.filter(state=Run.State.DONE).order_by("percent") if run.outcome]
+    done = submission.runs.filter(state=Run.State.DONE).exclude(kind=Run.Kind.CUT)
+    points = [run for run in done.order_by("percent") if run.outcome]
     for cheaper, point in pairwise(points):
         if better := stand_in(problem, cheaper, point):
             point.outcome |= figures(better.judged) | {"bound": better.bound}
+            point.outcome.pop("concerns", None)
             point.schedule, point.result = cheaper.schedule, None
             point.save(update_fields=["outcome", "schedule", "result"])

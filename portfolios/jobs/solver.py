@@ -13,11 +13,20 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from optimizer import Evaluation, Problem, Result, Settings, solve
-from optimizer.analysis import break_even, broken_rules, scaled, without_overrides
+from optimizer.analysis import (
+    CALM,
+    break_even,
+    broken_rules,
+    concerns,
+    fitted_budgets,
+    scaled,
+    with_cut,
+    without_overrides,
+)
 from optimizer.evaluation import too_long
 from optimizer.messages import text_to_data
-from optimizer.methods import ShouldStop
-from optimizer.model import problem_from_data, to_schedule
+from optimizer.methods import ShouldStop, baselines_of
+from optimizer.model import Budgets, problem_from_data, to_schedule
 
 
 def figures(judged: Evaluation) -> dict[str, Any]:
@@ -33,28 +42,42 @@ def figures(judged: Evaluation) -> dict[str, Any]:
 
 
 def _outcome(result: Result) -> dict[str, Any]:
-    reported = {name: getattr(result, name) for name in ("schedule", "bound", "stopped_by", "seconds")}
+    reported = {name: getattr(result, name) for name in ("method", "schedule", "bound", "stopped_by", "seconds")}
     reported["warnings"] = text_to_data(result.statements)
     problem = result.evaluation.problem
     reported["dropped_long"] = any(not result.schedule[problem.position[number]] for number in too_long(problem))
     reported["prices"] = {name: list(row) for name, row in result.prices.items()}
-    return figures(result.evaluation) | reported
+    reported["baselines"] = dict(result.baselines if result.stopped_by == "asked" else baselines_of(result))
+    return figures(result.evaluation) | reported | {"only_cuts": problem.only_cuts}
 
 
-def _solve(kind: str, percent: float, problem: Problem, settings: Settings, should_stop: ShouldStop) -> dict[str, Any]:
+def _concerns(result: Result, source_budgets: Budgets) -> list[dict[str, Any]]:
+    problem = result.evaluation.problem
+    source = replace(problem, budgets=fitted_budgets(source_budgets, problem.years))
+    return [
+        {"code": one.code, "words": text_to_data([one.statement, one.remedy.label]), "applies": bool(one.remedy.apply)}
+        for one in concerns(problem, result.schedule, source)
+    ]
+
+
+def _solve(order: dict[str, Any], problem: Problem, should_stop: ShouldStop) -> dict[str, Any]:
+    kind, settings = order["kind"], Settings(**order["options"])
     if kind == "break_even":
         point = break_even(problem, settings, should_stop)
         return _outcome(point.result) | {"percent": point.percent} if point else {}
     if kind == "free":
-        problem = without_overrides(problem)
-        settings = replace(settings, calm=None)
+        problem, settings = without_overrides(problem), replace(settings, calm=None)
+    elif kind == "cut":
+        problem, settings = with_cut(problem, 0), replace(settings, calm=CALM)
+    elif kind == "optimized":
+        settings = replace(settings, method="best")
     result = solve(
-        scaled(problem, percent),
+        scaled(problem, order["percent"]),
         settings,
         on_progress=lambda progress: _report(progress=asdict(progress)),
         should_stop=should_stop,
     )
-    return _outcome(result)
+    return _outcome(result) | {"calm": settings.calm, "concerns": _concerns(result, order["source_budgets"])}
 
 
 def _report(**message: Any) -> None:
@@ -74,8 +97,7 @@ def main() -> None:
     order, problem = map(json.loads, lines)
     stop = threading.Event()
     threading.Thread(target=_listen, args=[stop], daemon=True).start()
-    settings = Settings(**order["options"])
-    _report(outcome=_solve(order["kind"], order["percent"], problem_from_data(problem), settings, stop.is_set))
+    _report(outcome=_solve(order, problem_from_data(problem), stop.is_set))
     os._exit(0)  # the listener holds the lock of standard input, which an orderly exit would wait for
 
 

@@ -75,6 +75,9 @@ class Portfolio(models.Model):
     selected_count = models.PositiveIntegerField(default=0)
     breach_count = models.PositiveIntegerField(default=0)
     value = models.FloatField(default=0)
+    full_value = models.FloatField(
+        null=True, blank=True, help_text=_("What the value is shown as a share of, if it is.")
+    )
     spend = models.BigIntegerField(default=0)
 
     class Meta:

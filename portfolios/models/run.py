@@ -11,13 +11,16 @@ from optimizer.messages import text_from_data
 from portfolios.models.fields import JSONText
 from portfolios.models.portfolio import NAME_LENGTH, Portfolio
 
+METHOD_NAMES = {"best": _("Best"), "ranked": _("Strictly in order"), "ratio": _("By value for money"), "kcrgh": "kCRGH"}
+
 
 class Submission(models.Model):
-    """What was asked for, frozen at that moment. One optimization or one frontier; its runs share it."""
+    """What was asked for, frozen at that moment. Its runs share it."""
 
     class Kind(models.TextChoices):
         OPTIMIZATION = "optimization", _("Optimization")
         FRONTIER = "frontier", _("Budget frontier")
+        DISPLACEMENT = "displacement", _("What a project would displace")
 
     kind = models.CharField(max_length=20, choices=Kind)
     name = models.CharField(max_length=NAME_LENGTH)
@@ -28,6 +31,8 @@ class Submission(models.Model):
     options = JSONText(help_text="The fields of optimizer.Settings.")
     reserve = models.FloatField(default=0)
     baseline = JSONText(help_text="The figures of the source's own schedule, over the horizon asked for.")
+    full_value = models.FloatField(null=True, blank=True, help_text="What values are shown as a share of, if they are.")
+    project_number = models.TextField(blank=True, help_text="Of the project that a displacement is about.")
     app_version = models.CharField(max_length=50)
     token = models.UUIDField(unique=True, default=uuid.uuid4)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -61,6 +66,9 @@ class Run(models.Model):
     class Kind(models.TextChoices):
         PLAN = "plan", _("Optimization")
         FREE = "free", _("The same without overrides")
+        OPTIMIZED = "optimized", _("The same list, optimized")
+        DISPLACEMENT = "displacement", _("What a project would displace")
+        CUT = "cut", _("Today's plan, cut")
         POINT = "point", _("Frontier point")
         BREAK_EVEN = "break_even", _("Least money for today's value")
 
@@ -104,6 +112,20 @@ class Run(models.Model):
     @property
     def is_active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def method(self) -> str:
+        return "best" if self.kind == self.Kind.OPTIMIZED else str(self.submission.options["method"])
+
+    @property
+    def method_name(self) -> str:
+        return str(METHOD_NAMES[self.method])
+
+    @property
+    def calm(self) -> float | None:
+        """The share of the value that it could give up to change fewer projects."""
+        calm: float | None = self.outcome.get("calm", self.submission.options["calm"])
+        return calm
 
     @property
     def warnings(self) -> list[str]:

@@ -1,5 +1,6 @@
-"""The cost, risk and cumulative risk of one schedule, by month or by year."""
+"""The cost, gains and cumulative gains of one schedule, by month or by year."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal
 
@@ -7,15 +8,16 @@ from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem
 from optimizer.analysis import available, overall_budget
-from optimizer.model import Calendar, tidy
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Floats, tidy
 from optimizer.rules import AREA_PREFIX
 from portfolios.reports.chart import INK, Chart, Series, class_colours
+from portfolios.reports.measures import Measures
 
 Measure = Literal["cost", "risk", "cumulative"]
 
 
-def measure_titles() -> dict[Measure, str]:
-    return {"cost": _("Cost"), "risk": _("Controlled risk"), "cumulative": _("Cumulative controlled risk")}
+def measure_titles(measures: Measures) -> dict[Measure, str]:
+    return {"cost": _("Cost"), "risk": measures.gain, "cumulative": measures.curve}
 
 
 def periods(problem: Problem, yearly: bool) -> list[str]:
@@ -23,7 +25,7 @@ def periods(problem: Problem, yearly: bool) -> list[str]:
 
 
 def measured(judged: Evaluation, measure: Measure, yearly: bool) -> Sequence[float]:
-    """Over all classes. A year's cumulative risk is that of its last month."""
+    """Over all classes. A year's cumulative gain is that of its last month."""
     calendar = judged.problem.calendar
     if measure == "cumulative":
         return calendar.year_ends(judged.cumulative_risk) if yearly else judged.cumulative_risk
@@ -33,14 +35,21 @@ def measured(judged: Evaluation, measure: Measure, yearly: bool) -> Sequence[flo
     return calendar.yearly_sums(months) if yearly else months
 
 
+def synergy_value(value: float, project_values: Floats) -> float:
+    """The part of a plan's value that belongs to no single project."""
+    return tidy(value - tidy(math.fsum(project_values.tolist())))
+
+
 def measure_chart(problem: Problem, measure: Measure, yearly: bool, series: Sequence[Series], title: str = "") -> Chart:
+    measures = Measures(problem)
     return Chart(
         id=measure,
-        title=title or measure_titles()[measure],
+        title=title or measure_titles(measures)[measure],
         period_name=_("Year") if yearly else _("Month"),
         periods=periods(problem, yearly),
         series=series,
-        is_money=measure == "cost",
+        periods_in_year=1 if yearly else MONTHS_PER_YEAR,
+        unit=measures.money if measure == "cost" else measures.gains,
     )
 
 

@@ -27,7 +27,7 @@ def headline(value: float) -> str:
 
 
 def signed(text: str) -> str:
-    """Put a plus before a formatted number that is above zero."""
+    """Put a plus before a formatted number or amount that is above zero."""
     is_positive = not text.startswith("−") and any(digit in text for digit in "123456789")
     return f"+{text}" if is_positive else text
 

@@ -9,6 +9,7 @@ from optimizer import Evaluation
 from optimizer.analysis import Exposure, Outlook
 from portfolios.reports.chart import MUTED, Chart, Series
 from portfolios.reports.figures import measure_chart
+from portfolios.reports.measures import Measures
 
 
 def band_chart(judged: Evaluation, outlook: Outlook) -> Chart:
@@ -18,7 +19,8 @@ def band_chart(judged: Evaluation, outlook: Outlook) -> Chart:
         Series("P90", outlook.p90, "band"),
         Series(_("Median"), outlook.p50, "table"),
     ]
-    return measure_chart(judged.problem, "cumulative", False, series, _("Cumulative controlled risk, P10 to P90"))
+    title = _("%s, P10 to P90") % Measures(judged.problem).curve
+    return measure_chart(judged.problem, "cumulative", False, series, title)
 
 
 def exposure_rows(judged: Evaluation, outlook: Outlook) -> list[tuple[str, list[Exposure | None]]]:

@@ -1,16 +1,19 @@
 """The tables of a portfolio's front page."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.analysis import available, less_reserve
-from optimizer.evaluation import notices, reasons, unlimited_classes
+from optimizer.analysis import available
+from optimizer.evaluation import notices, unlimited_classes
+from optimizer.messages import Text
 from portfolios.models import Portfolio
 from portfolios.reports.chart import MUTED, class_colours
 from portfolios.reports.proof import Proof
+from portfolios.reports.reasons import reasons_for
 
 
 @dataclass(frozen=True)
@@ -70,27 +73,28 @@ def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
     return list(dict.fromkeys([*found, *site_notices(judged.problem)]))
 
 
-def reasons_of(portfolio: Portfolio, problem: Problem) -> list[str]:
-    """By project. A reserve is money that the plan was not allowed to use."""
-    cache = vars(problem)  # loaded problems are shared between requests, and so then are their reasons
-    if "_reasons" not in cache:
-        cache["_reasons"] = reasons(less_reserve(problem, portfolio.reserve))
-    return list(map(str, cache["_reasons"]))
+class OpenRisk(NamedTuple):
+    project: Project
+    start: int | None
+    reason: Text
+    standing: Text
 
 
 @dataclass(frozen=True)
 class OpenRisks:
     total: float
+    cost: int
     count: int
-    largest: list[tuple[Project, int | None, str]]
-    """With start and reason."""
+    largest: list[OpenRisk]
 
 
 def open_risks(portfolio: Portfolio, judged: Evaluation, most: int = 10) -> OpenRisks:
-    """The risks that the schedule does not control in time to count."""
+    """The highest scores that the schedule does not reach in time to count."""
     problem = judged.problem
-    uncontrolled = np.flatnonzero((judged.project_values == 0) & (problem.risks > 0))
-    largest = uncontrolled[np.argsort(-problem.risks[uncontrolled], kind="stable")[:most]].tolist()
-    why = reasons_of(portfolio, problem) if largest else []
-    rows = [(problem.projects[index], problem.schedule[index], why[index]) for index in largest]
-    return OpenRisks(float(problem.risks[uncontrolled].sum()), len(uncontrolled), rows)
+    # Under a priority, a row that costs nothing is worth nothing, done or not.
+    could_count = problem.risks > 0 if problem.score == "risk" else (problem.risks > 0) & (problem.total_costs > 0)
+    missed = np.flatnonzero((judged.project_values == 0) & could_count)
+    largest = missed[np.lexsort((-problem.total_costs[missed], -problem.risks[missed]))[:most]].tolist()
+    why = reasons_for(portfolio, problem)
+    rows = [OpenRisk(problem.projects[i], problem.schedule[i], why.obstacles[i], why.standings[i]) for i in largest]
+    return OpenRisks(float(problem.risks[missed].sum()), int(problem.total_costs[missed].sum()), len(missed), rows)

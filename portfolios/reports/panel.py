@@ -13,6 +13,8 @@ from optimizer.messages import words
 from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective
 from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.chart import ACCENT, INK, MUTED, class_colours
+from portfolios.reports.measures import Measures
+from portfolios.reports.units import COUNT
 from portfolios.services.differences import field_text
 
 _MARKS = {rule.name: rule.mark for rule in RULE_FIELDS if rule.mark}
@@ -27,18 +29,29 @@ def plan_data(problem: Problem) -> dict[str, Any]:
     judged, colours = evaluate(problem), class_colours(list(problem.classes))
     further = [name for name in problem.budgets if name not in problem.classes]
     accounts = [*problem.classes.items(), *((name, budget_members(problem, name)) for name in further)]
+    measures = Measures(problem)
     phrases = {name: _(mark.phrase) for name, mark in _MARKS.items()}
     return {
         "months": problem.months,
         "calendar": _calendar(problem.calendar),
         "objective": _objective(problem.objective),
+        "units": {
+            "money": measures.money.data(),
+            "value": measures.value.data(),
+            "curve": measures.gains.data(),
+            "count": COUNT.data(),
+        },
+        "step": problem.step,
+        "maxActive": problem.max_active,
+        "hasRequestedStarts": problem.uses_requested_starts and bool(problem.requested_starts.any()),
+        "limitsMoves": limits_moves(problem),
         "freezeBefore": problem.freeze_before,
         "carryOver": problem.carry_over,
         "colours": {"accent": ACCENT, "muted": MUTED, "ink": INK},
         "markedRules": list(_MARKS),
         "sharedRules": [rule.name for rule in RULE_FIELDS if rule.kind in (Kind.GROUP, Kind.NAMES)],
         "projects": [
-            _project(problem, project, start, phrases)
+            _project(measures, project, start, phrases)
             for project, start in zip(problem.projects, judged.starts.tolist(), strict=True)
         ],
         "accounts": [
@@ -55,6 +68,10 @@ def plan_data(problem: Problem) -> dict[str, Any]:
         "overallBudget": _texts(overall_budget(problem)),
         "bonuses": [{"members": one.members.tolist(), "risk": one.risk} for one in constraints_of(problem).bonuses],
     }
+
+
+def limits_moves(problem: Problem) -> bool:
+    return problem.forbids_spill or (problem.max_advance, problem.max_delay) != (None, None)
 
 
 def legend_entries() -> list[dict[str, str]]:
@@ -85,9 +102,10 @@ def _objective(objective: Objective) -> dict[str, Any]:
     }
 
 
-def _project(problem: Problem, project: Project, start: int, phrases: dict[str, str]) -> tuple[Any, ...]:
+def _project(measures: Measures, project: Project, start: int, phrases: dict[str, str]) -> tuple[Any, ...]:
     texts = project.number, project.description, project.classification, project.area
-    return *texts, project.risk, project.costs, start, project.start, _rules(problem, project, phrases)
+    score = project.risk, measures.listed(project)
+    return *texts, score, project.costs, start, project.start, _rules(measures.problem, project, phrases)
 
 
 def _rules(problem: Problem, project: Project, phrases: dict[str, str]) -> dict[str, Any]:
@@ -100,6 +118,8 @@ def _rules(problem: Problem, project: Project, phrases: dict[str, str]) -> dict[
         ]
         if said:
             rules["phrases"] = said
+    if problem.uses_requested_starts and project.requested:
+        rules["requested"] = project.requested
     if project.depends_on:
         rules["depends_on"] = [(problem.position[link.number], link.months) for link in project.depends_on]
     return rules

@@ -1,6 +1,5 @@
 """A portfolio's projects, filtered, sorted and totalled."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import Evaluation, Project
 from optimizer.messages import words
 from optimizer.model import RULE_FIELDS, Kind
+from portfolios.reports.figures import synergy_value
+from portfolios.reports.measures import Measures
 from portfolios.reports.search import folded, matcher
 
 
@@ -78,10 +79,13 @@ class ProjectList:
     def is_filtered(self) -> bool:
         return any(self.query.get(name) for name in FILTERS)
 
+    @cached_property
+    def measures(self) -> Measures:
+        return Measures(self.judged.problem)
+
     @property
     def synergy(self) -> float:
-        """The part of the portfolio's value that belongs to no single project."""
-        return round(self.judged.value - math.fsum(self.judged.project_values.tolist()), 2)
+        return synergy_value(self.judged.value, self.judged.project_values)
 
     def views(self) -> list[tuple[str, Any]]:
         """Names and labels. Work that is kept in place is offered only where there is some."""
@@ -95,7 +99,14 @@ class ProjectList:
             order = {name: "ascending", f"-{name}": "descending"}.get(self.sort)
             descends_next = order == "ascending" if order else name in FIGURES
             following = f"-{name}" if descends_next else name
-            found.append({"title": title, "order": order, "next": following, "is_figure": name in FIGURES})
+            found.append(
+                {
+                    "title": self.measures.worth.listed_name if name == "risk" else title,
+                    "order": order,
+                    "next": following,
+                    "is_figure": name in FIGURES,
+                }
+            )
         return found
 
     def totals(self) -> dict[str, float]:

@@ -11,18 +11,25 @@ from portfolios.models import Portfolio, Run, Submission
 from portfolios.services import lifecycle
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, require
-from portfolios.services.runs import frozen_problem
+from portfolios.services.run_inputs import run_input
 
 
 @transaction.atomic
-def open_point(user: User, run: Run) -> Portfolio:
-    """A frontier point as a portfolio of its own, made once."""
+def adopt(user: User, run: Run) -> Portfolio:
+    """The plan of a run that only answered a question, such as a frontier's point, as a portfolio. It is made once."""
     require(user, Role.ANALYST)
     run = Run.objects.select_for_update().get(pk=run.pk)
-    if run.submission.kind != Submission.Kind.FRONTIER or not run.outcome:
+    if run.kind in (Run.Kind.PLAN, Run.Kind.FREE) or not run.outcome:
         raise RefusalError(_("This run has no plan to open."))
-    name = _("%(name)s at %(percent)g%%") % {"name": run.submission.name, "percent": run.percent}
-    return run.result or make_portfolio(run, scaled(frozen_problem(run.submission), run.percent), name, user)
+    if run.result:
+        return run.result
+    submission, problem = run.submission, run_input(run)
+    if submission.kind == Submission.Kind.FRONTIER:
+        name = _("%(name)s, cut to %(percent)g%%") if run.kind == Run.Kind.CUT else _("%(name)s at %(percent)g%%")
+        name %= {"name": submission.name, "percent": run.percent}
+        return make_portfolio(run, scaled(problem, run.percent), name, user)
+    name = _("%s, not strictly in order") % submission.name if run.kind == Run.Kind.OPTIMIZED else submission.name
+    return make_portfolio(run, problem, name, user, submission.reserve)
 
 
 @transaction.atomic

@@ -11,6 +11,8 @@ from cachetools import LRUCache
 from django.db import connection
 
 from optimizer import Problem, Project, evaluate
+from optimizer.analysis import Worth
+from optimizer.evaluation import unlimited
 from optimizer.model import (
     PROJECT_FIELDS,
     SETTING_FIELDS,
@@ -69,8 +71,14 @@ def portfolio_fields(problem: Problem) -> dict[str, Any]:
         "selected_count": judged.selected,
         "breach_count": len(judged.breaches),
         "value": judged.value,
+        "full_value": full_value(problem),
         "spend": judged.spend,
     }
+
+
+def full_value(problem: Problem) -> float | None:
+    """What unlimited budgets would give, where values are shown as a share of that."""
+    return unlimited(problem).value if Worth(problem).is_share else None
 
 
 def insert_projects(portfolio: Portfolio, projects: Iterable[Project]) -> None:

@@ -9,11 +9,14 @@ from django.forms import BoundField
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from optimizer import Project
+from optimizer.analysis import CHANGE_NAMES, ChangeKind
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.reports import formats
 from portfolios.reports.chart import Chart
 from portfolios.reports.formats import Denominated
+from portfolios.reports.measures import Measures
 from portfolios.reports.units import Unit, value_unit
 
 register = template.Library()
@@ -64,6 +67,16 @@ def as_difference(raw: float, unit: Unit) -> str:
 def stored_value(value: float, full_value: float | None) -> str:
     """Of a portfolio or a run in a list, which reads no projects."""
     return value_unit(full_value).text(value)
+
+
+@register.filter
+def score_of(project: Project, measures: Measures) -> str:
+    return measures.listed(project)
+
+
+@register.filter
+def change_name(kind: ChangeKind) -> str:
+    return str(CHANGE_NAMES[kind]())
 
 
 @register.filter

@@ -36,7 +36,6 @@ of_a_portfolio = [
     path("projects/", project_list.project_list, name="projects"),
     path("projects/edit/", project_list.bulk_edit, name="projects_edit"),
     path("projects/find/", project_list.find, name="projects_find"),
-    path("project/", project.show, name="project"),
     path("project/add/", project.add, name="project_add"),
     path("project/edit/", project.edit, name="project_edit"),
     path("project/months/", project.month_labels, name="project_months"),
@@ -54,7 +53,6 @@ of_a_run = [
     path("input.xlsx", runs.frozen_input, name="run_input"),
     path("stop/", runs.stop, name="run_stop"),
     path("cancel/", runs.cancel, name="run_cancel"),
-    path("open/", questions.open_point, name="run_open"),
 ]
 urlpatterns = [
     path("", portfolios.home, name="home"),

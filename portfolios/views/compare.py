@@ -7,13 +7,13 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from optimizer import evaluate
-from optimizer.analysis import proof_assumptions, total_budget
+from optimizer.analysis import proof_assumptions
+from portfolios.forms.base import OnceForm
 from portfolios.models import Portfolio
 from portfolios.reports import figures
 from portfolios.reports.comparison import MOST_PORTFOLIOS, Comparison, move_summary
 from portfolios.reports.overview import open_risks, warnings_of
-from portfolios.reports.proof import proof_of, risk_chart
+from portfolios.reports.result import PlanReport
 from portfolios.services import storage
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import tables_xlsx
@@ -29,7 +29,7 @@ def compare(request: Request) -> HttpResponse:
     offered = {"chosen": chosen, "offered": _offered(chosen), "most": MOST_PORTFOLIOS}
     if not 2 <= len(chosen) <= MOST_PORTFOLIOS:
         return render(request, "compare/compare.html", offered)
-    comparison, yearly = _comparison(chosen), request.GET.get("by") == "year"
+    comparison, yearly = _comparison(chosen), request.GET.get("by") != "month"
     shown = next(
         (side for side in comparison.others if str(side.portfolio.pk) == request.GET.get("changes")),
         comparison.others[0],
@@ -40,6 +40,8 @@ def compare(request: Request) -> HttpResponse:
         "yearly": yearly,
         "charts": comparison.charts(yearly),
         "shown": shown,
+        "verdict": comparison.verdict(shown),
+        "once": OnceForm(),
         "kind": kind,
         "summary": move_summary(moves),
         "page": Paginator([move for move in moves if kind in ("", move.kind)], 25).get_page(request.GET.get("page")),
@@ -57,40 +59,35 @@ def export(request: Request) -> HttpResponse:
 @allow(Role.VIEWER)
 def report(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    judged, proof = evaluate(problem), proof_of(portfolio, problem)
+    plan = PlanReport.of(portfolio, problem)
+    judged, proof = plan.judged, plan.proof
     baseline = (
         next(iter(_found(request.GET.getlist("baseline"))), None) if "baseline" in request.GET else portfolio.source
     )
-    comparison = None
-    if baseline:
-        # The run measured its source over this plan's horizon, so the gain is the one on the overview.
-        is_as_optimized = proof and proof.baseline and baseline == portfolio.source
-        before = proof.baseline_problem() if proof and is_as_optimized else storage.load(baseline)
-        comparison = Comparison([(baseline, before), (portfolio, problem)])
-    moves = comparison.moves(comparison.others[0]) if comparison else []
+    # The plan that was optimized counts as it was then, so that the figures are those of the overview.
+    if not (proof and baseline and baseline == portfolio.source):
+        plan = plan.against(storage.load(baseline), baseline.name) if baseline else plan.against(None, "")
+    caveats = Comparison([(baseline, plan.source), (portfolio, problem)]).caveats() if baseline and plan.source else []
     assumptions = (
         proof.assumptions if proof and proof.is_current else proof_assumptions(problem, reserve=portfolio.reserve)
     )
     context = {
         "portfolio": portfolio,
         "problem": problem,
+        "report": plan,
+        "measures": plan.measures,
         "judged": judged,
         "proof": proof,
+        "once": OnceForm(),
         "warnings": warnings_of(judged, proof),
-        "budget": total_budget(problem),
         "baseline": baseline,
         "offered": [other for other in _offered([baseline] if baseline else []) if other != portfolio],
-        "comparison": comparison,
-        "summary": move_summary(moves),
-        "moves": moves[:5],
+        "caveats": caveats,
         "open_risks": open_risks(portfolio, judged, most=5),
         "overrides": sum(project.is_overruled for project in problem.projects),
         "assumptions": assumptions,
         "mandatory": sum(project.mandatory for project in problem.projects),
-        "charts": [
-            comparison.charts(yearly=False)[0] if comparison else risk_chart(portfolio, judged, None),
-            figures.cost_chart(judged),
-        ],
+        "charts": [figures.cost_chart(judged), plan.curve_chart()],
     }
     return render_with_charts(request, "compare/report.html", context, portfolio.name)
 

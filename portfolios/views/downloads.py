@@ -9,10 +9,12 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
+from optimizer import Problem
+from optimizer.analysis import groupings
 from optimizer.messages import words
 from portfolios.reports.chart import Chart
-from portfolios.reports.overview import reasons_of
 from portfolios.reports.proof import proof_of
+from portfolios.reports.reasons import reasons_for
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv, write_csv, write_template, write_xlsx
 from portfolios.views.access import Request, allow, open_portfolio
@@ -40,10 +42,16 @@ def render_with_charts(request: HttpRequest, template: str, context: Mapping[str
     raise Http404
 
 
+def asked_grouping(request: HttpRequest, problem: Problem) -> str | None:
+    """A link that names a column which has gone gives the usual grouping."""
+    asked = request.GET.get("by")
+    return asked if asked is not None and asked in ("", *groupings(problem)) else None
+
+
 @allow(Role.VIEWER)
 def export(request: Request, pk: int, extension: str) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    reasons = reasons_of(portfolio, problem)
+    reasons = list(map(str, reasons_for(portfolio, problem).obstacles))
     if extension == "csv":
         return download(write_csv(problem, reasons=reasons), portfolio.name, extension)
     proof = proof_of(portfolio, problem)
@@ -57,7 +65,7 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         problem,
         title=portfolio.name,
         reasons=reasons,
-        baseline=proof.baseline_problem() if proof and proof.baseline else None,
+        baseline=proof.source if proof else None,
         bound=proof.run.outcome["bound"] if proof and proof.is_current else None,
         notes=notes,
         reserve=portfolio.reserve,

@@ -3,11 +3,12 @@
 from django.http import HttpResponse
 
 from optimizer import evaluate
-from optimizer.analysis import total_budget
+from portfolios.forms.base import OnceForm
 from portfolios.reports import figures
 from portfolios.reports.chart import Series
+from portfolios.reports.measures import Measures
 from portfolios.reports.overview import budget_rows, open_risks, warnings_of
-from portfolios.reports.proof import proof_of, risk_chart
+from portfolios.reports.result import PlanReport
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, open_portfolio
 from portfolios.views.downloads import render_with_charts
@@ -16,17 +17,20 @@ from portfolios.views.downloads import render_with_charts
 @allow(Role.VIEWER)
 def overview(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    judged, proof = evaluate(problem), proof_of(portfolio, problem)
+    report = PlanReport.of(portfolio, problem)
+    judged, proof = report.judged, report.proof
     context = {
         "portfolio": portfolio,
+        "report": report,
+        "measures": report.measures,
         "judged": judged,
         "proof": proof,
+        "once": OnceForm(),
         "warnings": warnings_of(judged, proof),
-        "budget": total_budget(problem),
         "years": figures.periods(problem, yearly=True),
         "budget_rows": budget_rows(judged),
         "open_risks": open_risks(portfolio, judged),
-        "charts": [risk_chart(portfolio, judged, proof), figures.cost_chart(judged)],
+        "charts": [figures.cost_chart(judged), report.curve_chart()],
     }
     return render_with_charts(request, "portfolios/overview.html", context, portfolio.name)
 
@@ -34,7 +38,8 @@ def overview(request: Request, pk: int) -> HttpResponse:
 @allow(Role.VIEWER)
 def details(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    titles, areas = figures.measure_titles(), problem.grouped(lambda project: [project.area])
+    measures = Measures(problem)
+    titles, areas = figures.measure_titles(measures), problem.grouped(lambda project: [project.area])
     measure: figures.Measure = next((name for name in titles if name == request.GET.get("measure")), "cost")
     area = request.GET["area"] if request.GET.get("area") in areas else None
     yearly = request.GET.get("by") != "month"
@@ -50,7 +55,8 @@ def details(request: Request, pk: int) -> HttpResponse:
         "portfolio": portfolio,
         "judged": judged,
         "after_horizon": sum(judged.spend_after_horizon.values()),
-        "measures": titles,
+        "measures": measures,
+        "titles": titles,
         "measure": measure,
         "areas": list(areas),
         "area": area,

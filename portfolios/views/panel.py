@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from portfolios.forms.panel import CheckForm, EditsForm, SaveAsForm
 from portfolios.models.portfolio import NAME_LENGTH
+from portfolios.reports.measures import Measures
 from portfolios.reports.panel import legend_entries, plan_data
 from portfolios.reports.panel_verdict import verdict
 from portfolios.services import panel as service
@@ -25,6 +26,7 @@ def panel(request: Request, pk: int) -> HttpResponse:
     context = {
         "portfolio": portfolio,
         "plan": plan_data(problem),
+        "measures": Measures(problem),
         "legend": legend_entries(),
         "latest": portfolio.changes.values("author", "summary").first(),
         "new_name": (_("%s, rescheduled") % portfolio.name)[:NAME_LENGTH],
@@ -39,7 +41,7 @@ def check(request: Request, pk: int) -> HttpResponse:
     portfolio = get_portfolio(pk)
 
     def judge(revision: Any, edits: service.Edits, project: str) -> dict[str, Any]:
-        return verdict(service.load_for(portfolio, revision, edits), edits, project, portfolio.reserve)
+        return verdict(portfolio, service.load_for(portfolio, revision, edits), edits, project)
 
     return _answer(CheckForm(request.POST), judge)
 

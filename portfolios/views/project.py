@@ -1,4 +1,4 @@
-"""One project: its page, and adding, editing and deleting it."""
+"""Adding, editing and deleting one project."""
 
 import hashlib
 import json
@@ -9,49 +9,17 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, evaluate
+from optimizer import Problem, Project
 from optimizer.messages import words
-from optimizer.model import MAX_MONTHS, PROJECT_FIELDS, project_to_data
+from optimizer.model import MAX_MONTHS, project_to_data
 from portfolios.forms.base import DenominationForm
 from portfolios.forms.project import DeleteForm, ProjectForm
 from portfolios.models import Portfolio
-from portfolios.reports.chart import Chart, Series, class_colours
-from portfolios.reports.overview import reasons_of
 from portfolios.services import editing
-from portfolios.services.differences import field_label, field_text
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import AmountsError, parse_month, parse_typed_amounts
 from portfolios.templatetags.pps import project_url
 from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted
-from portfolios.views.downloads import render_with_charts
-
-SHOWN_APART = {"number", "description", "risk", "costs", "start", "selected", "depends_on", "extra"}
-
-
-@allow(Role.VIEWER)
-def show(request: Request, pk: int) -> HttpResponse:
-    portfolio, problem = open_portfolio(pk)
-    project, judged = _asked_project(request, problem), evaluate(problem)
-    index = problem.position[project.number]
-    start = problem.schedule[index]
-    facts = [
-        (field_label(name), field_text(problem, project, name)) for name in PROJECT_FIELDS if name not in SHOWN_APART
-    ]
-    context = {
-        "portfolio": portfolio,
-        "project": project,
-        "start": start,
-        "controlled_from": start and start + int(problem.objective.delay[index]),
-        "value": judged.project_values[index],
-        "reason": reasons_of(portfolio, problem)[index],
-        "breaches": [breach.message for breach in judged.breaches if project.number in breach.projects],
-        "facts": [(label, text) for label, text in (*facts, *project.extra.items()) if text],
-        "predecessors": [(problem.projects[problem.position[link.number]], link.months) for link in project.depends_on],
-        "dependents": editing.dependents(problem, [project.number]),
-        "has_costs": any(project.costs),
-        "chart": _cost_chart(problem, project),
-    }
-    return render_with_charts(request, "projects/project.html", context, f"{portfolio.name} {project.number}")
 
 
 @allow(Role.ANALYST, "GET", "POST")
@@ -67,7 +35,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST" and request.GET.get("number") not in problem.position:
         # Deleted or renumbered meanwhile: after the conflict message, saving again adds it back.
         return _form_page(request, portfolio, problem, Project(number="?"), None)
-    project = _asked_project(request, problem)
+    project = asked_project(request, problem)
     return _form_page(request, portfolio, problem, project, project.number)
 
 
@@ -76,7 +44,7 @@ def delete(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     form = DeleteForm(portfolio, posted(request))
     if not form.is_bound:
-        return confirm_deletion(request, portfolio, problem, [_asked_project(request, problem).number], form)
+        return confirm_deletion(request, portfolio, problem, [asked_project(request, problem).number], form)
     numbers = [
         number for number in map(unquote, request.POST.get("projects", "").split()) if number in problem.position
     ]
@@ -123,7 +91,7 @@ def month_labels(request: Request, pk: int) -> HttpResponse:
     return JsonResponse({"labels": [calendar.month_label(start + offset) for offset in range(MAX_MONTHS)]})
 
 
-def _asked_project(request: Request, problem: Problem) -> Project:
+def asked_project(request: Request, problem: Problem) -> Project:
     if (index := problem.position.get(request.GET.get("number", ""))) is None:
         raise Http404
     return problem.projects[index]
@@ -152,15 +120,3 @@ def _form_page(
         "areas": list(problem.grouped(lambda other: [other.area])),
     }
     return render(request, "projects/form.html", context)
-
-
-def _cost_chart(problem: Problem, project: Project) -> Chart:
-    months, colour = range(len(project.costs)), class_colours(list(problem.classes))[project.classification]
-    return Chart(
-        id="cost",
-        title=_("Monthly cost"),
-        period_name=_("Month"),
-        periods=[problem.month_label(project.start + m) if project.start else _("Month %d") % (m + 1) for m in months],
-        series=[Series(project.classification, project.costs, "bar", colour)],
-        is_money=True,
-    )

@@ -16,8 +16,8 @@ from portfolios.forms.bulk import DELETE, BulkForm
 from portfolios.forms.project import DeleteForm
 from portfolios.models import Portfolio
 from portfolios.reports.figures import periods
-from portfolios.reports.overview import reasons_of
 from portfolios.reports.project_list import ProjectList, searched_texts
+from portfolios.reports.reasons import reasons_for
 from portfolios.reports.search import matcher
 from portfolios.services import editing
 from portfolios.services.roles import Role, role_of
@@ -71,7 +71,8 @@ def find(request: Request, pk: int) -> HttpResponse:
 
 def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: BulkForm) -> HttpResponse:
     listed = ProjectList(evaluate(problem), request.GET)
-    page, reasons = Paginator(listed.rows, PAGE_SIZE).get_page(request.GET.get("page")), reasons_of(portfolio, problem)
+    page = Paginator(listed.rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    reasons = reasons_for(portfolio, problem).obstacles
     ticked = set(request.POST.getlist("project"))
     keys = [quote(row.project.number) for row in page]
     filters = [
@@ -83,6 +84,7 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
     context = {
         "portfolio": portfolio,
         "listed": listed,
+        "measures": listed.measures,
         "can_edit": role_of(request.user) >= Role.ANALYST and not portfolio.is_frozen,
         "page": page,
         "rows": [(row, reasons[row.position], key, key in ticked) for row, key in zip(page, keys, strict=True)],

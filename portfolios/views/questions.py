@@ -14,12 +14,12 @@ from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.figures import periods
 from portfolios.reports.frontier import Frontier
 from portfolios.reports.outlook import band_chart, exposure_rows, suggested_reserve
-from portfolios.services import results, runs
+from portfolios.services import runs
 from portfolios.services.roles import Role
+from portfolios.services.run_inputs import frozen_problem
 from portfolios.services.run_queue import why_waiting
 from portfolios.views.access import Request, allow, open_portfolio
 from portfolios.views.downloads import render_with_charts
-from portfolios.views.runs import get_run
 
 
 @allow(Role.VIEWER)
@@ -38,11 +38,6 @@ def start_frontier(request: Request, pk: int) -> HttpResponse:
             runs.submit_frontier(request.user, portfolio, asked, data["percents"], data["token"])
             return redirect("frontier", pk)
     return _frontier_page(request, portfolio, problem, form)
-
-
-@allow(Role.ANALYST, "POST")
-def open_point(request: Request, pk: int) -> HttpResponse:
-    return redirect(results.open_point(request.user, get_run(pk)))
 
 
 @allow(Role.VIEWER)
@@ -78,10 +73,11 @@ def _frontier_page(request: Request, portfolio: Portfolio, problem: Problem, for
     }
     if latest := portfolio.submissions.filter(kind=Submission.Kind.FRONTIER).defer("problem").first():
         is_stale = latest.source_revision != portfolio.revision
-        found = Frontier(latest, runs.frozen_problem(latest) if is_stale else _with_budgets(problem))
+        found = Frontier(latest, frozen_problem(latest))
         is_waiting = found.active and all(run.state == Run.State.QUEUED for run in found.active)
         context |= {
             "frontier": found,
+            "measures": found.measures,
             "is_stale": is_stale,
             "waiting": why_waiting(found.active[0]) if is_waiting else "",
             "years": periods(found.problem, yearly=True),

@@ -1,6 +1,7 @@
 """Watch runs, and stop them."""
 
 from typing import Any
+from uuid import UUID
 
 from django.core.paginator import Paginator
 from django.http import HttpResponse, JsonResponse
@@ -8,11 +9,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from optimizer.messages import words
-from optimizer.methods import gap_in_words, stop_in_words
+from optimizer.methods import gap_in_words
+from portfolios.forms.base import OnceForm
 from portfolios.models import Run
-from portfolios.reports.proof import assumptions_of, convergence_chart
-from portfolios.services import runs
+from portfolios.reports.proof import assumptions_of, convergence_chart, ending_of
+from portfolios.reports.units import value_unit
+from portfolios.services import results, runs
 from portfolios.services.roles import Role
+from portfolios.services.run_inputs import frozen_problem
 from portfolios.services.run_queue import why_waiting
 from portfolios.spreadsheets import write_xlsx
 from portfolios.views.access import Request, allow
@@ -52,7 +56,7 @@ def status(request: Request, pk: int) -> HttpResponse:
 def frozen_input(request: Request, pk: int) -> HttpResponse:
     submission = get_run(pk).submission
     name = _("Input of run %d") % pk
-    return download(write_xlsx(runs.frozen_problem(submission), title=name), name, "xlsx")
+    return download(write_xlsx(frozen_problem(submission), title=name), name, "xlsx")
 
 
 @allow(Role.ANALYST, "POST")
@@ -69,6 +73,23 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     return redirect(run)
 
 
+@allow(Role.ANALYST, "POST")
+def adopt(request: Request, pk: int) -> HttpResponse:
+    return redirect(results.adopt(request.user, get_run(pk)))
+
+
+@allow(Role.ANALYST, "POST")
+def remedy(request: Request, pk: int) -> HttpResponse:
+    token = token_of(request)
+    return redirect(runs.submit_remedy(request.user, get_run(pk), request.POST.get("concern", ""), token))
+
+
+def token_of(request: Request) -> UUID | None:
+    """So that a double click starts one run."""
+    form = OnceForm(request.POST)
+    return form.cleaned_data["token"] if form.is_valid() else None
+
+
 def _status(run: Run) -> dict[str, Any]:
     result = run.result.get_absolute_url() if run.result else None
     return {"active": run.is_active, "fraction": run.fraction, "message": _message(run), "result": result}
@@ -82,14 +103,15 @@ def _message(run: Run) -> str:
     if run.state == Run.State.FAILED:
         return run.error
     if run.outcome:
-        return f"{_standing(run.outcome['value'], run.outcome['bound'])} {stop_in_words(run.outcome['stopped_by'])}"
+        return f"{_standing(run, run.outcome['value'], run.outcome['bound'])} {ending_of(run)}"
     if not run.is_active:
         return _("No plan within the budgets reaches today's value.")
     if run.stop_requested:
         return _("Stopping…")
-    return _standing(*run.progress[-1][1:]) if run.progress else _("Looking for a first plan…")
+    return _standing(run, *run.progress[-1][1:]) if run.progress else _("Looking for a first plan…")
 
 
-def _standing(value: float, bound: float | None) -> str:
-    figure = _("value %s") % f"{value:,.2f}"
+def _standing(run: Run, value: float, bound: float | None) -> str:
+    full = run.submission.full_value
+    figure = (_("value %s") if full is None else _("value %s of unlimited")) % value_unit(full).text(value)
     return words.sentence(figure if bound is None else f"{figure}, {gap_in_words(value, bound)}")

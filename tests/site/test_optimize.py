@@ -6,7 +6,7 @@ from django.urls import reverse
 from optimizer import Problem, Project, evaluate
 from portfolios.models import Portfolio, Run
 from portfolios.services import storage
-from portfolios.services.runs import frozen_problem
+from portfolios.services.run_inputs import frozen_problem
 from portfolios.spreadsheets import read_plan
 from tests.site.forms import errors_of, fields_of, submit
 

@@ -6,7 +6,7 @@ from portfolios.jobs.finishing import finish
 from portfolios.jobs.solver import figures
 from portfolios.models import Portfolio, Run
 from portfolios.services import editing, storage
-from portfolios.services.runs import frozen_problem
+from portfolios.services.run_inputs import frozen_problem
 from tests.site.forms import errors_of, fields_of
 
 

@@ -8,9 +8,9 @@ export const canEdit = root.classList.contains("editable");
 export const data = JSON.parse(document.getElementById("plan").textContent);
 export const figures = new Figures(data);
 
-export const projects = data.projects.map(([number, description, classification, area, risk, costs, start, date, rules], index) => {
+export const projects = data.projects.map(([number, description, classification, area, [risk, score], costs, start, date, rules], index) => {
   const saved = { start, override: rules.override ?? "" };
-  return { index, number, description, classification, area, risk, costs, duration: costs.length || 1, date, rules, saved, state: saved, dependents: [] };
+  return { index, number, description, classification, area, risk, score, costs, duration: costs.length || 1, date, rules, saved, state: saved, dependents: [] };
 });
 for (const project of projects) for (const [index] of project.rules.depends_on ?? []) projects[index].dependents.push(project);
 

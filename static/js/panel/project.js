@@ -1,6 +1,5 @@
 // The card of the selected project: its controls, its reason and its rules.
 
-import { exact } from "../format.js";
 import { move, overrule, toggle } from "./actions.js";
 import { horizonLabels, monthLabel } from "./calendar.js";
 import { sum } from "./figures.js";
@@ -44,7 +43,7 @@ function drawState() {
   $("#start").val(state.start).children().first().prop("disabled", isHeld);
   $("#override").val(state.override).children().slice(1).prop("disabled", isHeld);
   $("#toggle").text(say(state.start ? "leaveOut" : "bringBack")).prop("disabled", isHeld && state.start > 0);
-  const amounts = { cost: money(sum(project.costs.map(BigInt))), risk: exact(project.risk), value: exactValue(figures.valueOf(project.index)) };
+  const amounts = { cost: money(sum(project.costs.map(BigInt))), risk: project.score, value: exactValue(figures.valueOf(project.index)) };
   const facts = [
     project.classification,
     project.area,

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from portfolios.views import council, project_page, runs
+
+urlpatterns = [
+    path("portfolios/<int:pk>/table/", council.table, name="council_table"),
+    path("portfolios/<int:pk>/project/", project_page.show, name="project"),
+    path("portfolios/<int:pk>/project/displace/", project_page.displace, name="project_displace"),
+    path("runs/<int:pk>/open/", runs.adopt, name="run_open"),
+    path("runs/<int:pk>/remedy/", runs.remedy, name="run_remedy"),
+]
