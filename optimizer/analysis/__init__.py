@@ -84,9 +84,10 @@ from optimizer.analysis.ranking import (
 from optimizer.analysis.redating import has_dates, with_dates_of
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
 from optimizer.analysis.trade import displacement, displacement_inquiry, standings
-from optimizer.analysis.worth import Worth
+from optimizer.analysis.worth import AS_GOOD, Worth
 
 __all__ = [
+    "AS_GOOD",
     "AVAILABLE_EXPLAINED",
     "CALM",
     "CHANGE_KINDS",

@@ -51,8 +51,8 @@ class Side:
         return self.objective.values(self.judged.starts)
 
     @cached_property
-    def assumptions(self) -> str:
-        return " ".join(map(str, proof_assumptions(self.own, reserve=self.portfolio.reserve)))
+    def assumptions(self) -> list[str]:
+        return list(map(str, proof_assumptions(self.own, reserve=self.portfolio.reserve)))
 
     @property
     def spend(self) -> int:

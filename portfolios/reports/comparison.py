@@ -103,12 +103,20 @@ class Comparison:
         return found
 
     def assumptions(self) -> list[str]:
-        return [f"“{side.name}”: {side.assumptions}" for side in self.sides if side.assumptions]
+        """Those under which each plan was made, while its proof holds."""
+        given = [
+            (side, proof.assumptions if proof and proof.is_current else side.assumptions)
+            for side, proof in self._proofs
+        ]
+        return [f"“{side.name}”: {' '.join(sentences)}" for side, sentences in given if sentences]
 
     def concerns(self) -> list[tuple[Side, Proof]]:
         """The sides whose runs raised any."""
-        proofs = proofs_of([(side.portfolio, side.own) for side in self.sides])
-        return [(side, proof) for side, proof in zip(self.sides, proofs, strict=True) if proof and proof.concerns]
+        return [(side, proof) for side, proof in self._proofs if proof and proof.concerns]
+
+    @cached_property
+    def _proofs(self) -> list[tuple[Side, Proof | None]]:
+        return list(zip(self.sides, proofs_of([(side.portfolio, side.own) for side in self.sides]), strict=True))
 
     def headline(self) -> list[Line]:
         sides = self.sides
@@ -159,11 +167,10 @@ class Comparison:
         return [Line(year, row, self.money) for year, row in zip(self.horizon.periods(True), by_year, strict=True)]
 
     def area_spends(self) -> list[Line]:
-        """The largest difference first."""
         lines = [
             Line(area, [side.spend_of(rows) for side, rows in members], self.money) for area, members in self._areas
         ]
-        return sorted(lines, key=lambda line: -max(abs(difference or 0) for _value, difference in line.cells()))
+        return _by_difference(lines)
 
     def area_values(self) -> list[Line]:
         """Synergy belongs to no area, and gets a line of its own."""
@@ -172,7 +179,7 @@ class Comparison:
             for area, members in self._areas
         ]
         synergy = [synergy_value(side.value, side.project_values) for side in self.sides]
-        return [*lines, Line(_("Synergy"), synergy, self.value)] if any(synergy) else lines
+        return [*_by_difference(lines), *[Line(_("Synergy"), synergy, self.value)] * any(synergy)]
 
     @cached_property
     def _areas(self) -> list[tuple[str, list[tuple[Side, Ints]]]]:
@@ -250,6 +257,11 @@ class Comparison:
             gain.title if self.measures.is_risk else _("Gains by month"): gain.rows(),
             curve.title if self.measures.is_risk else _("Cumulative gains"): curve.rows(),
         }
+
+
+def _by_difference(lines: Sequence[Line]) -> list[Line]:
+    """The largest first."""
+    return sorted(lines, key=lambda line: -max(abs(difference or 0) for _value, difference in line.cells()))
 
 
 def move_summary(moves: Sequence[Move]) -> list[dict[str, Any]]:

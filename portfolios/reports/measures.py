@@ -39,6 +39,10 @@ class Measures:
         """Only risks add up, and come under control."""
         return self.problem.score == "risk"
 
+    @cached_property
+    def has_areas(self) -> bool:
+        return any(project.area for project in self.problem.projects)
+
     @property
     def score(self) -> str:
         return str(self.worth.score_name)

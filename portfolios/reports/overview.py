@@ -49,6 +49,10 @@ class BudgetRow:
     years: list[BudgetUse]
     after_horizon: int | None
 
+    @property
+    def has_mandatory(self) -> bool:
+        return any(use.mandatory for use in self.years)
+
 
 def budget_rows(judged: Evaluation) -> list[BudgetRow]:
     problem, colours = judged.problem, class_colours(list(judged.monthly_spend))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from optimizer.analysis import has_schedule, judged_like, proof_assumptions, relaxed_limits
+from optimizer.analysis import AS_GOOD, has_schedule, judged_like, proof_assumptions, relaxed_limits
 from optimizer.messages import Text, text_from_data
 from optimizer.methods import gap_in_words, relative_gap, stop_in_words
 from portfolios.models import Portfolio, Run, Submission
@@ -100,6 +100,10 @@ class Proof:
     @property
     def companion_gain(self) -> float:
         return max(0.0, self.companion.outcome["value"] - self.run.outcome["value"]) if self.companion else 0.0
+
+    @property
+    def is_as_good_as_companion(self) -> bool:
+        return bool(self.companion_gain <= AS_GOOD * self.run.outcome["value"])
 
 
 def shown_concerns(run: Run) -> list[ShownConcern]:

@@ -8,6 +8,9 @@ from django.utils.translation import gettext as _
 
 from portfolios.reports import formats
 
+FINE_BELOW = 0.01
+"""A smaller percentage gets four decimals: one project among thousands would otherwise read as nothing."""
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -96,16 +99,15 @@ class Share(Unit):
         return "%"
 
     def data(self) -> dict[str, Any]:
-        return {"factor": self._factor, "decimals": self.decimals, "suffix": "%"}
+        return {"factor": self._factor, "decimals": self.decimals, "fineBelow": FINE_BELOW, "suffix": "%"}
 
     @property
     def _factor(self) -> float:
         return 100 / self.whole if self.whole > 0 else 0
 
     def _percentage(self, raw: Any) -> str:
-        """One project among thousands needs more decimals than the whole plan."""
         figure = self.figure(raw)
-        return formats.number(figure, 4 if 0 < abs(figure) < 0.01 else self.decimals)
+        return formats.number(figure, 4 if 0 < abs(figure) < FINE_BELOW else self.decimals)
 
 
 def value_unit(full_value: float | None) -> Unit:

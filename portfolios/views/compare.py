@@ -29,7 +29,7 @@ def compare(request: Request) -> HttpResponse:
     offered = {"chosen": chosen, "offered": _offered(chosen), "most": MOST_PORTFOLIOS}
     if not 2 <= len(chosen) <= MOST_PORTFOLIOS:
         return render(request, "compare/compare.html", offered)
-    comparison, yearly = _comparison(chosen), request.GET.get("by") != "month"
+    comparison, yearly = _comparison(chosen), request.GET.get("by") == "year"
     shown = next(
         (side for side in comparison.others if str(side.portfolio.pk) == request.GET.get("changes")),
         comparison.others[0],
@@ -83,7 +83,7 @@ def report(request: Request, pk: int) -> HttpResponse:
         "baseline": baseline,
         "offered": [other for other in _offered([baseline] if baseline else []) if other != portfolio],
         "caveats": caveats,
-        "open_risks": open_risks(portfolio, judged, most=5),
+        "open_risks": open_risks(portfolio, judged, most=3),
         "overrides": sum(project.is_overruled for project in problem.projects),
         "assumptions": assumptions,
         "mandatory": sum(project.mandatory for project in problem.projects),

@@ -13,7 +13,7 @@ from optimizer import Problem
 from optimizer.analysis import groupings
 from optimizer.messages import words
 from portfolios.reports.chart import Chart
-from portfolios.reports.proof import proof_of
+from portfolios.reports.proof import Proof, proof_of
 from portfolios.reports.reasons import reasons_for
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv, write_csv, write_template, write_xlsx
@@ -66,11 +66,18 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         title=portfolio.name,
         reasons=reasons,
         baseline=proof.source if proof else None,
-        bound=proof.run.outcome["bound"] if proof and proof.is_current else None,
         notes=notes,
         reserve=portfolio.reserve,
+        group_by=asked_grouping(request, problem),
+        **(_proven(proof) if proof and proof.is_current else {}),
     )
     return download(content, portfolio.name, extension)
+
+
+def _proven(proof: Proof) -> dict[str, Any]:
+    concerns = [concern.statement for concern in proof.concerns]
+    bound = proof.run.outcome["bound"]
+    return {"bound": bound, "concerns": concerns, "assumptions": proof.assumptions, **proof.against_lists}
 
 
 @allow(Role.VIEWER)

@@ -11,7 +11,8 @@ export const labelled = (isNegative, figure, { prefix = "", suffix = "" } = {}) 
 export function exact(value, unit = {}) {
   const size = Math.abs(value);
   const isWhole = unit.isMoney && (size >= CENTS_MATTER_BELOW || Number.isInteger(size));
-  return labelled(value < 0, fixed(size, isWhole ? 0 : (unit.decimals ?? 2)), unit);
+  const isTiny = size > 0 && size < unit.fineBelow;
+  return labelled(value < 0, fixed(size, isWhole ? 0 : isTiny ? 4 : (unit.decimals ?? 2)), unit);
 }
 
 /** 1.24 M, with as many digits as it takes to tell the ticks of a narrow axis apart. */

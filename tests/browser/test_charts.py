@@ -8,7 +8,7 @@ from tests.browser.actions import HOSTILE, press
 def test_charts_draw_save_and_keep_names_as_text(library, page, hostile):
     page.goto(hostile.get_absolute_url())
     assert page.evaluate(f"typeof {library}") == "object"
-    for chart, figure in (("#chart-cumulative", "23.61"), ("#chart-cost", "114,000.50")):
+    for chart, figure in (("#chart-cumulative", "23.61"), ("#chart-cost", "114,001")):
         plot = page.locator(f"{chart} .plot")
         expect(plot.locator("svg").first).to_contain_text(HOSTILE)
         for x in range(200, 291, 10):  # as a hand would: Highcharts takes a few moves to find its points

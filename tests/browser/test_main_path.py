@@ -35,7 +35,7 @@ def test_import_optimize_and_export(open_page, worker, samples, tiny):
     page.get_by_label("Name of the new portfolio").fill("First try")
     press(page, "Start optimizing")
 
-    expect(page.locator("#proof")).to_contain_text("of budgets of 360,000")
+    expect(page.locator("#verdict")).to_contain_text("of budgets of 360,000")
     expect(page.locator("#value .gain")).to_contain_text("+")
     expect(page.locator("#chart-cumulative svg [stroke-dasharray]").first).to_be_attached()
     page.get_by_text("Export", exact=True).click()

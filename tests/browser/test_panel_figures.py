@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from optimizer import Problem, Project, evaluate
 from optimizer.model import Calendar
+from optimizer.rules import peak_under_way
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.reports.overview import budget_rows
@@ -24,7 +25,7 @@ REPLAY = """async (cases) => {
     return moves.map(([index, start]) => {
       figures.move(index, start);
       const budgets = figures.accounts.map((account) => [account.name, [...account.spend], figures.available(account)]);
-      return { ...figures.totals(), own: figures.valueOf(index), budgets };
+      return { ...figures.totals(), own: figures.valueOf(index), peak: Math.max(...figures.underWay()), budgets };
     });
   });
   return JSON.stringify(results, (_, value) => (typeof value === "bigint" ? String(value) : value));
@@ -52,6 +53,7 @@ def test_random_moves_in_random_plans(page, portfolio):
     rng = random.Random(1)
     plans = [random_plan(seed, projects=8, years=1 + seed % 3, further=True) for seed in range(60)]
     plans += [ENORMOUS, replace(with_further_rules(synthetic_plan(projects=400)), benefit_years=3)]
+    plans += [replace(plan, score="priority", benefit_years=10) for plan in plans[:10]]
     plans += [with_wide_gains(plan) for plan in plans[:5]]
     plans.append(Problem(projects=[Project(number="free", risk=1, costs=(0,) * 5, start=1)], first_year=2027))
     moves = [[(rng.randrange(len(p.projects)), rng.randint(0, p.months)) for _ in range(15)] for p in plans]
@@ -65,7 +67,8 @@ def test_random_moves_in_random_plans(page, portfolio):
             judged = evaluate(problem, schedule)
             assert result == {
                 "value": pytest.approx(judged.value, rel=1e-13),
-                "own": judged.project_values[index],
+                "own": pytest.approx(judged.project_values[index], rel=1e-13),
+                "peak": peak_under_way(problem, judged.starts),
                 "curve": pytest.approx(judged.cumulative_risk, rel=1e-12),
                 "spend": str(judged.spend),
                 "selected": judged.selected,
@@ -98,8 +101,8 @@ def test_the_page_shows_those_figures(page, portfolio, tiny):
     expect(panel.value).to_have_text(f"{now.value:,.2f}")
     assert panel.table("cost") == [
         ["Year", "CAPEX", "CAPEX budget", "OPEX", "OPEX budget", "Total", "Budget"],
-        ["2027", "0.00", "125,000.00", "95,000.00", "100,000.00", "95,000.00", "225,000.00"],
-        ["2028", "124,000.50", "95,000.00", "40,000.00", "40,000.00", "164,000.50", "135,000.00"],
+        ["2027", "0", "125,000", "95,000", "100,000", "95,000", "225,000"],
+        ["2028", "124,000.50", "95,000", "40,000", "40,000", "164,000.50", "135,000"],
     ]
     curves = zip(now.cumulative_risk, saved.cumulative_risk, strict=True)
     assert [row[1:] for row in panel.table("cumulative")[1:]] == [[f"{a:.2f}", f"{b:.2f}"] for a, b in curves]

@@ -20,13 +20,13 @@ def test_why_overrule_and_replan(page, portfolio, worker):
     optimize(page)
     expect(page.locator("#override-cost")).to_contain_text("without them the plan would be worth 1,499.58")
     page.locator("#open-risks").get_by_role("link", name="1", exact=True).click()
-    expect(page.locator("#reason")).to_have_text("Why left out? Is forced out.")
+    expect(page.locator("#reason")).to_contain_text("Why left out? Is forced out.")
 
     more(page, "Re-plan calmly")
     expect(page.get_by_label("Give up at most")).to_have_value("0.5")
     page.get_by_label("Freeze everything").fill("Jun 2027")
     optimize(page)
-    expect(page.locator("#proof")).to_contain_text("0 of 6 projects moved")
+    expect(page.locator("#verdict")).to_contain_text("No project is added, dropped or moved.")
 
 
 def test_the_frontier_fills_in_and_its_points_open(page, store, worker, assert_accessible):
@@ -37,7 +37,7 @@ def test_the_frontier_fills_in_and_its_points_open(page, store, worker, assert_a
     expect(page.locator("#saving")).to_contain_text(re.compile(r"today's plan needs \d+% less money"), timeout=60_000)
     expect(page.locator("#chart-frontier svg")).to_contain_text("Today's plan")
     expect(page.locator("#prices")).to_contain_text("estimate")
-    expect(page.locator("#cut")).to_contain_text("The value falls by")
+    expect(page.locator("#cut")).to_contain_text("nothing starts earlier")
     assert_accessible(page)
     page.locator("#points").get_by_role("row", name=re.compile("^130%")).get_by_role("button").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Plan at 130%")
@@ -53,6 +53,6 @@ def test_from_the_outlook_to_a_reserve_and_the_boards_page(page, store, worker):
     page.get_by_label("Time limit").fill("1")
     optimize(page)
     press(page, "Report")
-    for text in ("Against the baseline", "Main changes", "Largest open risks", "held in reserve"):
+    for text in ("The money", "Largest changes", "Largest risks left out", "held in reserve"):
         expect(page.get_by_text(text)).to_be_visible()
     assert re.search(rb"/Count 1\b", page.pdf(format="A4"))

@@ -32,7 +32,7 @@ def test_the_form_as_it_opens_finds_the_optimum(client, url, portfolio, tiny, wo
     assert storage.load(portfolio) == tiny
     page = client.get(result().get_absolute_url()).text
     assert "Proven to be the best possible" in page
-    assert page.count("of budgets of 360,000") == 2
+    assert "of budgets of 360,000" in page
 
 
 def test_submitting_twice_makes_one_run(client, url):
@@ -138,7 +138,7 @@ def test_calm_replanning_keeps_frozen_work_and_counts_the_moves(client, url, tin
     planned = storage.load(result())
     moves = [(old, new) for old, new in zip(tiny.schedule, planned.schedule, strict=True) if old != new]
     assert all(old >= 8 and (new or 8) >= 8 for old, new in moves)
-    assert f"{len(moves)} of 6 projects moved" in client.get(result().get_absolute_url()).text
+    assert len(client.get(result().get_absolute_url()).context["report"].money.changes) == len(moves)
 
 
 def test_a_cancelled_run_stores_nothing(client, url, work):
@@ -169,12 +169,14 @@ def test_default_names_do_not_repeat(client, url, store, tiny):
         assert fields_of(client.get(address))["name"] == ["Plan, optimized 2"]
 
 
-def test_the_gain_is_stated_on_one_footing_or_not_at_all(client, url, work):
+def test_the_gain_is_stated_on_one_footing(client, url, work):
     submit(client, url, years=1, benefit_years=5)
     work()
     overview = client.get(result().get_absolute_url())
-    assert overview.text.count("of budgets of 225,000") == 2
-    values = client.get(reverse("report", args=[result().pk])).context["comparison"].headline()[0].values
-    assert values == [overview.context["proof"].baseline["value"], result().value]
+    assert "of budgets of 225,000" in overview.text
+    report = client.get(reverse("report", args=[result().pk])).context["report"]
+    assert report.source_value == overview.context["report"].source_value == result().run.submission.baseline["value"]
     submit(client, reverse("budgets", args=[result().pk]), benefit_years=0)
-    assert 'class="gain"' not in client.get(result().get_absolute_url()).text
+    assert client.get(result().get_absolute_url()).context["report"].source_value == pytest.approx(
+        12 * 8 + 5.68 * 9 - 0.25 * 2 + 5.68 * 2
+    )

@@ -24,6 +24,8 @@ PAGES = [
     "frontier",
     "outlook",
     "report",
+    "council_table",
+    "panel",
     "history",
     "project_add",
 ]
@@ -56,6 +58,7 @@ def test_query_counts_do_not_grow_with_projects_or_portfolios(client, store):
         Problem(projects=[], first_year=2027, years=1),
         Problem(projects=[Project(number="1")], first_year=2027, years=30, budgets={"CAPEX": [0] * 30}),
         Problem(projects=[Project(number="1", costs=(-5,), start=1)], first_year=2027, budgets={"Gone": [None] * 5}),
+        Problem(projects=[Project(number="1")], first_year=2027, years=1, score="priority", from_ranks=True),
         *(random_plan(seed, projects=6, years=2, further=True) for seed in range(4)),
     ],
 )
@@ -92,4 +95,4 @@ def test_the_overview_shows_what_mandatory_work_takes_and_what_carries_over(clie
 def test_the_overview_lists_broken_rules_and_open_risks(client, store, tiny):
     page = client.get(store(tiny.rescheduled([None, 7, 13, 3, 24, 2])).get_absolute_url())
     assert "CAPEX 2028 is 5,000 over budget." in page.context["warnings"]
-    assert [project.number for project, _, _ in page.context["open_risks"].largest] == ["1", "5"]
+    assert [row.project.number for row in page.context["open_risks"].largest] == ["1", "5"]

@@ -50,7 +50,7 @@ def test_the_advice_is_about_the_unsaved_schedule(send, portfolio):
     assert send("check", portfolio, [["2", 0, ""]], project="2")["advice"]["along"] == [["3", 0]]
     assert send("check", portfolio, [["2", 14, ""]], project="2")["advice"]["along"] == [["3", 15]]
     advice = send("check", portfolio, [["2", 0, ""], ["3", 0, ""]], project="3")["advice"]
-    assert advice == {"reason": "waits for project 2, which is left out", "fits": [], "along": []}
+    assert (advice["reason"], advice["fits"], advice["along"]) == ("waits for project 2, which is left out", [], [])
 
 
 def test_unsaved_overrides_count_in_the_advice(send, portfolio):

@@ -84,10 +84,12 @@ def test_the_overall_budget_under_carry_over_is_the_same_everywhere(client, stor
     source = store(Problem(projects=[project], first_year=2027, years=2, budgets=budgets, carry_over=True))
     result = optimized(source).result
     overview = get(client, "portfolio", result)
-    assert ("of 200 budgeted" in overview.text, overview.text.count("of budgets of 200.")) == (True, 2)
-    assert overview.context["charts"][1].series[-1].values == [5_000, 20_000]
+    assert ("of 200 budgeted" in overview.text, overview.text.count("of budgets of 200.")) == (True, 1)
+    assert overview.context["charts"][0].series[-1].values == [5_000, 20_000]
     assert get(client, "panel", result).context["plan"]["overallBudget"] == ["5000", "15000"]
-    assert [side.budget for side in get(client, "report", result).context["comparison"].sides] == [20_000] * 2
+    assert "of 200 budgeted" in get(client, "report", result).text
+    compared = client.get("/compare/", {"p": [source.pk, result.pk]}).context["comparison"]
+    assert [side.budget for side in compared.sides] == [20_000] * 2
     chart = openpyxl.load_workbook(BytesIO(get(client, "export_xlsx", result).content))["Chart data"]
     assert [row[-1] for row in chart.values][:3] == ["Available", 50, 200]
 

@@ -4,6 +4,7 @@ import { compact } from "../format.js";
 import { labelStep, shortened } from "./tooltip.js";
 
 const MUTED = "#556274";
+const LOW_PLOT = 180; // pixels
 
 export function drawWithECharts(plot) {
   const instance = echarts.init(plot, null, { renderer: "svg" });
@@ -27,7 +28,7 @@ function options(chart, tooltip, plot) {
     legend: { bottom: 0, selectedMode: false, itemHeight: 10, textStyle: { color: MUTED }, formatter: shortened, data: chart.series.map(toLegend) },
     tooltip: { trigger: "axis", confine: true, transitionDuration: 0, formatter: ([point]) => tooltip(point.dataIndex) },
     xAxis: { ...axis, ...xAxis },
-    yAxis: { ...axis, type: "value", scale: !chart.fromZero, axisLabel: { color: MUTED, hideOverlap: true, formatter: (y) => compact(y, chart.unit) } },
+    yAxis: { ...axis, type: "value", splitNumber: plot.clientHeight < LOW_PLOT ? 2 : 5, scale: !chart.fromZero, axisLabel: { color: MUTED, hideOverlap: true, formatter: (y) => compact(y, chart.unit) } },
     series,
   };
 }

@@ -51,7 +51,7 @@ function drawAll() {
 function drawPace() {
   const counts = figures.underWay();
   const peak = Math.max(...counts);
-  $("#peak").text(whole(peak)).toggleClass("bad", peak > data.maxActive);
+  $("#peak").text(say("peak", { peak: whole(peak), limit: whole(data.maxActive) })).toggleClass("bad", peak > data.maxActive);
   const series = [
     { name: say("underWay"), values: counts, style: "line", colour: data.colours.accent },
     { name: say("limit"), values: counts.map(() => data.maxActive), style: "dashed", colour: data.colours.ink },
