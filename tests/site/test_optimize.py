@@ -178,5 +178,5 @@ def test_the_gain_is_stated_on_one_footing(client, url, work):
     assert report.source_value == overview.context["report"].source_value == result().run.submission.baseline["value"]
     submit(client, reverse("budgets", args=[result().pk]), benefit_years=0)
     assert client.get(result().get_absolute_url()).context["report"].source_value == pytest.approx(
-        12 * 8 + 5.68 * 9 - 0.25 * 2 + 5.68 * 2
+        12 * 8 + 5.68 * 9 + 0.25 * 2 + 5.68 * 2
     )
