@@ -88,3 +88,6 @@ def _say_proof(outcome: Outcome) -> None:
     output.say_assumptions(outcome.assumptions)
     took = f"It took {result.seconds:.1f} s."
     output.say(took if is_proven else f"{stop_in_words(result.stopped_by, result.method)} {took}")
+    if outcome.is_calm and result.stopped_by == "time":
+        longer = 3 * outcome.settings.time_limit
+        output.say(f"With more time, fewer projects may have to change: --time-limit {longer:g}", bold=True)

@@ -1,7 +1,10 @@
 import shlex
+from dataclasses import replace
 
 import openpyxl
 import pytest
+
+from optimizer import solve
 
 CITY = """\
 ID,Description,Area,Risk,2027,2028,2029
@@ -112,3 +115,12 @@ def test_the_frontier_of_cuts_agrees_with_each_cut(pps, pps_json, city):
 def test_one_budget_for_all_is_one_table_with_the_initial_spend_beside_it(pps, city):
     text = " ".join(pps("optimize", city, *PRIORITY, "--budget", 900, "--step", 12).stdout.split())
     assert ("TOTAL 2027 600 900 66.7% 1,000" in text, "CAPEX" in text) == (True, False)
+
+
+def test_a_cut_that_ran_out_of_time_says_that_less_might_change(pps, city, monkeypatch):
+    def hurried(*arguments, **hooks):
+        return replace(solve(*arguments, **hooks), stopped_by="time")
+
+    assert "--time-limit" not in pps("optimize", city, "--cut", 10).stdout
+    monkeypatch.setattr("pps_site.cli.optimize.solve", hurried)
+    assert "fewer projects may have to change: --time-limit 30" in pps("optimize", city, "--cut", 10).stdout
