@@ -18,6 +18,7 @@ REPEATS = 9
 PAGES = {
     "Portfolios": "/",
     "Overview": "/portfolios/{new}/",
+    "Overview of a result": "/portfolios/{result}/",
     "Projects": "/portfolios/{new}/projects/",
     "Projects, searched and sorted": "/portfolios/{new}/projects/?q=pumps&sort=-risk",
     "One project": "/portfolios/{new}/project/?number=406",
@@ -27,6 +28,7 @@ PAGES = {
     "Optimization form": "/portfolios/{new}/optimize/",
     "Will it hold?": "/portfolios/{new}/outlook/",
     "Report": "/portfolios/{new}/report/?baseline={old}",
+    "Table to adopt": "/portfolios/{new}/table/",
     "History": "/portfolios/{new}/history/",
     "Comparison of two": "/compare/?p={old}&p={new}",
     "Comparison of six": "/compare/?{six}",
@@ -76,12 +78,13 @@ def measure(site: Site) -> None:
     stopped = seconds(wait_until, lambda: json.loads(fetch(site, f"/runs/{run.pk}/status/"))["result"])
     print(f"Stop and keep the best so far: stored after {stopped:.2f} s.\n")
 
+    run.refresh_from_db()
     six = "&".join(f"p={pk}" for pk in (old, *(site.store(optimized) for _ in range(5))))
     warm = site.store(optimized)
     print("| Page | First view, s | Later, median s |\n|---|--:|--:|")
     for name, path in PAGES.items():
-        fetch(site, path.format(old=old, new=warm, six=f"p={old}&p={warm}"))  # compiles the templates
-        address = path.format(old=old, new=site.store(optimized), six=six)
+        fetch(site, path.format(old=old, new=warm, result=warm, six=f"p={old}&p={warm}"))  # compiles the templates
+        address = path.format(old=old, new=site.store(optimized), result=run.result_id, six=six)
         first, *later = (seconds(fetch, site, address) for _ in range(REPEATS + 1))
         print(f"| {name} | {first:.2f} | {statistics.median(later):.2f} |")
 

@@ -3,7 +3,7 @@
 from django.urls import resolve
 
 OF_A_PORTFOLIO = (
-    "projects/ project/ schedule/ details/ frontier/ outlook/ report/ history/ optimize/ export.xlsx export.csv"
+    "projects/ project/ schedule/ details/ frontier/ outlook/ report/ table/ history/ optimize/ export.xlsx export.csv"
 )
 PROMISED = [
     *("/", "/healthz", "/login/", "/admin/", "/import/", "/template.xlsx", "/bin/", "/compare/", "/compare.xlsx"),
