@@ -115,7 +115,7 @@ class PlanReport:
     def of(cls, portfolio: Portfolio, problem: Problem) -> "PlanReport":
         """Against the plan that it was optimized from, if any."""
         proof = proof_of(portfolio, problem)
-        return cls(portfolio, problem, proof, proof and proof.source, proof.source_name if proof else "")
+        return cls(portfolio, problem, proof, proof.source if proof else None, proof.source_name if proof else "")
 
     def against(self, other: Problem | None, name: str) -> "PlanReport":
         source = judged_like(self.problem, other) if other and has_schedule(other) else None
