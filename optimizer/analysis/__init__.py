@@ -73,13 +73,9 @@ from optimizer.analysis.practical import (
 )
 from optimizer.analysis.proof_assumptions import broken_rules, proof_assumptions, relaxed_limits
 from optimizer.analysis.ranking import (
-    MOST_LABELS,
     RankChange,
-    labels_in,
     overshadowed,
-    proposed_criterion,
     rank_changes,
-    scorable_columns,
 )
 from optimizer.analysis.redating import has_dates, with_dates_of
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
@@ -95,7 +91,6 @@ __all__ = [
     "CUT_PERCENT",
     "CUT_PERCENTS",
     "DEFAULT_PERCENTS",
-    "MOST_LABELS",
     "OBJECTIVE_FIELDS",
     "SHARED_VARIANCE",
     "Account",
@@ -141,7 +136,6 @@ __all__ = [
     "is_papers_model",
     "judged_like",
     "keep_in_place",
-    "labels_in",
     "less_reserve",
     "looks_yearly",
     "overall_budget",
@@ -151,14 +145,12 @@ __all__ = [
     "point_settings",
     "practical",
     "proof_assumptions",
-    "proposed_criterion",
     "raised_budgets",
     "rank_changes",
     "reduced_yearly",
     "relaxed_limits",
     "saving",
     "scaled",
-    "scorable_columns",
     "settings_beyond_the_paper",
     "simulate",
     "spend_against",

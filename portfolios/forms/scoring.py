@@ -12,9 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem
-from optimizer.analysis import MOST_LABELS, labels_in, proposed_criterion, scorable_columns
 from optimizer.model import MAX_AMOUNT, Criterion, cells_of, label_key
 from portfolios.forms.base import SCORE_MEANINGS, EditForm, NumberField
+from portfolios.forms.proposed_criteria import MOST_LABELS, labels_in, proposed_criterion, scorable_columns
 from portfolios.models import Portfolio
 from portfolios.services.assumptions import rescored, with_scores_kept
 

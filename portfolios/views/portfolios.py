@@ -63,7 +63,7 @@ def duplicate(request: Request, pk: int) -> HttpResponse:
     form = DuplicateForm(posted(request), initial={"name": _("%s, what if") % portfolio.name[:180]})
     if form.is_valid():
         copy = lifecycle.duplicate(request.user, portfolio, **form.cleaned_data)
-        messages.success(request, _("This is the copy. Change a score, a cost or an assumption, optimize, then compare."))
+        messages.success(request, _("This is the copy. Change a score or a cost, optimize, then compare."))
         return redirect("projects", copy.pk)
     return _form_page(
         request,

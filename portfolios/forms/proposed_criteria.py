@@ -1,0 +1,66 @@
+"""Which columns can make a score, and a criterion that suits each."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from optimizer import Project
+from optimizer.model import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in
+from portfolios.spreadsheets.detect.categories import proposed_points
+
+MOST_LABELS = 40
+_ANSWERS = {"yes": 100, "y": 100, "true": 100, "x": 100, "no": 0, "n": 0, "false": 0}
+_RANK = re.compile(r"\brank", re.IGNORECASE)
+
+
+def scorable_columns(projects: Sequence[Project]) -> dict[str, bool]:
+    """The columns that tell projects apart by a number (True) or by one of a few labels (False)."""
+    found = {}
+    for header in dict.fromkeys([*(name for project in projects for name in project.extra), *STANDARD_COLUMNS]):
+        cells = cells_of(header, projects)
+        if len(set(cells)) > 1 and any(map(_says_something, cells)):
+            is_numeric = _holds_numbers(cells)
+            if is_numeric or len(labels_in(cells)) <= MOST_LABELS:
+                found[header] = is_numeric
+    return found
+
+
+def labels_in(cells: Sequence[str]) -> list[str]:
+    """Each in one spelling, the most frequent first."""
+    spellings: dict[str, str] = {}
+    for text, _ in Counter(filter(_says_something, cells)).most_common():
+        spellings.setdefault(label_key(text), text)
+    return list(spellings.values())
+
+
+def proposed_criterion(column: str, projects: Sequence[Project]) -> Criterion:
+    """A first guess, for the planner to correct. A score of 0 is never funded, so a scale begins short of the worst."""
+    plain = Criterion(column=column)
+    if len(plain.headers(projects)) == 1 and not _holds_numbers(cells := cells_of(column, projects)):
+        return Criterion(column=column, points=_label_points(labels_in(cells)))
+    numbers = [number for number in plain.points_of(projects) if number is not None] or [0]
+    least, most = min(numbers), max(numbers)
+    if _RANK.search(column):
+        return Criterion(column=column, worst=most + 1, best=least)
+    worst = 0 if least >= 0 else math.floor(least - 1)
+    return Criterion(column=column, worst=worst, best=most if most > worst else worst + 1)
+
+
+def _label_points(labels: list[str]) -> dict[str, float]:
+    """In the order that an import would propose, but up to 100, as a scale gives."""
+    if set(map(label_key, labels)) <= _ANSWERS.keys():
+        return {label: _ANSWERS[label_key(label)] for label in labels}
+    points = proposed_points(labels)
+    most = max(points.values())
+    return {label: round(100 * each / most) for label, each in points.items()}
+
+
+def _says_something(text: str) -> bool:
+    """Blanks and dashes do not."""
+    return bool(text.strip(" -–—\t\r\n"))
+
+
+def _holds_numbers(cells: Sequence[str]) -> bool:
+    filled = list(filter(_says_something, cells))
+    return 2 * sum(number is not None for number in numbers_in(filled)) > len(filled)
