@@ -151,8 +151,7 @@ class MappingForm(Form):
         for name in _MAIN_FIELDS:
             self._add_column("columns", name, [("", blanks.get(name, _("None")))])
         for name in _REPEAT_FIELDS:
-            if name in BY_FIELD:
-                self._add_column("repeats", name, [("", _("None"))])
+            self._add_column("repeats", name, [("", _("None"))])
         for name in BY_FIELD:
             if name not in (*_MAIN_FIELDS, "risk", "rank", *_COST_FIELDS, *_REPEAT_FIELDS):
                 self._add_column("rules", name, [("", _("None"))])

@@ -48,6 +48,15 @@ def money(cents: int | None) -> Decimal | None:
 
 
 @dataclass(frozen=True, slots=True)
+class Source:
+    """Where a row came from, in a table that is made of several sheets."""
+
+    sheet: str
+    columns: dict[int, int]
+    """The sheet's own column for each of the table's."""
+
+
+@dataclass(frozen=True, slots=True)
 class Row:
     number: int
     """As the spreadsheet shows it, from 1."""
@@ -56,9 +65,19 @@ class Row:
     width: int = 0
     """How many fields a line of text has, blank ones included. 0 in a workbook."""
     hidden: bool = False
+    source: Source | None = None
+
+    @property
+    def label(self) -> int | str:
+        """What a message calls it: `7`, or `Parks!7`."""
+        return f"{self.source.sheet}!{self.number}" if self.source else self.number
+
+    def own_column(self, column: int) -> int:
+        return self.source.columns.get(column, column) if self.source else column
 
     def address(self, column: int) -> str:
-        return f"{column_letters(column)}{self.number}"
+        cell = f"{column_letters(self.own_column(column))}{self.number}"
+        return f"{self.source.sheet}!{cell}" if self.source else cell
 
 
 def clean(text: str) -> str:

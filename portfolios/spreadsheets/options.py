@@ -44,10 +44,17 @@ class ReadOptions:
     """Whatever is left blank is guessed. `ReadOptions(**asdict(options))` survives a trip through JSON."""
 
     sheet: str = ""
+    sheets: Sequence[str] = ()
+    """Several, to be read as one plan."""
+    all_sheets: bool = False
     header_row: int | None = None
     """From 1. Of a header on two rows, the lower one."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The header of each field; a blank header says that the file has no such column."""
+    """The header of each field; a blank header says that the file has no such column. `A + B` joins two as an id."""
+    only: Mapping[str, str] = field(default_factory=dict)
+    """By header, the label that a row must have to be read. A blank says that all are meant."""
+    add_repeats: bool = False
+    """Rows with the same project number add up."""
     periods: str = ""
     """Which series of period columns holds the costs, by its name."""
     first_year: int | None = None
@@ -77,6 +84,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         criteria = (Criterion(**each) if isinstance(each, Mapping) else each for each in self.criteria)
         object.__setattr__(self, "criteria", tuple(criteria))
+        object.__setattr__(self, "sheets", tuple(self.sheets))
         if isinstance(answer := self.score_answer, Mapping):
             object.__setattr__(self, "score_answer", ScoreAnswer(**answer))
 

@@ -23,5 +23,5 @@ def listing(items: Iterable[object], *, most: int) -> Text:
     return _AND(items=", ".join(shown[:-1]), last=shown[-1]) if len(shown) > 1 else "".join(shown)
 
 
-def about_rows(remark: Template, numbers: Sequence[int]) -> Message:
+def about_rows(remark: Template, numbers: Sequence[int | str]) -> Message:
     return _ABOUT_ROWS(remark=remark(), rows=numbers, count=len(numbers))

@@ -26,7 +26,7 @@ def command(file: Path, as_json: bool, **options: Any) -> None:
     warnings = [*reading.warnings, *map(str, review(reading.problem))]
     output.warn(warnings)
     if as_json:
-        output.print_json(_data(reading.problem, warnings))
+        output.print_json(_data(reading.problem, warnings) | {"reconciliation": _reconciliation_data(reading)})
     else:
         _summarize(reading)
 
@@ -59,6 +59,30 @@ def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
     }
 
 
+def _reconciliation_data(reading: Reading) -> dict[str, Any]:
+    return {
+        "in_file": words.decimal_string(reading.money_in_file),
+        "planned": words.decimal_string(reading.money_planned),
+        "set_aside": [
+            {"reason": str(reason), "amount": None if cents is None else words.decimal_string(cents)}
+            for reason, cents in reading.set_aside
+        ],
+    }
+
+
+def _reconcile(reading: Reading) -> None:
+    """In the file's own units, to be checked against it."""
+    rows = [
+        ["In the file", words.money(reading.money_in_file)],
+        *(
+            [f"  {reason}", "not counted" if cents is None else words.money(cents)]
+            for reason, cents in reading.set_aside
+        ),
+        ["Planned", words.money(reading.money_planned)],
+    ]
+    output.print_table(["Money", "Amount"], rows, text_columns=(0,))
+
+
 def _summarize(reading: Reading) -> None:
     problem, layout, plan = reading.problem, reading.layout, evaluate(reading.problem)
     cost = problem.amount(sum(project.total_cost for project in problem.projects))
@@ -68,12 +92,13 @@ def _summarize(reading: Reading) -> None:
     if later := sum(plan.spend_after_horizon.values()):
         output.say(f"It spends {problem.amount(later)} after the horizon.")
     sources = [
-        *([["sheet", layout.sheet]] if layout.sheet else []),
+        *([["sheet", ", ".join(layout.stacked) or layout.sheet]] if layout.sheet else []),
         ["header", f"row {layout.header.row.number}"],
         *([name, layout.header.names[at]] for name, at in layout.columns.items()),
-        *([["periods", layout.costs.name]] if layout.costs else []),
+        *([["periods", layout.costs.name]] if layout.costs and not layout.is_long else []),
         ["decimal", f"1234{layout.decimal}56"],
     ]
     output.print_table(["Field", "Read from"], sources, text_columns=(0, 1))
+    _reconcile(reading)
     if plan.selected or problem.budgets:
         output.print_spend(problem)

@@ -24,6 +24,8 @@ _FLAGS = {
     "duration": "--duration MONTHS or --column duration=HEADER",
     "first_year": "--first-year Y",
     "years": "--years N",
+    "only": "--only HEADER=LABEL",
+    "repeats": "one of these, or --column period=HEADER, --column reported=HEADER or --column 'number=A + B'",
     "criteria": "--criteria FILE with the headers of this file, or --column risk=HEADER",
     "budget": "--budget AMOUNT with --years N",
     "year_starts": "--year-starts MONTH, from 1 to 12",

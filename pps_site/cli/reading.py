@@ -28,14 +28,29 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
     return columns
 
 
+def _labels(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if bare := [pair for pair in pairs if "=" not in pair]:
+        raise click.BadParameter(f"{bare[0]!r} is not HEADER=LABEL, such as Cycle=adopted.")
+    return {header.strip(): label.strip() for header, _equals, label in (pair.partition("=") for pair in pairs)}
+
+
 reading_options = together(
     click.argument("file", type=FILE),
-    click.option("--sheet", default="", metavar="NAME", help="The sheet that holds the projects."),
+    click.option(
+        "--sheet", "sheets", multiple=True, metavar="NAME",
+        help="The sheet that holds the projects. Repeat it to read several as one plan.",
+    ),
+    click.option("--all-sheets", is_flag=True, help="Read every sheet of projects, with its name as the area."),
     click.option("--header-row", type=click.IntRange(1), metavar="N", help="The row that holds the headers."),
     click.option(
         "--column", "columns", multiple=True, callback=_columns, metavar="FIELD=HEADER",
         help="Which column holds a field, such as risk=Score. Nothing after = means none does. Repeatable.",
     ),
+    click.option(
+        "--only", multiple=True, callback=_labels, metavar="HEADER=LABEL",
+        help="Read only the rows with this label. Nothing after = means all of them. Repeatable.",
+    ),
+    click.option("--add-repeats", is_flag=True, help="Add up the rows that share a project number."),
     click.option("--periods", default="", metavar="TEXT", help="Part of the name of the series that holds the costs."),
     click.option(
         "--first-year", type=click.IntRange(FIRST_YEARS[0], FIRST_YEARS[-1]), metavar="Y", help="When the plan begins."
@@ -63,6 +78,7 @@ reading_options = together(
 def read_file(file: Path, options: dict[str, Any], *, score_optional: bool = False) -> Reading:
     """The file with its budgets. With `score_optional`, one that has no scores is read as equal priorities."""
     given = {each.name: options[each.name] for each in fields(ReadOptions) if options.get(each.name)}
+    given["sheets"] = [name for name in options["sheets"] if name]
     if options["criteria"]:
         with reported(options["criteria"]):
             given["criteria"] = read_criteria(_contents(options["criteria"]))

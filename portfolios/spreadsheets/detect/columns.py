@@ -3,15 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from optimizer.messages import Message, Template
+from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
+from portfolios.spreadsheets.detect.costs import choose_costs, without_shares
 from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
 from portfolios.spreadsheets.detect.exact_headers import map_exact_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
+from portfolios.spreadsheets.detect.ids import join_id_columns, repeated_id
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.series import Series, find_series, plain_choice
-from portfolios.spreadsheets.errors import FileFault
-from portfolios.spreadsheets.options import SINGLE_COST, ReadOptions
+from portfolios.spreadsheets.detect.long_table import find_row_periods
+from portfolios.spreadsheets.detect.series import find_series
+from portfolios.spreadsheets.errors import Choice, FileFault, Question
+from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.schema.columns import BY_FIELD, BY_HEADER, is_computed
 from portfolios.spreadsheets.schema.kept_columns import kept_name
 from portfolios.spreadsheets.wording import listing, quoted
@@ -27,19 +30,6 @@ _TWO_SCORES = Template("columns.two_scores", "Choose one score: a column of scor
 _NO_SUCH_FIELD = Template("columns.no_such_field", "There is no field called “{field}”. The fields are {fields}.")
 _NO_SUCH_HEADER = Template("columns.no_such_header", "No column is headed “{header}”. Row {row} has {headers}.")
 _RIVAL_COLUMNS = Template("columns.rival_columns", "{headers:list} could each be the {field}. Choose one.")
-_NO_SUCH_SERIES = Template(
-    "columns.no_such_series", "“{name}” is not one of the file's series of periods: {series:list}."
-)
-_NO_SERIES = Template("columns.no_series", "“{name}” is not one of the file's series of periods: it has none.")
-_WHICH_SERIES = Template(
-    "columns.which_series",
-    "The costs could be in the columns {series:list}. Choose which.",
-    one="The costs could be in the columns {series:list}, or in a single cost column. Choose which.",
-)
-_COST_GUESSED = Template("columns.cost_guessed", "The cost was read from “{header}”, not from {others:list}.")
-_NO_COSTS = Template(
-    "columns.no_costs", "No costs were found under row {row}: it needs months, years or a cost column."
-)
 _UNUSED_DATES = Template(
     "columns.unused_dates", "No project is scheduled. To use the dates in {headers:list}, choose a column as the Start."
 )
@@ -47,30 +37,47 @@ _NO_DURATION = Template(
     "columns.no_duration", "Each project has one cost and no duration. Say over how many months to spread it."
 )
 _STRAY_CELLS = Template("columns.stray_cells", "Cells under no header were ignored: {cells:list}.")
+_MONTHS = Template("columns.months", "{months:count month}")
 
+_USUAL_DURATIONS = (12, 24, 36)
+_REPEAT_FIELDS = ("period", "fund", "reported")
 _GUESSED = ("number", "classification", "description", "area")
 
 
 def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[FileFault]:
     """Decide what each column holds. Returns what only the user can settle."""
+    join_id_columns(layout, rows, options.columns.get("number", ""))
     questions = [*_as_asked(layout, options), *_by_name(layout, options)]
     map_exact_headers(layout, rows, options.columns)
+    layout.adds_repeats = options.add_repeats or not layout.columns.keys().isdisjoint(_REPEAT_FIELDS)
     asked_for = {layout.columns[name] for name in options.columns if name in layout.columns}
-    layout.series = find_series(layout.header, asked_for)
+    layout.series = [] if layout.is_long else find_series(layout.header, asked_for)
     in_series = {column for series in layout.series for column in series.periods}
+    layout.series = without_shares(layout, rows)
     layout.columns = {name: at for name, at in layout.columns.items() if name in options.columns or at not in in_series}
     pool = candidates({at: name for at, name in layout.header.names.items() if at not in in_series}, rows)
 
-    def guesses(name: str) -> list[Candidate]:
+    def free(name: str) -> list[Candidate]:
         # A requested start may be the only start that the file has.
         taken = {at for field, at in layout.columns.items() if (field, name) != ("requested_start", "start")}
-        return likely(name, [each for each in pool if each.column not in taken])
+        return [each for each in pool if each.column not in taken]
 
+    def guesses(name: str) -> list[Candidate]:
+        return likely(name, free(name))
+
+    is_id_open = "number" not in layout.columns and "number" not in options.columns
     for name in _GUESSED:
-        if name not in layout.columns and name not in options.columns and (found := guesses(name)):
+        is_settled = name in layout.columns or name in options.columns or (name == "area" and layout.stacked)
+        if not is_settled and (found := guesses(name)):
             layout.columns[name] = found[0].column
-    questions += _choose_costs(layout, options, [] if "cost" in options.columns else guesses("cost"))
-    if "cost" in layout.columns and not any(question.option == "periods" for question in questions):
+    if layout.adds_repeats and is_id_open:
+        ids = (repeated_id(layout, rows), layout.columns.get("number"), layout.columns.get("description"))
+        layout.columns |= next(({"number": at} for at in ids if at is not None), {})
+    if question := choose_costs(layout, rows, free("cost"), options):
+        questions.append(question)
+    elif layout.is_long:
+        questions += find_row_periods(layout, rows)
+    elif "cost" in layout.columns:
         questions += _choose_dates(layout, options, guesses("start"), guesses("finish"))
     layout.scores = [each.name for each in guesses("risk")]
     if not any(question.option == "columns" for question in questions):
@@ -121,49 +128,9 @@ def _by_name(layout: Layout, options: ReadOptions) -> Iterator[FileFault]:
             layout.columns[name] = best[0]
         elif name != "cost":
             headers = quoted([header.names[at] for at in best])
-            yield FileFault(_RIVAL_COLUMNS(headers=headers, field=BY_FIELD[name].header.lower()), option="columns")
-
-
-def _choose_costs(layout: Layout, options: ReadOptions, guesses: list[Candidate]) -> Iterator[FileFault]:
-    if question := _choose_series(layout, options, has_cost="cost" in layout.columns or bool(guesses)):
-        yield FileFault(question, option="periods")
-    elif layout.costs:
-        layout.stated_duration = layout.columns.get("duration")
-        for name in ("cost", "duration", "finish"):
-            layout.columns.pop(name, None)
-    elif "cost" in layout.columns:
-        return
-    elif guesses:
-        best, *others = guesses
-        layout.columns["cost"] = best.column
-        if others:
-            layout.notes.append(_COST_GUESSED(header=best.name, others=quoted(each.name for each in others)))
-    else:
-        yield FileFault(_NO_COSTS(row=layout.header.row.number), option="cost")
-
-
-def _choose_series(layout: Layout, options: ReadOptions, *, has_cost: bool) -> Message | None:
-    """Set the series that holds the costs, if one does. Returns what only the user can settle."""
-    series, names = layout.series, quoted(each.name for each in layout.series)
-    if options.periods == SINGLE_COST:
-        return None
-    if options.periods:
-        layout.costs = _series_called(options.periods, series)
-        if not layout.costs:
-            return _NO_SUCH_SERIES(name=options.periods, series=names) if series else _NO_SERIES(name=options.periods)
-    elif series and not options.columns.get("cost"):
-        is_all_there_is = len(series) == 1 and not has_cost
-        layout.costs = series[0] if is_all_there_is else plain_choice(series)
-        if not layout.costs:
-            return _WHICH_SERIES(series=names, count=len(series))
-    return None
-
-
-def _series_called(name: str, series: list[Series]) -> Series | None:
-    """Part of its name will do, if no other has that part."""
-    exact = [each for each in series if fold(each.name) == fold(name)]
-    found = exact or [each for each in series if fold(name) in fold(each.name)]
-    return found[0] if len(found) == 1 else None
+            cause = _RIVAL_COLUMNS(headers=headers, field=BY_FIELD[name].header.lower())
+            choices = tuple(Choice(header.names[at], {"columns": {name: header.names[at]}}) for at in best)
+            yield Question(cause, option="columns", choices=choices)
 
 
 def _choose_dates(
@@ -179,7 +146,8 @@ def _choose_dates(
     if "start" in columns and "finish" not in options.columns and len(finishes) == 1 and not layout.header.is_export:
         columns["finish"] = finishes[0].column
     if "duration" not in columns and not columns.keys() >= {"start", "finish"} and options.duration is None:
-        yield FileFault(_NO_DURATION(), option="duration")
+        choices = tuple(Choice(_MONTHS(months=each), {"duration": each}) for each in _USUAL_DURATIONS)
+        yield Question(_NO_DURATION(), option="duration", choices=choices)
 
 
 def _keep_the_rest(layout: Layout, rows: list[Row]) -> None:

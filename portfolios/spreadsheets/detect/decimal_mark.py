@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from optimizer.messages import Template
-from portfolios.spreadsheets.cells import Row
+from portfolios.spreadsheets.cells import Cell, Row
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.errors import SpreadsheetError
 from portfolios.spreadsheets.values.amounts import MARK_NAMES, Evidence, readings
@@ -25,7 +25,7 @@ def decimal_marks(
     if chosen:
         return chosen, chosen
     of_money, of_scores = (
-        Evidence.of(cell for row in rows for at, cell in row.cells.items() if at in columns)
+        Evidence.of(_without_percent(cell) for row in rows for at, cell in row.cells.items() if at in columns)
         for columns in (money, scores)
     )
     known = of_money.mark or of_money.currency_mark or of_scores.mark
@@ -33,10 +33,16 @@ def decimal_marks(
     if not known and delimiter == "," and "." not in of_money.doubtful:
         known = "."
     if not known and (doubtful := of_money.doubtful or of_scores.doubtful):
-        row, at = next((row, at) for row in rows for at in (*money, *scores) if row.cells.get(at) == doubtful)
+        row, at = next(
+            (row, at) for row in rows for at in (*money, *scores) if _without_percent(row.cells.get(at, "")) == doubtful
+        )
         shown = {mark: f"{value.normalize():f}" for mark, value in readings(doubtful).items()}
         cause = _IN_DOUBT(by_point=shown["."], by_comma=shown[","])
         raise SpreadsheetError(layout.fault(cause, row, at, option="decimal"))
     if not of_money.mark and (known or ".") in of_money.doubtful:
         layout.notes.append(_LIKE_THE_RISKS(amount=of_money.doubtful, mark=MARK_NAMES[known or "."]))
     return known or ".", of_scores.mark or known or "."
+
+
+def _without_percent(cell: Cell) -> Cell:
+    return cell[:-1].rstrip() if type(cell) is str and cell[-1:] == "%" else cell

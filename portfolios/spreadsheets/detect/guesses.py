@@ -5,45 +5,62 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from optimizer.model import FIRST_YEARS
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of, word_set, words_of
+from portfolios.spreadsheets.formats.number_formats import Percentage
 from portfolios.spreadsheets.schema.columns import NAMED, Column
-from portfolios.spreadsheets.values.amounts import readings
+from portfolios.spreadsheets.values.amounts import Evidence, cents_or_zero, readings
 from portfolios.spreadsheets.values.periods import MONTH, period_of
 from portfolios.spreadsheets.values.readers import months_per_unit
 
 COST_WORDS = word_set(
     "cost costs amount budget budgeted estimate spend spending expenditure expenditures investment capex price "
     "request requested funding custo custos valor orcamento investimento coste costo importe presupuesto inversion "
-    "monto"
+    "monto costes costos amt cout couts montant depenses investissement kosten betrag ausgaben investition costi "
+    "importo spesa spese finanziamento"
 )
 PAST_WORDS = word_set(
     "actual actuals spent prior previous cumulative accumulated remaining unit variance ejecutado executado realizado "
-    "acumulado pre before through thru until date hasta ate anteriores"
+    "acumulado pre before through thru until date hasta ate anteriores done cum running change difference overrun "
+    "savings ecart abweichung"
 )
 LATER_WORDS = word_set("future beyond after post later thereafter outyears resto posteriores siguientes seguintes apos")
-_NUMBER_WORDS = word_set("id number no num nr code ref reference identifier # wbs numero codigo cod")
+NUMBER_WORDS = word_set("id number no num nr code ref reference identifier # wbs numero codigo cod nummer codice")
 _NAME_WORDS = word_set(
     "description descr name title project projects descricao nome titulo projeto descripcion denominacion nombre "
-    "proyecto actuacion obra"
+    "proyecto actuacion obra intitule libelle nom titre projet projekt bezeichnung titel vorhaben vorhabens massnahme "
+    "beschreibung progetto titolo denominazione descrizione intervento"
 )
 _AREA_WORDS = words_of(
     "area plant site facility region district department dept division agency program programme county borough "
-    "location ward usina planta unidade regiao distrito departamento zona programa municipio"
+    "location ward usina planta unidade regiao distrito departamento zona programa municipio departement commune "
+    "bezirk landkreis stadtteil regione comune"
 )
 _SCORE_WORDS = word_set(
     "risk score points priority benefit rating risco pontuacao pontos nota prioridade beneficio riesgo puntuacion "
-    "puntos puntaje prioridad"
+    "puntos puntaje prioridad priorite risque punkte prioritat risiko punteggio priorita rischio"
 )
-_START_WORDS = word_set("start starts begin begins from inicio comienzo")
-_FINISH_WORDS = word_set("end ends finish completion complete to fim termino conclusao fin finalizacion")
-_DATE_WORDS = word_set("date month planned plan project data fecha mes de prevista previsto")
+_START_WORDS = word_set("start starts begin begins from inicio comienzo debut beginn beginns inizio")
+_FINISH_WORDS = word_set(
+    "end ends finish completion complete to fim termino conclusao fin finalizacion ende endes fine"
+)
+_DATE_WORDS = word_set("date month planned plan project data fecha mes de prevista previsto datum di")
 _CLASS_WORDS = word_set("type category kind nature budget cost expense expenditure spend tipo categoria natureza")
 _CAPITAL = word_set("capex capital capitalexpenditure investment investimento inversion")
 _OPERATING = word_set(
     "opex om oandm operating operatingexpenditure operational operations operationsmaintenance maintenance expense "
     "revenue custeio operacional manutencao operacion mantenimiento"
 )
-HINT_WORDS = COST_WORDS | _NUMBER_WORDS | _NAME_WORDS | _SCORE_WORDS | frozenset(_AREA_WORDS)
+HINT_WORDS = COST_WORDS | NUMBER_WORDS | _NAME_WORDS | _SCORE_WORDS | frozenset(_AREA_WORDS)
+FUND_WORDS = word_set(
+    "fund funds funding source sources financing fin paid fonte fuente financiacion fonds financement finanzierung "
+    "fondo"
+)
+YEAR_WORDS = word_set("year yr fy fiscal period month quarter ano ejercicio exercicio annee exercice jahr anno")
+TOTAL_WORDS = word_set("total totale overall gesamt")
+_COST_ITSELF = word_set("cost custo coste costo cout kosten")
+_LINKING_WORDS = word_set("of du de del des der do da di")
+_COMPOUND = re.compile("^gesamt|(?:kosten|betrag|ausgaben|nummer|bezeichnung|beginn)$")
 _BY_NAME = {name: column for column in NAMED for name in column.names}
 _SAMPLE_ROWS = 5000
 
@@ -65,7 +82,8 @@ class Candidate:
 
     @cached_property
     def words(self) -> set[str]:
-        return set(words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name)))
+        found = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name).replace("°", "o "))
+        return {part for word in found for part in _COMPOUND.findall(word) or [word]}
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -86,6 +104,35 @@ class Candidate:
         periods = [period_of(cell, day_first=True) for cell in self.cells[:200]]
         return sum(bool(each and each.months == MONTH and not each.label) for each in periods) > len(periods) / 2
 
+    @cached_property
+    def mark(self) -> str:
+        """The decimal mark that its own cells suggest."""
+        evidence = Evidence.of(self.cells)
+        return evidence.mark or evidence.currency_mark or "."
+
+    @cached_property
+    def amounts(self) -> list[int]:
+        """In cents, for each of the first rows."""
+        return [cents_or_zero(row.cells.get(self.column), self.mark) for row in self.rows[:200]]
+
+    @cached_property
+    def is_shares(self) -> bool:
+        sample = self.cells[:200]
+        if sample[:1] == ["%"]:  # a row of units under the header
+            return True
+        return 2 * sum(isinstance(cell, Percentage) or text_of(cell).endswith("%") for cell in sample) > len(sample)
+
+    @property
+    def may_be_money(self) -> bool:
+        """Ids and years are not amounts, even under a header such as `Investment number`."""
+        is_years = bool(self.words & YEAR_WORDS) and all(cents / 100 in FIRST_YEARS for cents in self.amounts if cents)
+        return self.is_numeric and not self.is_shares and not is_years and self.words.isdisjoint(NUMBER_WORDS)
+
+    @property
+    def is_plain_name(self) -> bool:
+        """`Project title` is the project's own. `Fund name` is not."""
+        return bool(self.words) and self.words <= _NAME_WORDS | _LINKING_WORDS
+
     @property
     def is_plain_start(self) -> bool:
         """`Start date` is the project's own. `Design start` may be only that of a stage."""
@@ -102,7 +149,7 @@ class Candidate:
 
 def _is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return bool(readings(cell))
+        return bool(readings(cell.removesuffix("%")))
     return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
@@ -118,15 +165,15 @@ def likely(field: str, free: list[Candidate]) -> list[Candidate]:
 
 
 def _as_number(each: Candidate) -> float | None:
-    if not (each.words & _NUMBER_WORDS or each.words <= {"project", "projeto", "proyecto"}) or each.filled <= 0.5:
+    if not (each.words & NUMBER_WORDS or each.words <= {"project", "projeto", "proyecto"}) or each.filled <= 0.5:
         return None
     texts = list(map(text_of, each.cells[:20]))
     if not all(len(text) < 40 and text.count(" ") < 2 for text in texts) or not re.search("[0-9]", "".join(texts)):
         return None
     # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show that it is no id.
     distinct = each.distinct / len(each.cells)
-    needed = 0.8 if each.words <= _NUMBER_WORDS else 1
-    return distinct + (each.words <= _NUMBER_WORDS | _NAME_WORDS) if distinct >= needed else None
+    needed = 0.8 if each.words <= NUMBER_WORDS else 1
+    return distinct + (each.words <= NUMBER_WORDS | _NAME_WORDS) if distinct >= needed else None
 
 
 def _as_classification(each: Candidate) -> float | None:
@@ -147,7 +194,7 @@ def _as_date(names: frozenset[str], each: Candidate) -> float | None:
 
 def _as_description(each: Candidate) -> float | None:
     fits = each.words & _NAME_WORDS and each.is_text
-    return each.distinct * (1.5 if each.words <= _NAME_WORDS else 1) if fits else None
+    return each.distinct * (1.5 if each.is_plain_name else 1) if fits else None
 
 
 def _as_area(each: Candidate) -> float | None:
@@ -160,9 +207,14 @@ def _as_risk(each: Candidate) -> float | None:
 
 
 def _as_cost(each: Candidate) -> float | None:
-    if each.words.isdisjoint(COST_WORDS) or each.words & PAST_WORDS or not each.is_numeric:
+    if each.words.isdisjoint(COST_WORDS) or each.words & PAST_WORDS or not each.may_be_money:
         return None
-    return bool(each.words & {"cost", "custo", "coste", "costo"}) + bool(each.words & {"total", "project"})
+    return wholeness(each)
+
+
+def wholeness(each: Candidate) -> int:
+    """How plainly its header says that it is the whole cost."""
+    return bool(each.words & _COST_ITSELF) + bool(each.words & {*TOTAL_WORDS, "project"})
 
 
 # Each says how well a column fits its field: higher is better, and None is not at all.

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import pairwise
 
 from optimizer.messages import Message, Template
-from optimizer.model import MAX_YEARS, Calendar
+from optimizer.model import MAX_MONTHS, MAX_YEARS, Calendar
 from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Series
@@ -31,6 +32,7 @@ _FISCAL_YEARS = Template(
 )
 
 USUAL_YEARS = 5
+_STRAY_GAP = 15  # years without a date
 
 
 def choose_calendar(layout: Layout, rows: list[Row], chosen: int | None, usual: int | None) -> Calendar:
@@ -43,10 +45,24 @@ def choose_calendar(layout: Layout, rows: list[Row], chosen: int | None, usual: 
     if year := chosen or usual:
         return in_year(year)
     if starts := _dates_in(layout, rows, "start") or _dates_in(layout, rows, "requested_start"):
-        return in_year(min(start.first_year(layout.fiscal.starts) for start in starts))
+        return in_year(first_credible_year([start.first_year(layout.fiscal.starts) for start in starts]))
     year = date.today().year + 1
     layout.notes.append(_NEXT_YEAR(year=year))
     return in_year(year)
+
+
+def first_credible_year(years: list[int]) -> int:
+    """The earliest, but for a few that lie far before all the rest."""
+    ordered = sorted(years)
+    few = ordered[: max(1, len(ordered) // 20) + 1] if len(ordered) > 2 else []
+    return max((after for before, after in pairwise(few) if after - before > _STRAY_GAP), default=ordered[0])
+
+
+def earliest_start(layout: Layout, rows: list[Row], calendar: Calendar) -> int:
+    """The month before which a start is a stray date, and not work that is under way."""
+    years = [start.first_year(calendar.year_starts) for start in _dates_in(layout, rows, "start")]
+    first = min(first_credible_year(years or [calendar.first_year]), calendar.first_year)
+    return max(calendar.month_at(first, calendar.year_starts), -MAX_MONTHS)
 
 
 def own_calendar(layout: Layout, usual: int | None) -> Calendar | None:
@@ -65,8 +81,9 @@ def _set_aside_earlier_columns(layout: Layout, costs: Series, calendar: Calendar
         raise refusal(_ALL_EARLIER(year=calendar.year_label(0)), "first_year")
     if layout.header.is_export and "start" in layout.columns:
         return  # there the Start says when the money is spent, and the columns only how much
-    if earlier := {at: layout.header.names[at] for at in costs.periods if at not in periods}:
-        layout.costs = replace(costs, periods=periods)
+    layout.earlier = {at: period for at, period in costs.periods.items() if at not in periods}
+    layout.costs = replace(costs, periods=periods)
+    if earlier := {at: name for at, name in layout.header.names.items() if at in layout.earlier}:
         layout.kept |= {at: kept_name(name) for at, name in earlier.items()}
         layout.notes.append(_SOME_EARLIER(year=calendar.year_label(0), headers=quoted(earlier.values())))
 
@@ -78,8 +95,14 @@ def years_covered(layout: Layout, rows: list[Row], calendar: Calendar) -> int | 
     dates = _dates_in(layout, rows, "start", "finish") if "finish" in layout.columns else []
     if not dates:
         return None
-    last_year = max(each.year_in(calendar) for each in dates)
+    years = (each.year_in(calendar) for each in dates)
+    last_year = max((year for year in years if year < 2 * MAX_YEARS), default=0)  # a later one is its row's fault
     return min(max(last_year + 1, 1), MAX_YEARS)
+
+
+def is_yearly(layout: Layout, rows: list[Row]) -> bool:
+    periods = [*(layout.costs.periods.values() if layout.costs else ()), *_dates_in(layout, rows, "start")]
+    return all(period.months == YEAR for period in periods)
 
 
 def _dates_in(layout: Layout, rows: list[Row], *fields: str) -> list[Period]:
@@ -89,7 +112,8 @@ def _dates_in(layout: Layout, rows: list[Row], *fields: str) -> list[Period]:
 
 def period_notes(layout: Layout, calendar: Calendar) -> Iterator[Message]:
     if layout.costs and not layout.header.is_export:
-        yield from _gap_notes(list(layout.costs.periods.values()), calendar)
+        if not layout.is_long:
+            yield from _gap_notes(list(layout.costs.periods.values()), calendar)
         yield from _fiscal_notes(layout, layout.costs, calendar)
 
 
@@ -115,6 +139,6 @@ def _fiscal_notes(layout: Layout, costs: Series, calendar: Calendar) -> Iterator
         if begins != calendar.year_starts:
             yield _MIXED_YEARS(month=[begins])
     at, period = next(iter(costs.periods.items()))
-    header = layout.header.names[at]
+    header = layout.header.names.get(at, costs.name)
     if period.names_both_years and calendar.year_starts == 1:
         yield _FISCAL_YEARS(header=header, year=period.year)

@@ -6,7 +6,7 @@ from optimizer.messages import Text
 from optimizer.model import Criterion
 from portfolios.spreadsheets.cells import Cell, Row, text_of
 from portfolios.spreadsheets.detect.headers import Header
-from portfolios.spreadsheets.detect.series import Series
+from portfolios.spreadsheets.detect.series import Periods, Series
 from portfolios.spreadsheets.errors import FileFault
 from portfolios.spreadsheets.options import ScoreAnswer
 from portfolios.spreadsheets.values.fiscal_years import FiscalYears
@@ -33,6 +33,18 @@ class Layout:
     notes: list[Text] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)
     """The rows above the header."""
+    stacked: list[str] = field(default_factory=list)
+    """The sheets that make up the table, where there are several."""
+    unread: list[str] = field(default_factory=list)
+    """The other sheets that hold money."""
+    joined: dict[int, int] = field(default_factory=dict)
+    """For a column that was made by joining others, the last of those."""
+    adds_repeats: bool = False
+    """Whether the rows that share a number are one project."""
+    period_keys: dict[Cell, int] = field(default_factory=dict)
+    """In a table with a row for each period: the key in `costs` that each cell of that column stands for."""
+    earlier: Periods = field(default_factory=dict)
+    """The periods of the costs that lie before the plan."""
     scaled: frozenset[int] = frozenset()
     """The columns that show thousands or millions, and hold their amounts in full."""
     score: ScoreAnswer = field(default_factory=ScoreAnswer)
@@ -44,7 +56,17 @@ class Layout:
     @property
     def money(self) -> list[int]:
         """The columns that hold the costs."""
-        return list(self.costs.periods) if self.costs else [self.columns["cost"]]
+        return list(self.costs.periods) if self.costs and not self.is_long else [self.columns["cost"]]
+
+    @property
+    def is_long(self) -> bool:
+        return "period" in self.columns
+
+    def cell(self, row: Row, field: str) -> Cell | None:
+        return row.cells.get(self.columns.get(field, -1))
+
+    def period_key(self, row: Row) -> int | None:
+        return self.period_keys.get(row.cells.get(self.columns.get("period", -1), ""))
 
     def cells(self, rows: list[Row], *fields: str) -> set[Cell]:
         """The different things that the rows hold for these fields."""
@@ -54,4 +76,14 @@ class Layout:
     def fault(self, cause: Text, row: Row, column: int | None = None, option: str = "") -> FileFault:
         cell: Cell | None = None if column is None else row.cells.get(column)
         header = "" if column is None else self.header.names.get(column, "")
-        return FileFault(cause, self.sheet, row.number, column, header, text_of(cell)[:200], option)
+        if column is not None:
+            column = row.own_column(self.joined.get(column, column))
+        return FileFault(
+            cause,
+            row.source.sheet if row.source else self.sheet,
+            row.number,
+            column,
+            header,
+            text_of(cell)[:200],
+            option,
+        )

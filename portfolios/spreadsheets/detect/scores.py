@@ -9,6 +9,7 @@ from portfolios.spreadsheets.cells import Row, text_of, word_set
 from portfolios.spreadsheets.detect.categories import are_ordinal, known_points, proposed_points
 from portfolios.spreadsheets.detect.guesses import COST_WORDS, Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.series import find_series
 from portfolios.spreadsheets.options import ReadOptions, ScoreAnswer
 
 MOST_CATEGORIES = 30
@@ -23,7 +24,8 @@ _BENEFIT_WORDS = word_set("risk benefit risco beneficio riesgo risque risiko nut
 def with_score_proposed(layout: Layout, rows: list[Row], options: ReadOptions, *, was_ranked: bool) -> ReadOptions:
     """The options that the user's answer comes to, or else a proposal. The layout keeps the answer in full."""
     header, answer = layout.header, options.score_answer
-    pool = candidates({at: name for at, name in header.names.items() if at not in header.periods}, rows)
+    periods = {at for series in find_series(header, set()) for at in series.periods}
+    pool = candidates({at: name for at, name in header.names.items() if at not in periods}, rows)
     if not answer.kind and options.criteria:
         layout.score = _described(options)
         return options

@@ -13,9 +13,9 @@ Periods = dict[int, Period]
 """By column."""
 
 _NEUTRAL_WORDS = word_set(
-    "total year yr fiscal fy month plan planned proposed adopted approved projected forecast est estimated project "
-    "ano mes ejercicio exercicio anualidad previsto de del do da em en in of for r us usd eur brl gbp k m s 000 "
-    "thousands million millions mil"
+    "total year yr fiscal fy month plan planned proposed adopted approved projected forecast outlook est estimated "
+    "project ano mes ejercicio exercicio anualidad previsto de del do da em en in of for r us usd eur brl gbp k m s "
+    "000 thousands million millions mil"
 )
 
 
@@ -96,7 +96,7 @@ def _anchored(periods: Periods) -> Periods:
 def _as_years(periods: Periods) -> Periods | None:
     """Dates a year apart, such as each 31 December, stand for their years."""
     steps = {after.first - before.first for before, after in pairwise(periods.values())}
-    if steps != {YEAR} or not all(period.dated for period in periods.values()):
+    if steps != {YEAR} or not all(period.dated and period.months < YEAR for period in periods.values()):
         return None
     return {
         column: Period.beginning(period.year, months=YEAR, label=period.label) for column, period in periods.items()

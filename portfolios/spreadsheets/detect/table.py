@@ -1,12 +1,19 @@
 """Choosing the sheet, and the row, that head the table of projects."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 from optimizer.messages import Template
-from portfolios.spreadsheets.cells import fold
+from portfolios.spreadsheets.cells import Row, fold
+from portfolios.spreadsheets.detect.guesses import Candidate, candidates, likely
 from portfolios.spreadsheets.detect.headers import Header, find_header, header_at
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.series import find_series
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.formats import Sheet
 from portfolios.spreadsheets.options import ReadOptions
+from portfolios.spreadsheets.schema import budgets, scoring, settings
+from portfolios.spreadsheets.values.periods import period_of
 from portfolios.spreadsheets.wording import quoted
 
 _NO_SUCH_SHEET = Template("table.no_such_sheet", "There is no sheet called “{sheet}”, only {sheets:list}.")
@@ -14,28 +21,89 @@ _EMPTY_FILE = Template("table.empty_file", "The file is empty.")
 _OTHER_SHEETS = Template(
     "table.other_sheets", "Only the sheet “{sheet}” was read; {others:list} may hold projects too."
 )
+_UNREAD_MONEY = Template(
+    "table.unread_money",
+    "The sheets {sheets:list} hold money too, and were not read.",
+    one="The sheet {sheets:list} holds money too, and was not read.",
+)
 _EMPTY_SHEET = Template("table.empty_sheet", "The sheet “{sheet}” is empty.")
 _EMPTY_ROW = Template("table.empty_row", "Row {row} is empty, so it cannot be the header.")
 
+_INPUT_SHEETS = {*budgets.SHEET_NAMES, fold(settings.SHEET_NAME), fold(scoring.SHEET_NAME)}
 _PLAUSIBLE_SCORE = 3
 _RIVAL_SHARE = 0.9  # of the best header's score
 
 
-def choose_sheet(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> Sheet:
-    """The sheet that was asked for, or else the one with the best header."""
-    if options.sheet and (len(sheets) > 1 or sheets[0].name):
-        return _sheet_called(options.sheet, sheets)
-    headers = {sheet: header for sheet in sheets if (header := find_header(sheet.head))}
-    if not headers:
+def choose_sheets(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> list[Sheet]:
+    """The sheets that were asked for, or else the one with the best header. Those left with money are named."""
+    names = options.sheets or [*filter(None, [options.sheet])]
+    if names and (len(sheets) > 1 or sheets[0].name):
+        chosen = list(dict.fromkeys(_sheet_called(name, sheets) for name in names))
+        rivals = []
+    else:
+        best, rivals = _best_sheet(sheets)
+        chosen = [sheet for sheet in sheets if sheet is best or (options.all_sheets and _is_alike(sheet, best))]
+    if rivals := [sheet for sheet in rivals if sheet not in chosen]:
+        layout.notes.append(_OTHER_SHEETS(sheet=chosen[0].name, others=quoted(sheet.name for sheet in rivals)))
+    others = [sheet for sheet in sheets if sheet not in chosen and fold(sheet.name) not in _INPUT_SHEETS]
+    if others and not _glance(chosen[0]).header.is_export:
+        layout.unread = [sheet.name for sheet in others if _glance(sheet).holds_money]
+    if unnamed := [name for name in layout.unread if all(name != sheet.name for sheet in rivals)]:
+        layout.notes.append(_UNREAD_MONEY(sheets=quoted(unnamed), count=len(unnamed)))
+    return chosen
+
+
+@dataclass(frozen=True)
+class _Glance:
+    """What the first rows of a sheet show."""
+
+    header: Header
+    rows: list[Row]
+
+    @cached_property
+    def columns(self) -> list[Candidate]:
+        return candidates(self.header.names, self.rows)
+
+    @property
+    def holds_money(self) -> bool:
+        periods = {at for series in find_series(self.header, set()) if series.is_cost for at in series.periods}
+        return any(each.is_numeric for each in self.columns if each.column in periods) or bool(
+            likely("cost", self.columns)
+        )
+
+    @property
+    def is_list(self) -> bool:
+        return self.holds_money and bool(likely("number", self.columns) or likely("description", self.columns))
+
+
+def _glance(sheet: Sheet) -> _Glance:
+    header = find_header(sheet.head) or Header(Row(0, {}), {})
+    return _Glance(header, [row for row in sheet.head if row.number > header.row.number and len(row.cells) > 1])
+
+
+def _best_sheet(sheets: list[Sheet]) -> tuple[Sheet, list[Sheet]]:
+    """With the sheets whose headers are nearly as good."""
+    seen = {sheet: _glance(sheet) for sheet in sheets if sheet.head}
+    if not seen:
         raise refusal(_EMPTY_FILE())
-    filled = {sheet: header.score for sheet, header in headers.items() if header.row is not sheet.head[-1]}
+    filled = {sheet: each.header.score for sheet, each in seen.items() if each.header.row is not sheet.head[-1]}
     visible = {sheet: score for sheet, score in filled.items() if not sheet.hidden and score > _PLAUSIBLE_SCORE}
-    best = max(visible or filled or headers, key=lambda sheet: headers[sheet].score)
-    enough = _RIVAL_SHARE * headers[best].score
-    rivals = [sheet.name for sheet, score in filled.items() if sheet is not best and score >= enough > 0]
-    if rivals:
-        layout.notes.append(_OTHER_SHEETS(sheet=best.name, others=quoted(rivals)))
-    return best
+    best = max(visible or filled or seen, key=lambda sheet: seen[sheet].header.score)
+    if len(seen) > 1 and not seen[best].header.is_export:
+        rows = len(seen[best].rows) if seen[best].holds_money else 0
+        lists = [sheet for sheet in filled if not sheet.hidden and fold(sheet.name) not in _INPUT_SHEETS]
+        longer = [sheet for sheet in lists if rows <= 1 < len(seen[sheet].rows) - rows and seen[sheet].is_list]
+        best = max(longer, key=lambda sheet: (len(seen[sheet].rows), filled[sheet]), default=best)
+    enough = _RIVAL_SHARE * seen[best].header.score
+    return best, [sheet for sheet, score in filled.items() if sheet is not best and score >= enough > 0]
+
+
+def _is_alike(sheet: Sheet, best: Sheet) -> bool:
+    """Whether it is a visible list with money, and with half of the other's headers."""
+    one, other = _glance(sheet), _glance(best)
+    shared = set(map(fold, one.header.names.values())) & set(map(fold, other.header.names.values()))
+    is_named_alike = any(not period_of(name) for name in shared) and 2 * len(shared) >= len(other.header.names)
+    return not sheet.hidden and fold(sheet.name) not in _INPUT_SHEETS and one.holds_money and is_named_alike
 
 
 def _sheet_called(name: str, sheets: list[Sheet]) -> Sheet:

@@ -32,7 +32,7 @@ _UNIT = re.compile(
     r"\b(?:thousands|[mb]illions|mil|milhares|milh[oõ]es|millones|miles de|mio|mrd|tsd|milliers|migliaia|milioni)\b"
     r"|(?<![0-9] )\b(?:thousand|[mb]illion)\b"  # but not a `$40 million programme`
     r"|(?<![0-9,.])(?<![0-9] )(?:1,)?000(?:'?s)?(?![0-9]|[,.][0-9])(?:(?<=s)|(?<!1,000)|(?=\)))"
-    rf"|{_MONEY} ?(?:k|mm?|mn|bn?)\b|\b(?:k|mm?) ?{_MONEY}|\((?:k|mm?)\)",
+    rf"|{_MONEY} ?(?:k|mm?|mn|bn?)\b|\b(?:k|mm?) ?{_MONEY}|\((?:k|mm?)\)|^1[ ,.]?000 ?{_MONEY}$",
     re.IGNORECASE,
 )
 _SIZES = {

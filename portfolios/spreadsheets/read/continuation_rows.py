@@ -9,7 +9,7 @@ _PART_WORDS = word_set("fund funds funding source financing phase stage fonte fu
 class Continuations:
     def __init__(self, layout: Layout) -> None:
         named = (at for at, name in layout.kept.items() if _PART_WORDS.intersection(words_of(name)))
-        self.columns = [] if layout.header.is_export else list(named)
+        self.columns = [] if layout.header.is_export or layout.adds_repeats else list(named)
         self._money = set(layout.money)
         self._shared = [at for at in layout.columns.values() if at not in self._money]
         self._number, self._description = layout.columns.get("number"), layout.columns.get("description")

@@ -1,7 +1,7 @@
 """From the amounts of a row to its costs month by month."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from optimizer.messages import Message, Template, Text
@@ -34,8 +34,8 @@ class Profiler:
         self.calendar = calendar
         self.spans = {column: (period.month_in(calendar), period.months) for column, period in periods.items()}
 
-    def profile(self, amounts: Mapping[int, int], row: int) -> Profile:
-        """Of the cents by column in the row of that number."""
+    def profile(self, amounts: Mapping[int, int], row: int | str) -> Profile:
+        """Of the cents by column in the row with that label."""
         by_length: dict[int, dict[int, int]] = defaultdict(dict)
         for column, cents in amounts.items():
             first, length = self.spans[column]
@@ -76,3 +76,31 @@ def even_costs(cents: int, months: int) -> tuple[int, ...]:
     if len(paid) == 1:
         return tuple(paid)
     return (*paid[:-1], *[0] * (months - len(paid)), paid[-1])
+
+
+def trimmed(costs: Sequence[int]) -> tuple[int, tuple[int, ...]]:
+    """How many months without a cost come first, and the costs from the first to the last that is not 0."""
+    paid = [month for month, cents in enumerate(costs) if cents]
+    return (paid[0], tuple(costs[paid[0] : paid[-1] + 1])) if paid else (0, ())
+
+
+def combined(by_fund: Mapping[str, Profile]) -> tuple[Profile, dict[str, tuple[int, ...]]]:
+    """The profile of all the funds together, and each fund's costs over its months."""
+    disagreements = [message for profile in by_fund.values() for message in profile.disagreements]
+    paying = {fund: (each.first, each.costs) for fund, each in by_fund.items() if each.first is not None and each.costs}
+    if not paying:
+        return Profile(None, (), disagreements), {}
+    first = min(start for start, _ in paying.values())
+    end = max(start + len(costs) for start, costs in paying.values())
+    rows = {
+        fund: [*[0] * (start - first), *costs, *[0] * (end - start - len(costs))]
+        for fund, (start, costs) in paying.items()
+    }
+    pause, costs = trimmed(list(map(sum, zip(*rows.values(), strict=True))))
+    # Money that only passes from one fund to another, before the work or after it, joins the nearest month.
+    last = pause + max(len(costs), 1) - 1
+    for row in rows.values():
+        row[last:] = [sum(row[last:])]
+        row[: pause + 1] = [sum(row[: pause + 1])]
+    funds = {fund: tuple(row) for fund, row in rows.items() if any(row)}
+    return Profile(first + pause if costs else None, costs, disagreements), funds if any(funds) else {}

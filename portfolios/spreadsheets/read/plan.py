@@ -1,22 +1,18 @@
 """Reading a plan: file, then sheet, then columns, then rows, then projects."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 
 from optimizer import Problem
 from optimizer.messages import Template, Text
 from optimizer.model import MAX_YEARS
 from optimizer.rules import TOTAL
-from portfolios.spreadsheets.cells import Row, fold
+from portfolios.spreadsheets.cells import fold
 from portfolios.spreadsheets.detect import horizon
-from portfolios.spreadsheets.detect.columns import map_columns
-from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
-from portfolios.spreadsheets.detect.fiscal_years import place_periods
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.scores import with_score_proposed
-from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
+from portfolios.spreadsheets.detect.table import choose_sheets
 from portfolios.spreadsheets.detect.units import unit_notes, with_units_proposed
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import open_sheets
@@ -27,14 +23,15 @@ from portfolios.spreadsheets.read.budgets import BudgetTable, budgets_on
 from portfolios.spreadsheets.read.cross_checks import linked_problem
 from portfolios.spreadsheets.read.flat_budget import FlatBudget, parse_flat_budget
 from portfolios.spreadsheets.read.projects import ProjectReader
-from portfolios.spreadsheets.read.rows import NOTE, SkippedRow, sort_rows
+from portfolios.spreadsheets.read.reconciliation import SetAside, set_aside
+from portfolios.spreadsheets.read.skipped import NOTE, SkippedRow, skip_notes
+from portfolios.spreadsheets.read.table import Table, rows_of, table_of
 from portfolios.spreadsheets.read.unplanned_money import unplanned_notes
 from portfolios.spreadsheets.schema import budgets as budgets_sheet
 from portfolios.spreadsheets.values.periods import is_day_first
 from portfolios.spreadsheets.values.readers import Context, months_per_unit
-from portfolios.spreadsheets.wording import listing, quoted
+from portfolios.spreadsheets.wording import quoted
 
-_NO_ROWS = Template("reading.no_rows", "There are no projects under row {row}, which was taken for the header.")
 _IGNORED_SHEET = Template(
     "reading.ignored_sheet", "The sheet “{sheet}” was ignored: it has no row of years with budgets under it."
 )
@@ -60,15 +57,9 @@ _LEAD_TIMES_KEPT = Template(
     "Lead times count from {month:month}, where the file begins, so each earliest start keeps its date.",
 )
 _KEPT_AS_TEXT = Template("reading.kept_as_text", "Kept as text, and not used in planning: {headers:list}.")
-_SKIPPED = Template("reading.skipped", "Skipped {rows:count row} with no project: {groups}.")
-_SKIPPED_GROUP = Template("reading.skipped_group", "{rows} ({kind})")
-_NEXT_GROUP = Template("reading.next_group", "{earlier}; {next}")
-_SKIPPED_BAD = Template("reading.skipped_bad", "Skipped {bad:count bad row}: {rows}.")
 
 MAX_FAULTS = 50_000
-_MOST_ROWS_NAMED = 30
 _GUESS_ALL = ReadOptions()
-_SAMPLE_ROWS = 8
 _CELLS_SHARE = 0.6  # of the time, for the progress bar
 _IF_MISSING = {"number": _NO_NUMBERS, "classification": _NO_CLASSES, "area": _NO_AREAS}
 
@@ -88,12 +79,17 @@ class Reading:
     has_settings: bool = False
     stated: frozenset[str] = frozenset()
     """The fields of `Problem` for which the Settings sheet has a row."""
+    is_yearly: bool = False
+    """Whether the file gives no months, quarters or start dates."""
+    set_aside: Sequence[SetAside] = ()
 
     @property
-    def is_yearly(self) -> bool:
-        """Whether the file gives no months, quarters or start dates."""
-        costs = self.layout.costs
-        return "start" not in self.layout.columns and (not costs or costs.periods == costs.yearly)
+    def money_planned(self) -> int:
+        return sum(project.total_cost for project in self.problem.projects)
+
+    @property
+    def money_in_file(self) -> int:
+        return self.money_planned + sum(each.cents or 0 for each in self.set_aside)
 
     @property
     def warnings(self) -> list[str]:
@@ -128,22 +124,22 @@ def read_plan(
         sheets = open_sheets(data, options.encoding)
         layout = Layout([sheet.name for sheet in sheets])
         options.check()
-        sheet = choose_sheet(sheets, layout, options)
-        others = {fold(other.name): other for other in sheets if other is not sheet}
+        chosen = choose_sheets(sheets, layout, options)
+        others = {fold(other.name): other for other in sheets if other not in chosen}
         assumptions = Assumptions.of(others, follows)
         options = assumptions.completed(options)
-        rows = _rows(sheet, layout, options, on_progress)
+        rows = rows_of(chosen, layout, options, lambda share: on_progress(_CELLS_SHARE * share))
         if options.proposes:
             options = with_score_proposed(layout, rows, options, was_ranked=assumptions.known.get("from_ranks", False))
-        _settle_columns(layout, rows, options)
+        table = table_of(layout, rows, options, chosen[0].delimiter)
         if options.proposes:
             options = with_units_proposed(layout, rows, options)
         if flat := _flat_budget(options, budgets):
             options = replace(options, years=flat.years)
         elif budgets := budgets or _stored_budgets(others, layout, options):
             budgets = budgets.placed(layout.fiscal)
-        context = _context(sheet, layout, rows, options, (budgets.first_year if budgets else None) or usual_year)
-        reading = _read(layout, rows, context, options, bool(budgets), on_progress)
+        context = _context(layout, table, options, (budgets.first_year if budgets else None) or usual_year)
+        reading = _read(layout, table, context, options, bool(budgets), on_progress)
         reading = _with_sheets(reading, flat or budgets, assumptions, context, options)
     except SpreadsheetError as error:
         refused = PlanError(*error.faults)
@@ -156,26 +152,6 @@ def read_plan(
     return reading
 
 
-def _rows(sheet: Sheet, layout: Layout, options: ReadOptions, on_progress: OnProgress) -> list[Row]:
-    layout.sheet = sheet.name
-    layout.notes += sheet.notes
-    layout.header = choose_header(sheet, options)
-    layout.titles = [row for row in sheet.head if row.number < layout.header.row.number]
-    rows = sheet.rows_below(layout.header.row.number, lambda share: on_progress(_CELLS_SHARE * share))
-    layout.sample = [row for row in rows[:100] if len(row.cells) > 1][:_SAMPLE_ROWS]
-    if not rows:
-        raise refusal(_NO_ROWS(row=layout.header.row.number), "header_row")
-    layout.scaled = sheet.scaled_columns
-    return rows
-
-
-def _settle_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> None:
-    if questions := map_columns(layout, rows, options):
-        raise SpreadsheetError(*questions)
-    if question := place_periods(layout, rows, options.year_starts, named_by_start=options.years_named_by_start):
-        raise SpreadsheetError(question)
-
-
 def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptions) -> BudgetTable | None:
     for sheet in (others[name] for name in budgets_sheet.SHEET_NAMES if name in others):
         if table := budgets_on(sheet, options.decimal):
@@ -186,9 +162,9 @@ def _stored_budgets(others: dict[str, Sheet], layout: Layout, options: ReadOptio
 
 
 def _read(
-    layout: Layout, rows: list[Row], context: Context, options: ReadOptions, has_budgets: bool, on_progress: OnProgress
+    layout: Layout, table: Table, context: Context, options: ReadOptions, has_budgets: bool, on_progress: OnProgress
 ) -> Reading:
-    groups, skipped = sort_rows(layout, rows)
+    groups, skipped = table.projects, table.skipped
     rows = [group[0] for group in groups]
     if not options.units:
         layout.notes += unit_notes(layout, (each.row for each in skipped if each.taken_for == NOTE))
@@ -206,14 +182,20 @@ def _read(
         if position % 500 == 0:
             on_progress(_CELLS_SHARE + (1 - _CELLS_SHARE) * position / len(rows))
     problem, fallen = linked_problem(reader, projects, years)
-    faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.row, fault.column or 0))
+    faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.sheet, fault.row, fault.column or 0))
     if not problem.projects:
         raise SpreadsheetError(_why_nothing_is_left(layout, faults), *faults)
-    bad = {fault.row for fault in faults}
-    good = [row for group in groups if bad.isdisjoint(row.number for row in group) for row in group]
+    sound = {reader.row_of[project.number].label for project in problem.projects}
+    good = [row for group in groups if group[0].label in sound for row in group]
+    bad = [row for group in groups if group[0].label not in sound for row in group]
     layout.notes += unplanned_notes(layout, good, sum(project.total_cost for project in problem.projects))
-    warnings = [*_notes(layout, context), *_skip_notes(skipped, faults), *reader.warnings()]
-    return Reading(problem, warnings, layout, skipped, faults, covered)
+    problem = reader.backlog.remainder(problem)
+    aside = set_aside(layout, context.calendar, good=good, bad=bad, skipped=skipped)
+    aside += (SetAside(reason, cents) for reason, cents in reader.backlog.set_aside.items() if cents)
+    warnings = [*_notes(layout, context), *skip_notes(skipped, faults), *reader.warnings()]
+    return Reading(
+        problem, warnings, layout, skipped, faults, covered, set_aside=aside, is_yearly=horizon.is_yearly(layout, rows)
+    )
 
 
 def _why_nothing_is_left(layout: Layout, faults: list[FileFault]) -> FileFault:
@@ -225,26 +207,20 @@ def _why_nothing_is_left(layout: Layout, faults: list[FileFault]) -> FileFault:
     return FileFault(cause, option="risk" if is_risk else "columns")
 
 
-def _context(sheet: Sheet, layout: Layout, rows: list[Row], options: ReadOptions, usual_year: int | None) -> Context:
-    def columns(*fields: str) -> list[int]:
-        return [layout.columns[name] for name in fields if name in layout.columns]
-
+def _context(layout: Layout, table: Table, options: ReadOptions, usual_year: int | None) -> Context:
+    rows = [row for group in table.projects for row in group]
     own = horizon.own_calendar(layout, usual_year)
     calendar = horizon.choose_calendar(layout, rows, options.first_year, usual_year)
-    money = dict.fromkeys(layout.money)
-    scores = columns("risk", "rank", "synergy_risk", "duration")
-    layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=sheet.delimiter)
-    day_first = is_day_first(
-        {row.cells.get(at) for at in columns("start", "requested_start", "finish", "deadline") for row in rows}
-    )
+    day_first = is_day_first(layout.cells(rows, "start", "requested_start", "finish", "deadline"))
     durations = layout.columns.get("duration", layout.stated_duration)
     return Context(
         calendar,
-        mark=mark,
+        mark=table.score_mark,
         money_mark=layout.decimal,
         day_first=layout.header.day_first if day_first is None else day_first,
         months_per_unit=1 if durations is None else months_per_unit(layout.header.names[durations]),
         delay=calendar.months_after(own) if own else 0,
+        earliest_start=horizon.earliest_start(layout, rows, calendar),
         fiscal=layout.fiscal,
     )
 
@@ -279,22 +255,11 @@ def _with_sheets(
 
 def _notes(layout: Layout, context: Context) -> Iterator[Text]:
     yield from layout.notes
-    yield from (note() for name, note in _IF_MISSING.items() if name not in layout.columns)
+    given = {*layout.columns, *(["area"] if layout.stacked else [])}
+    yield from (note() for name, note in _IF_MISSING.items() if name not in given)
     yield from horizon.period_notes(layout, context.calendar)
     if context.delay and "lead_time" in layout.columns:
         yield _LEAD_TIMES_KEPT(month=context.calendar.date(1 - context.delay))
     scored = {part.strip() for each in layout.criteria for part in (each.column, *each.column.split("*"))}
     if (unused := [name for name in layout.kept.values() if name not in scored]) and not layout.header.is_export:
         yield _KEPT_AS_TEXT(headers=quoted(unused))
-
-
-def _skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[Text]:
-    kinds = defaultdict(list)
-    for row in skipped:
-        kinds[row.taken_for].append(row.number)
-    if skipped:
-        groups = [_SKIPPED_GROUP(rows=listing(rows, most=_MOST_ROWS_NAMED), kind=kind) for kind, rows in kinds.items()]
-        joined = reduce(lambda earlier, group: _NEXT_GROUP(earlier=earlier, next=group), groups)
-        yield _SKIPPED(rows=len(skipped), groups=joined)
-    if bad := dict.fromkeys(fault.row for fault in faults):
-        yield _SKIPPED_BAD(bad=len(bad), rows=listing(bad, most=_MOST_ROWS_NAMED))

@@ -11,7 +11,7 @@ from optimizer.messages import text_to_data
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import column_letters, shortened, text_of
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.table import choose_header, choose_sheet
+from portfolios.spreadsheets.detect.table import choose_header, choose_sheets
 from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.options import ReadOptions
@@ -28,7 +28,7 @@ _MOST_LISTED = 500
 def fingerprint(data: bytes) -> str:
     """The same for files with the same headers; blank for one that has none."""
     try:
-        sheet = choose_sheet(open_sheets(data), Layout([]), ReadOptions())
+        sheet, *_ = choose_sheets(open_sheets(data), Layout([]), ReadOptions())
         names = choose_header(sheet, ReadOptions()).names.values()
     except SpreadsheetError:
         return ""
@@ -48,7 +48,7 @@ def layout_data(layout: Layout) -> dict[str, Any]:
         "scores": layout.scores,
         "score": asdict(layout.score),
         "series": [series.name for series in layout.series],
-        "periods": layout.costs.name if layout.costs else "",
+        "periods": layout.costs.name if layout.costs and not layout.is_long else "",
         "decimal": layout.decimal,
         "raw_header": [[column_letters(at), shortened(names[at])] for at in shown],
         "raw_rows": [
@@ -74,12 +74,14 @@ def plan_data(reading: Reading) -> dict[str, Any]:
         "years": problem.years,
         **{name: getattr(problem, name) for name in ("year_starts", "currency", "units", "score")},
         "count": len(problem.projects),
-        "cost": sum(project.total_cost for project in problem.projects),
+        "cost": reading.money_planned,
+        "in_file": reading.money_in_file,
+        "set_aside": [[text_to_data(reason), cents] for reason, cents in reading.set_aside],
         "selected": sum(start is not None for start in problem.schedule),
         "budgets": text_to_data(listing(map(shortened, problem.budgets), most=4)),
         "warnings": text_to_data(warnings[:_MOST_LISTED]),
         "warning_count": len(warnings),
-        "skipped": [[row.number, text_to_data(row.taken_for), row.text] for row in reading.skipped[:_MOST_LISTED]],
+        "skipped": [[row.row.label, text_to_data(row.taken_for), row.text] for row in reading.skipped[:_MOST_LISTED]],
         "skipped_count": len(reading.skipped),
         "projects": [
             {

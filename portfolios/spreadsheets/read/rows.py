@@ -2,20 +2,20 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
 from optimizer.messages import Message, Template
-from portfolios.spreadsheets.cells import Cell, Row, shortened, text_of, words_of
+from portfolios.spreadsheets.cells import Cell, Row, text_of, words_of
+from portfolios.spreadsheets.detect.guesses import COST_WORDS
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.totals import total_wording
 from portfolios.spreadsheets.read.continuation_rows import Continuations
+from portfolios.spreadsheets.read.skipped import HEADER, NOTE, TOTAL, SkippedRow
+from portfolios.spreadsheets.read.subtotals import without_summaries
 from portfolios.spreadsheets.values.amounts import readings
 from portfolios.spreadsheets.wording import about_rows
 
-_NOTE = Template("rows.note", "heading or note")
-_TOTAL_ROW = Template("rows.total_row", "total")
-_HEADER = Template("rows.header", "repeated header")
 _ADDED = Template("rows.added", "Added to the project above, as another of its funding sources or phases")
 _NOT_ADDED = Template(
     "rows.not_added",
@@ -26,29 +26,10 @@ _SUSPECT = Template(
 )
 _HIDDEN = Template("rows.hidden", "Hidden or filtered out in the file, and read all the same")
 
-PROJECT, NOTE, TOTAL, HEADER = None, _NOTE(), _TOTAL_ROW(), _HEADER()
-"""What a row can be taken for."""
-_TOTAL = r"(grand |overall |sub ?)?(total|totals|totais|totales|sum|soma|suma)( geral| general| global)?"
-_MENTIONS_TOTAL = re.compile(r"total|totais|sum|soma", re.IGNORECASE)
+PROJECT = None
+"""What a row is taken for, if it is not skipped."""
+_UNIT_ALONE = re.compile(r"%|\W{0,2}1[ ,.']?000\W{0,3}")
 _LIKE_AN_ID = re.compile(r"[^\s:*(]*[0-9][^\s:)]*")
-
-
-@dataclass(frozen=True, slots=True)
-class SkippedRow:
-    row: Row
-    taken_for: Message
-
-    @property
-    def kind(self) -> str:
-        return str(self.taken_for)
-
-    @property
-    def number(self) -> int:
-        return self.row.number
-
-    @property
-    def text(self) -> str:
-        return shortened(text_of(next(iter(self.row.cells.values()))))
 
 
 def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[SkippedRow]]:
@@ -60,30 +41,34 @@ def sort_rows(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[Sk
     for index, row in enumerate(rows):
         follows = parts.columns and projects and projects[-1][-1].number == row.number - 1
         if follows and parts.continues(projects[-1], row):
-            if any(map(_total_wording, parts.names(row))) or "plain" in map(_total_wording, row.cells.values()):
+            if any(map(total_wording, parts.names(row))) or "plain" in map(total_wording, row.cells.values()):
                 skipped.append(SkippedRow(row, TOTAL))
             else:
                 projects[-1].append(row)
-                remarks[_ADDED].append(row.number)
+                remarks[_ADDED].append(row.label)
         elif kind := table.kind_of(index):
             skipped.append(SkippedRow(row, kind))
         else:
             if follows and "description" in layout.columns and parts.resembles(projects[-1], row):
-                remarks[_NOT_ADDED].append(row.number)
+                remarks[_NOT_ADDED].append(row.label)
             if table.may_be_subtotal(index):
-                remarks[_SUSPECT].append(row.number)
+                remarks[_SUSPECT].append(row.label)
             if row.hidden:
-                remarks[_HIDDEN].append(row.number)
+                remarks[_HIDDEN].append(row.label)
             projects.append([row])
-    layout.notes += (about_rows(remark, numbers) for remark, numbers in remarks.items())
+    projects, skipped = without_summaries(layout, projects, skipped)
+    gone = {each.row.label for each in skipped}
+    for remark, labels in remarks.items():
+        if labels := [label for label in labels if label not in gone]:
+            layout.notes.append(about_rows(remark, labels))
     return projects, skipped
 
 
 class _Table:
     def __init__(self, layout: Layout, rows: list[Row]) -> None:
-        self.layout, self.rows = layout, rows
+        self.layout, self.rows, self._cell = layout, rows, layout.cell
         self.costs = set(layout.money)
-        self.figures = self.costs | self._columns("risk", "duration")
+        self.figures = self.costs | self._columns("risk", "rank", "duration")
         self.naming = self._columns("classification", "area", "description")
         self.header = {at: text_of(cell).casefold() for at, cell in layout.header.row.cells.items()}
         self.first_header = min(self.header)
@@ -96,10 +81,12 @@ class _Table:
             return PROJECT
         if index == 0 and self._gives_units(row):
             return NOTE
+        if index == 0 and self._translates_header(row):
+            return HEADER
         if len(row.cells) <= 2 and self.figures.isdisjoint(row.cells):
             return PROJECT if len(row.cells) == 2 and self._is_named(row) else NOTE
         if (number := self._cell(row, "number")) is not None:
-            in_description = _total_wording(self._cell(row, "description")) == "plain" and self._adds_up(index)
+            in_description = total_wording(self._cell(row, "description")) == "plain" and self._adds_up(index)
             is_total = in_description or self._is_called_total(index, number) or self._heads_outline(index, number)
             return TOTAL if is_total else PROJECT
         labels = self._labels(row)
@@ -117,9 +104,9 @@ class _Table:
     def may_be_subtotal(self, index: int) -> bool:
         """Of a row taken for a project. Round amounts add up by chance too often to skip it on that alone."""
         row = self.rows[index]
-        if self._cell(row, "risk") is not None:
+        if self._cell(row, "risk") is not None or self.layout.adds_repeats:
             return False
-        is_called = "number" not in self.layout.columns and _total_wording(self._cell(row, "description"))
+        is_called = "number" not in self.layout.columns and total_wording(self._cell(row, "description"))
         return bool(is_called) or ("risk" in self.layout.columns and self._adds_up(index))
 
     def _heads_outline(self, index: int, number: Cell) -> bool:
@@ -152,18 +139,23 @@ class _Table:
     def _columns(self, *fields: str) -> set[int]:
         return {self.layout.columns[name] for name in fields if name in self.layout.columns}
 
-    def _cell(self, row: Row, field: str) -> Cell | None:
-        return row.cells.get(self.layout.columns.get(field, -1))
-
     def _repeats_header(self, row: Row) -> bool:
         if text_of(row.cells.get(self.first_header)).casefold() != self.header[self.first_header]:
             return False
         same = sum(text_of(cell).casefold() == self.header.get(at) for at, cell in row.cells.items())
         return same > max(1, len(self.header) / 2)
 
+    def _translates_header(self, row: Row) -> bool:
+        """Whether it has words, and no figure, under every header."""
+        texts = [text_of(cell) for cell in row.cells.values()]
+        is_about_money = any(COST_WORDS.intersection(words_of(text_of(row.cells.get(at)))) for at in self.costs)
+        return is_about_money and len(texts) >= len(self.header) and not any(map(readings, texts))
+
     def _gives_units(self, row: Row) -> bool:
         """Such as `-`, `points` and `($000)` under the headers."""
         texts = [text_of(cell) for cell in row.cells.values()]
+        if "%" in texts and all(_UNIT_ALONE.fullmatch(text) for text in texts):
+            return True
         if any(re.search("[1-9]", text) or len(text) > 15 for text in texts):
             return False
         figures = [text_of(row.cells[at]) for at in self.figures & row.cells.keys()]
@@ -191,7 +183,7 @@ class _Table:
 
     def _is_called_total(self, index: int, label: Cell) -> bool:
         """`Total` is one. `Total station purchase` is one only if the row is bare, or is the sum of its neighbours."""
-        wording = _total_wording(label)
+        wording = total_wording(label)
         return wording == "plain" or (
             wording == "mentioned" and (self._is_bare(self.rows[index]) or self._adds_up(index))
         )
@@ -213,12 +205,3 @@ class _Table:
         costs = (sum(amount(row.cells[at]) for at in self.costs & row.cells.keys()) for row in self.rows)
         sums = list(accumulate((round(100 * cost) if abs(cost) < 1e18 else 0 for cost in costs), initial=0))
         return sums, {total: index for index, total in enumerate(sums)}
-
-
-def _total_wording(label: Cell | None) -> str:
-    if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label):
-        return ""
-    line = " ".join(words_of(label))
-    if re.fullmatch(_TOTAL, line):
-        return "plain"
-    return "mentioned" if re.search(f"^{_TOTAL} | {_TOTAL}$", line) else ""

@@ -24,15 +24,21 @@ _ROUNDING_SHARE = 0.005
 
 def unplanned_notes(layout: Layout, rows: list[Row], planned: int) -> Iterator[Message]:
     """`planned` is what the period columns of the `rows` came to, in cents."""
-    if not layout.costs or layout.header.is_export:
+    if not layout.costs or layout.header.is_export or layout.is_long:
         return
-    for at, name in layout.kept.items():
-        if _is_undated(name, layout.costs.last().year) and (cents := _sum(layout, rows, at)):
-            yield _UNDATED(header=name, amount=cents)
+    yield from (_UNDATED(header=name, amount=cents) for name, cents in undated_money(layout, rows).items())
     totals = {name: cents for at, name in layout.kept.items() if _is_total(name) and (cents := _sum(layout, rows, at))}
     if totals and all(abs(cents - planned) > _ROUNDING_SHARE * abs(cents) for cents in totals.values()):
         name, cents = next(iter(totals.items()))
         yield _OTHER_TOTAL(header=name, total=cents, planned=planned)
+
+
+def undated_money(layout: Layout, rows: list[Row]) -> dict[str, int]:
+    """Cents under each header such as `Future years`."""
+    if not layout.costs or layout.header.is_export or layout.is_long:
+        return {}
+    later = {at: name for at, name in layout.kept.items() if _is_undated(name, layout.costs.last().year)}
+    return {name: cents for at, name in later.items() if (cents := _sum(layout, rows, at))}
 
 
 def _is_undated(name: str, last_year: int) -> bool:

@@ -51,7 +51,8 @@ COLUMNS = (
         "number", "Project number", "A unique id, kept as text.", Codec(readers.project_number),
         synonyms="proj number, project no, project id, proj id, proj no, project #, project code, project num,"
         "numero do projeto, numero projeto, no projeto, no do projeto, codigo do projeto, id do projeto,"
-        "numero de proyecto, numero del proyecto, no proyecto, no de proyecto, codigo de proyecto, codigo del proyecto",
+        "numero de proyecto, numero del proyecto, no proyecto, no de proyecto, codigo de proyecto, codigo del proyecto,"
+        "numero du projet, no du projet, code projet, projektnummer, projekt nr, projekt id, codice progetto",
         exported="always", literal=True,
     ),
     Column(
@@ -65,14 +66,15 @@ COLUMNS = (
     ),
     Column(
         "description", "Description", "What the project is.", codecs.TEXT,
-        synonyms="descr, desc, project description, descricao, descricao do projeto, descripcion",
+        synonyms="descr, desc, project description, descricao, descricao do projeto, descripcion, beschreibung,"
+        "descrizione",
         exported="always", literal=True,
     ),
     Column(
         "risk", "Total controlled risk", "The risk that the finished project controls: 0 or more.", codecs.RISK,
         synonyms="risk, controlled risk, total risk, risk controlled, risk score, risco, risco controlado, risco total,"
         "risco total controlado, risco controlado total, total de risco controlado, riesgo, riesgo controlado,"
-        "riesgo total, riesgo total controlado, riesgo controlado total",
+        "riesgo total, riesgo total controlado, riesgo controlado total, risque, risiko, rischio",
         exported="always", literal=True,
     ),
     Column(
@@ -132,17 +134,32 @@ COLUMNS = (
     Column(
         "cost", "Cost", "The whole cost, in a file that has no month or year columns.", Codec(readers.amount),
         synonyms="project cost, total cost, total project cost, custo, custo total,"
-        "coste, costo, coste total, costo total",
+        "coste, costo, coste total, costo total, cout, cout total, kosten, gesamtkosten, costo totale",
         exported="never", literal=True,
     ),
     Column(
         "duration", "Duration", "The months over which that whole cost is spread.", Codec(readers.duration),
-        synonyms="duration months, months, duracao, duracion, meses", exported="never",
+        synonyms="duration months, months, duracao, duracion, meses, duree, dauer, durata", exported="never",
     ),
     Column(
-        "finish", "End date", "The last month of that whole cost, in place of a duration.", codecs.MONTH,
+        "finish", "End date", "The last month of that whole cost, in place of a duration.", Codec(readers.finish_month),
         exported="never",
     ),
+    Column(
+        "fund", "Fund", "What pays, where a project has a row for each fund.", codecs.label("fund"),
+        lambda project: "".join(project.fund_costs), taken="if asked", literal=True,
+    ),
+    Column(
+        "work_status", "Work status", "done, under way, not started or cancelled.", Codec(readers.work_status),
+        exported="never", taken="by its header",
+    ),
+    Column("spent", "Spent", "Of work under way.", Codec(readers.amount), exported="never", taken="if asked"),
+    Column(
+        "remaining_cost", "Remaining cost", "Of work under way.", Codec(readers.amount), exported="never",
+        taken="if asked",
+    ),
+    Column("period", "Year of the row", "Or its month.", codecs.TEXT, exported="never", taken="if asked"),
+    Column("reported", "Report date", "The latest report counts.", codecs.TEXT, exported="never", taken="if asked"),
     Column("rank", "Rank", "1 is the most urgent.", codecs.RISK, exported="never", taken="if asked"),
 )  # fmt: skip
 BY_FIELD = {column.field: column for column in COLUMNS}

@@ -24,7 +24,10 @@ _EITHER_AMOUNT = Template(
 BAD_TYPED_TEXT = Template("cell.bad_typed_text", "“{text}”: {cause}.")
 
 MARK_NAMES = {".": _POINT(), ",": _COMMA()}
-_CURRENCY = r"(?:(?:R|US|CA?|AU?|NZ|MX)?\$|[€£¥₹]|USD|EUR|BRL|GBP|CAD|AUD|NZD|CHF|MXN)"
+_CURRENCY = (
+    r"(?:(?:R|US|CA?|AU?|NZ|MX)?\$|[€£¥₹]|USD|EUR|BRL|GBP|CAD|AUD|NZD|CHF|MXN"
+    r"|ARS|JPY|INR|ZAR|SEK|NOK|DKK|PLN|CZK|dollars?|euros?|pounds?|pesos?|reais|francs?|kr\.?|Fr\.|zł)"
+)
 _WRAPPED = re.compile(
     rf"(?P<before>[-+( ]*(?:{_CURRENCY})?[-+( ]*)"
     r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:E(?P<exponent>[-+]?[0-9]{1,3}))?"
@@ -39,8 +42,9 @@ _SIZES = {
     **dict.fromkeys(("tn", "trillion"), 10**12),
 }
 _SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>{'|'.join(_SIZES)})\s?{_CURRENCY}?", re.IGNORECASE)
-_PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
+_PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019\t\n", "---   '  ")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
+_ZERO_WORDS = frozenset({"zero", "nil", "cero", "zéro", "néant", "keine", "nessuno"})
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
 
 
@@ -57,7 +61,7 @@ _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
 def readings(text: str) -> dict[str, Decimal]:
     """The value of `text` under each decimal mark that makes it a number."""
     text = text.translate(_PLAIN_SIGNS)
-    if _DASH.fullmatch(text):
+    if _DASH.fullmatch(text) or text.casefold() in _ZERO_WORDS:
         return dict.fromkeys(MARK_NAMES, Decimal(0))
     if len(text) > 60 or not (parts := _WRAPPED.fullmatch(text)):
         return {}
@@ -130,6 +134,14 @@ def cents_of(cell: Cell, mark: str) -> int:
     if abs(cents) >= 100 * MAX_AMOUNT:
         raise CellError(_TOO_LARGE())
     return cents
+
+
+def cents_or_zero(cell: Cell | None, mark: str) -> int:
+    """For sums that serve as evidence, where a cell that is no amount is no fault."""
+    try:
+        return 0 if cell is None else cents_of(cell, mark)
+    except CellError:
+        return 0
 
 
 def spread(cents: int, months: int) -> list[int]:

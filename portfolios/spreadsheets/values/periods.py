@@ -19,18 +19,18 @@ MONTH, QUARTER, HALF, YEAR = 1, 3, 6, MONTHS_PER_YEAR
 _ERA = Calendar(first_year=0)
 
 _MONTH_WORDS = (
-    "jan january janeiro ene enero",
-    "feb february fev fevereiro febrero",
-    "mar march marco marzo",
-    "apr april abr abril",
-    "may mai maio mayo",
-    "jun june junho junio",
-    "jul july julho julio",
-    "aug august ago agosto",
-    "sep sept september set setembro septiembre setiembre",
-    "oct october out outubro octubre",
-    "nov november novembro noviembre",
-    "dec december dez dezembro dic diciembre",
+    "jan january janeiro ene enero janv janvier januar gennaio",
+    "feb february fev fevereiro febrero fevr fevrier februar febbraio",
+    "mar march marco marzo mars marz maerz",
+    "apr april abr abril avr avril aprile",
+    "may mai maio mayo maggio",
+    "jun june junho junio juin juni giugno",
+    "jul july julho julio juil juillet juli luglio",
+    "aug august ago agosto aout",
+    "sep sept september set setembro septiembre setiembre septembre settembre",
+    "oct october out outubro octubre octobre okt oktober ottobre",
+    "nov november novembro noviembre novembre",
+    "dec december dez dezembro dic diciembre decembre dezember dicembre",
 )
 MONTHS = {word: month for month, names in enumerate(_MONTH_WORDS, 1) for word in names.split()}
 
@@ -64,7 +64,7 @@ _FORMS = [
         rf"{_FISCAL} {_SHORT}(?: (?P<next>[0-9]{{2}}))?",
         rf"(?:{_FISCAL} )?{_YEAR}",
         r"(?:month|mes|mo|m) (?P<nth_month>[0-9]{1,3})",
-        r"(?:year|yr|ano|y) (?P<nth_year>[0-9]{1,2})",
+        r"(?:year|yr|ano|annee|jahr|anno|y) (?P<nth_year>[0-9]{1,2})",
         r"(?P<year>[2-6][0-9]) (?P<next>[2-6][0-9])",
     )
 ]
@@ -160,6 +160,19 @@ def _period(parts: dict[str, str | None], label: str, text: str, day_first: bool
         if could_be_month or figures["next"] not in (year + 1, (year + 1) % 100):
             return None
     return Period.beginning(year, months=YEAR, label=label)
+
+
+def day_of(cell: Cell, day_first: bool | None) -> date | None:
+    """The day that a cell names, or else the first of its period. `20270331` is one too."""
+    text = re.sub(r"^((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])$", r"\1-\2-\3", text_of(cell))
+    if not (period := period_of(text, day_first)) or not period.dated:
+        return None
+    year, month = period.begins
+    figures = [int(word) for word in words_of(text)[:4] if word.isdigit() and len(word) < 3]
+    if month in figures and MONTHS.keys().isdisjoint(words_of(text)):
+        figures.remove(month)
+    day = figures[0] if figures and period.months == MONTH else 1
+    return date(year, month, 1) + timedelta(day - 1)
 
 
 def is_day_first(cells: Iterable[Cell | None]) -> bool | None:

@@ -9,7 +9,7 @@ from optimizer.messages import Template
 from optimizer.model import MAX_MONTHS, MAX_YEARS, Calendar
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, fold, label_key, text_of, words_of
 from portfolios.spreadsheets.errors import CellError
-from portfolios.spreadsheets.values.amounts import cents_of, number_of
+from portfolios.spreadsheets.values.amounts import cents_of, number_of, readings
 from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 from portfolios.spreadsheets.values.lists import split_list
 from portfolios.spreadsheets.values.periods import MONTHS, QUARTER, YEAR, month_of, months_until, period_of
@@ -28,17 +28,50 @@ BEFORE_THE_PLAN = Template(
     "the plan begins in {month:month}; give a later month, or do not read this column as the start",
 )
 _NO_MONTH_OF_YEAR = Template("cell.no_month_of_year", "expected a month from 1 to 12, or its name")
+_STRAY_DATE = Template(
+    "cell.stray_date", "this is long before the other dates and the plan, which begins in {month:month}; correct it"
+)
+_NO_STATUS = Template("cell.no_status", "expected done, under way, not started or cancelled")
 _NO_OVERRIDE = Template("cell.no_override", "expected pinned, in or out")
 _NO_CALENDAR_MONTHS = Template("cell.no_calendar_months", "expected calendar months such as 12; 1; 2")
 
-YES = frozenset({"yes", "y", "true", "t", "x", "1", "sim", "s", "si", "verdadeiro", "verdadero", "✓", "✔", "☑"})
-NO = frozenset({"no", "n", "false", "f", "0", "nao", "falso", "☐"})
+YES = frozenset(
+    {
+        "yes",
+        "y",
+        "true",
+        "t",
+        "x",
+        "1",
+        "oui",
+        "vrai",
+        "ja",
+        "wahr",
+        "vero",
+        "sim",
+        "s",
+        "si",
+        "verdadeiro",
+        "verdadero",
+        "✓",
+        "✔",
+        "☑",
+    }
+)
+NO = frozenset({"no", "n", "false", "f", "0", "non", "faux", "nein", "falsch", "nao", "falso", "☐"})
+DONE, UNDER_WAY, NOT_STARTED, CANCELLED = "done", "under way", "not started", "cancelled"
+_STATUSES = {
+    **dict.fromkeys(("done", "complete", "completed", "finished"), DONE),
+    **dict.fromkeys(("underway", "inprogress", "started", "ongoing"), UNDER_WAY),
+    **dict.fromkeys(("notstarted", "planned"), NOT_STARTED),
+    **dict.fromkeys(("cancelled", "canceled"), CANCELLED),
+}
 _OVERRIDES = {"pinned": "pinned", "pin": "pinned", "in": "in", "out": "out"}
 _MONTHS_PER_UNIT = {
-    ("years", "yrs", "anos"): YEAR,
+    ("years", "yrs", "anos", "ans", "annees", "jahre", "anni"): YEAR,
     ("quarters", "trimestres"): QUARTER,
-    ("weeks", "semanas"): YEAR / 52,
-    ("days", "dias"): YEAR / 365,
+    ("weeks", "semanas", "semaines", "wochen", "settimane"): YEAR / 52,
+    ("days", "dias", "jours", "tage", "giorni"): YEAR / 365,
 }
 
 
@@ -54,6 +87,8 @@ class Context:
     """Of the duration column."""
     delay: int = 0
     """How many months later the plan begins than the one for which the file was written."""
+    earliest_start: int = -MAX_MONTHS
+    """A start before this month is a slip of the hand."""
     fiscal: FiscalYears = field(default_factory=FiscalYears)
     spellings: dict[tuple[str, str], str] = field(
         default_factory=lambda: {("class", "capex"): "CAPEX", ("class", "opex"): "OPEX"}
@@ -77,9 +112,16 @@ def project_number(cell: Cell, context: Context) -> str:
 
 
 def score(cell: Cell, context: Context) -> float:
+    if isinstance(cell, str) and cell.endswith("%"):
+        cell = cell[:-1].rstrip()
     if (value := number_of(cell, context.mark)) < 0:
         raise CellError(_NEGATIVE())
     return abs(float(value))
+
+
+def is_label(cell: Cell) -> bool:
+    """Whether it is words, and no mistyped number."""
+    return isinstance(cell, str) and not any(map(str.isdigit, cell)) and not readings(cell)
 
 
 def amount(cell: Cell, context: Context) -> int:
@@ -141,14 +183,35 @@ def month(cell: Cell, context: Context) -> int:
 
 
 def start_month(cell: Cell, context: Context) -> int:
-    if (start := month(cell, context)) < 1:
-        raise CellError(BEFORE_THE_PLAN(month=context.calendar.date(1)))
+    """A year or a quarter stands for its first month. Work may have begun before the plan, but not ages before."""
+    start, _ = _months_of(cell, context)
+    if start < context.earliest_start:
+        raise CellError(_STRAY_DATE(month=context.calendar.date(1)))
     return start
+
+
+def finish_month(cell: Cell, context: Context) -> int:
+    _, last = _months_of(cell, context)
+    return last
+
+
+def _months_of(cell: Cell, context: Context) -> tuple[int, int]:
+    period = period_of(cell, context.day_first)
+    if period and not period.label and (period.months > 1 or period.is_fiscal):
+        first = context.fiscal.placed(period).month_in(context.calendar)
+        return first, first + period.months - 1
+    return (named := month(cell, context)), named
+
+
+def work_status(cell: Cell, _: Context) -> str:
+    if (status := _STATUSES.get(fold(text_of(cell)))) is None:
+        raise CellError(_NO_STATUS())
+    return status
 
 
 def requested_month(cell: Cell, context: Context) -> int:
     """A request that has passed asks for the first month."""
-    return max(month(cell, context), 1)
+    return max(_months_of(cell, context)[0], 1)
 
 
 def month_of_year(cell: Cell, _: Context) -> int:

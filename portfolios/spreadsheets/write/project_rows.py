@@ -1,7 +1,7 @@
 """The projects in the standard layout, so that they read back to the cent."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from optimizer import Problem, Project
 from optimizer.model import STANDARD_COLUMNS
@@ -11,12 +11,13 @@ from portfolios.spreadsheets.schema.kept_columns import kept_name
 
 
 def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iterator[list[Value]]:
-    """The header, then one row for each project."""
+    """The header, then one row for each project, or for each of its funds."""
     projects, calendar = problem.projects, problem.calendar
     columns = [column for column in COLUMNS if _is_exported(column, problem)]
     kept = _kept_columns(problem)
     standard = {fold(column.header) for column in columns}
-    late = {month for project in projects for month in _monthly(project) if month > problem.months}
+    paid = (_monthly(project, costs) for project in projects for costs in _by_fund(project).values())
+    late = {month for monthly in paid for month in monthly if month > problem.months}
     months = [*range(1, problem.months + 1), *sorted(late)]
     yield [
         *(column.header for column in columns),
@@ -28,19 +29,20 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
         *map(calendar.iso_month, months),
     ]
     for index, project in enumerate(projects):
-        monthly = _monthly(project)
-        yearly: Counter[int] = Counter()
-        for month, cents in monthly.items():
-            yearly[calendar.year_of(month)] += cents
-        yield [
-            *(column.cell(project, calendar) for column in columns),
-            calendar.iso_month(project.start + project.duration - 1) if project.start else None,
-            money(project.total_cost),
-            *([reasons[index] or None] if reasons else []),
-            *(project.extra.get(name) for name in kept),
-            *(money(yearly.get(each)) for each in range(problem.years)),
-            *(money(monthly.get(month)) for month in months),
-        ]
+        for fund, costs in _by_fund(project).items():
+            monthly = _monthly(project, costs)
+            yearly: Counter[int] = Counter()
+            for month, cents in monthly.items():
+                yearly[calendar.year_of(month)] += cents
+            yield [
+                *(fund or None if column.field == "fund" else column.cell(project, calendar) for column in columns),
+                calendar.iso_month(project.start + project.duration - 1) if project.start else None,
+                money(sum(costs)),
+                *([reasons[index] or None] if reasons else []),
+                *(project.extra.get(name) for name in kept),
+                *(money(yearly.get(each)) for each in range(problem.years)),
+                *(money(monthly.get(month)) for month in months),
+            ]
 
 
 def _is_exported(column: Column, problem: Problem) -> bool:
@@ -59,5 +61,9 @@ def _kept_columns(problem: Problem) -> list[str]:
     return [*kept, *(name for name in read if fold(name) not in present)]
 
 
-def _monthly(project: Project) -> dict[int, int]:
-    return {month: cents for month, cents in enumerate(project.costs, project.start or 1) if cents}
+def _by_fund(project: Project) -> Mapping[str, Sequence[int]]:
+    return project.fund_costs or {"": project.costs}
+
+
+def _monthly(project: Project, costs: Sequence[int]) -> dict[int, int]:
+    return {month: cents for month, cents in enumerate(costs, project.start or 1) if cents}

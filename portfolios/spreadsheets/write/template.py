@@ -68,7 +68,8 @@ def _help(first_year: int) -> list[list[str]]:
         *(
             [f"{each.header} (add if needed)", each.help]
             for each in COLUMNS
-            if each.field not in (*_FIELDS, "kept_in_place") and each.exported != "never"
+            if each.field not in (*_FIELDS, "kept_in_place", "fund")
+            and (each.exported != "never" or each.taken == "by its header")
         ),
         ["Any other column", "Kept with the project as text, and exported again."],
         [
