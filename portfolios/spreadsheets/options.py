@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from optimizer.messages import Template
 from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS, MONTHS_PER_YEAR, Criterion
-from optimizer.model.problem import MOST_UNITS
 from portfolios.spreadsheets.errors import refusal
 
 _BAD_FIRST_YEAR = Template("options.bad_first_year", "The first year must be from {least} to {most}, not {value}.")
@@ -14,14 +13,13 @@ _BAD_DURATION = Template("options.bad_duration", "The duration in months must be
 _BAD_YEAR_START = Template(
     "options.bad_year_start", "The month in which a year starts must be from {least} to {most}, not {value}."
 )
-_BAD_UNITS = Template("options.bad_units", "The units must be from {least} to {most:whole}, not {value}.")
+_BAD_UNITS = Template("options.bad_units", "The units must be 1 or more, not {value}.")
 _BAD_DECIMAL = Template("options.bad_decimal", "The decimal mark must be a point or a comma.")
 _RANGES = {
     "first_year": (FIRST_YEARS, _BAD_FIRST_YEAR),
     "years": (range(1, MAX_YEARS + 1), _BAD_YEARS),
     "duration": (range(1, MAX_MONTHS + 1), _BAD_DURATION),
     "year_starts": (range(1, MONTHS_PER_YEAR + 1), _BAD_YEAR_START),
-    "units": (range(1, MOST_UNITS + 1), _BAD_UNITS),
 }
 
 SINGLE_COST = "none"
@@ -97,5 +95,7 @@ class ReadOptions:
             value = getattr(self, option)
             if value is not None and value not in allowed:
                 raise refusal(complaint(least=allowed[0], most=allowed[-1], value=value), option)
+        if self.units is not None and self.units < 1:
+            raise refusal(_BAD_UNITS(value=self.units), "units")
         if self.decimal not in ("", ".", ","):
             raise refusal(_BAD_DECIMAL(), "decimal")

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from optimizer import Problem, evaluate
+from optimizer.analysis import Worth
 from optimizer.messages import words
 from optimizer.model import project_to_data, settings_to_data
 from portfolios.spreadsheets import Reading, review
@@ -52,6 +53,7 @@ def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
     ]
     return {
         **settings_to_data(problem),
+        "settings": output.settings_data(problem),
         "value": evaluate(problem).value,
         "budgets": budgets_data(problem),
         "warnings": warnings,
@@ -88,7 +90,9 @@ def _summarize(reading: Reading) -> None:
     cost = problem.amount(sum(project.total_cost for project in problem.projects))
     horizon = f"{problem.month_label(1)} to {problem.month_label(problem.months)}"
     output.say(f"{words.count(len(problem.projects), 'project')} costing {cost}, {horizon}.", bold=True)
-    output.say(f"The file's own plan selects {plan.selected:,} of them and has a value of {output.figure(plan.value)}.")
+    output.say(
+        f"The file's own plan selects {plan.selected:,} of them and has a value of {Worth(problem).text(plan.value)}."
+    )
     if later := sum(plan.spend_after_horizon.values()):
         output.say(f"It spends {problem.amount(later)} after the horizon.")
     sources = [

@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import replace
 
 from optimizer.model import Criterion, numbers_in
-from optimizer.model.scoring import label_key
 from portfolios.spreadsheets.cells import Row, text_of, word_set
 from portfolios.spreadsheets.detect.categories import are_ordinal, known_points, proposed_points
 from portfolios.spreadsheets.detect.guesses import COST_WORDS, Candidate, candidates, known_column, likely
@@ -146,7 +145,7 @@ def _labels(column: Candidate) -> list[str]:
     """The commonest, each in its commonest spelling."""
     spellings: dict[str, str] = {}
     for label, _ in Counter(map(text_of, column.cells)).most_common(MOST_CATEGORIES):
-        spellings.setdefault(label_key(label), label)
+        spellings.setdefault(" ".join(label.casefold().split()), label)
     return list(spellings.values())
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from optimizer import Problem, ProblemError
 from optimizer.messages import Template
-from optimizer.model import Criterion
-from optimizer.model.scoring import criteria_faults
+from optimizer.model import FIRST_YEARS, Criterion
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of
 from portfolios.spreadsheets.errors import CellError, FileFault, SpreadsheetError, check_readable, refusal
 from portfolios.spreadsheets.formats import Sheet, open_sheets
@@ -58,9 +58,12 @@ def criteria_on(sheet: Sheet) -> tuple[Criterion, ...]:
             criteria.append(Criterion(**found))
         else:
             faults.append(FileFault(_NO_COLUMN(), sheet.name, row.number))
-    if faults := faults or [FileFault(fault.statement) for fault in criteria_faults(criteria)]:
+    if faults:
         raise SpreadsheetError(*faults)
-    return tuple(criteria)
+    try:
+        return tuple(Problem(projects=[], first_year=FIRST_YEARS[0], criteria=criteria).criteria)
+    except ProblemError as error:
+        raise SpreadsheetError(*(FileFault(fault.statement) for fault in error.faults)) from error
 
 
 def _is_header(row: Row) -> bool:

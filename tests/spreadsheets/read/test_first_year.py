@@ -4,7 +4,7 @@ import pytest
 
 from optimizer import Problem, Project
 from portfolios.spreadsheets import write_xlsx
-from tests.spreadsheets.files import projects, read, refused, warned
+from tests.spreadsheets.files import projects, read, warned
 
 DATED = Project(number="1", costs=(5, 7), start=16, lead_time=15, deadline=30)
 UNDATED = Project(number="2", costs=(3, 0, 4), selected=False)
@@ -29,9 +29,11 @@ def test_what_is_over_holds_nothing():
     assert (problem.projects[0].lead_time, problem.freeze_before) == (0, 1)
 
 
-def test_a_start_before_the_plan_is_an_error():
+def test_work_that_ended_before_the_plan_is_set_aside():
     data = export(DATED, Project(number="2", costs=(5,), start=3))
-    assert "the plan begins in Jan 2028" in str(refused(data, first_year=2028))
+    reading = read(data, first_year=2028)
+    assert [project.number for project in reading.problem.projects] == [DATED.number]
+    assert [(str(reason), cents) for reason, cents in reading.set_aside] == [("Work that is done", 5)]
 
 
 def test_lead_times_count_from_the_first_column():
