@@ -14,14 +14,17 @@ from optimizer.model import problem_from_data
 from portfolios.models import Run, Submission
 
 # The pages of a result read its input again and again. The size is in projects.
-_frozen: LRUCache[uuid.UUID, Problem] = LRUCache(maxsize=50_000, getsizeof=lambda problem: len(problem.projects) + 100)
+_frozen: LRUCache[tuple[str, uuid.UUID], Problem] = LRUCache(
+    maxsize=60_000, getsizeof=lambda problem: len(problem.projects) + 100
+)
+_frozen_lock = Lock()
 
 
 def frozen_json(submission: Submission) -> bytes:
     return zlib.decompress(submission.problem)
 
 
-@cached(_frozen, key=lambda submission: submission.token, lock=Lock())
+@cached(_frozen, key=lambda submission: ("input", submission.token), lock=_frozen_lock)
 def frozen_problem(submission: Submission) -> Problem:
     return problem_from_data(json.loads(frozen_json(submission)))
 
@@ -34,6 +37,7 @@ def run_input(run: Run) -> Problem:
     return with_cut(problem, 0) if run.kind == Run.Kind.CUT else problem
 
 
+@cached(_frozen, key=lambda submission: ("source", submission.token), lock=_frozen_lock)
 def source_problem(submission: Submission) -> Problem:
     """The plan that was optimized, with its own budgets, over the horizon and under the assumptions asked for."""
     problem, baseline = frozen_problem(submission), submission.baseline
