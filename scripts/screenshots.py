@@ -25,7 +25,7 @@ def tour(page: Page) -> None:
     page.wait_for_selector("#saving", timeout=120_000)
     save(page, "frontier", 830)
     follow("Optimize")
-    save(page, "optimize")
+    save(page, "optimize", 1000)
     page.get_by_role("button", name="Start optimizing").click()
     page.wait_for_selector("#proof")
     save(page, "overview", 755)
