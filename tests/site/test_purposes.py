@@ -8,7 +8,7 @@ from django.urls import reverse
 from optimizer import Problem, Project
 from optimizer.analysis import from_ranks, practical
 from portfolios.models import Run
-from portfolios.services.runs import frozen_problem
+from portfolios.services.run_inputs import frozen_problem
 from tests.site.forms import errors_of, fields_of, submit
 
 LIST = Problem(
