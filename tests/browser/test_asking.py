@@ -38,14 +38,14 @@ def test_scoring_shows_its_effect_as_it_is_typed(page, store, tiny, assert_acces
     points = page.get_by_label(f"Points for {HOSTILE}")
     points.fill("many")
     expect(points).to_have_attribute("aria-invalid", "true")
-    points.fill("99")
-    expect(page.get_by_role("region", name="Rising")).to_contain_text("99.0")
+    points.fill("200")
+    expect(page.get_by_role("region", name="Rising")).to_contain_text("200.0")
     assert_accessible(page)
     with page.expect_navigation():
         points.press("Enter")
     assert not Portfolio.objects.get().criteria
     press(page, "Save")
-    assert storage.load(Portfolio.objects.get()).risks.tolist() == [99, 60, 60, 60, 60, 60]
+    assert storage.load(Portfolio.objects.get()).risks.tolist() == [200, 100, 100, 100, 100, 100]
 
 
 def test_the_city_opens_on_its_cut(page, assert_accessible):
@@ -86,5 +86,5 @@ def test_a_ranked_list_needs_one_amount(page, store, assert_accessible):
     expect(page.locator("#outlay")).to_contain_text("The whole list costs 4.00")
     assert_accessible(page)
     press(page, "Start optimizing")
-    asked = Run.objects.get().submission
+    asked = Run.objects.get(kind="plan").submission
     assert (asked.options["method"], frozen_problem(asked).budgets) == ("ranked", {"CAPEX": (200_000,)})

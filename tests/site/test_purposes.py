@@ -96,7 +96,8 @@ def test_ranks_are_followed_strictly_unless_asked(client, address):
     assert "Give the amount" in errors_of(submit(client, url))
     submit(client, url, yearly="5k")
     submit(client, url, yearly="5k", order="best")
-    assert [run.submission.options["method"] for run in Run.objects.order_by("pk")] == ["ranked", "best"]
+    runs = Run.objects.filter(kind="plan").order_by("pk")
+    assert [run.submission.options["method"] for run in runs] == ["ranked", "best"]
 
 
 def test_the_checks_say_what_the_budgets_come_to(client, address):
