@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from optimizer.synthetic.utility import synthetic_plan
 from portfolios.models import Portfolio
+from portfolios.services import storage
 from portfolios.spreadsheets import write_csv
 from portfolios.spreadsheets.formats import is_light
 
@@ -27,24 +28,49 @@ def test_guesses_are_corrected_in_place(page, assert_accessible):
     drop(
         page, "Lista 2027\nObra;Pontos;Custo\nBomba;3,5;1.200,50\nComporta;5;600\nTotal;8,5;1.800,50\n".encode("cp1252")
     )
-    expect(page.get_by_text("No column gives the risk")).to_be_visible()
+    expect(page.get_by_text("one cost and no duration")).to_be_visible()
     assert_accessible(page)
 
-    page.get_by_label("Risk", exact=True).select_option(label="Pontos")
+    expect(page.get_by_label("In the column")).to_have_value("=Pontos")
     page.get_by_label("Or, in months").fill("6")
     page.keyboard.press("Tab")
     expect(page.locator("#verdict")).to_contain_text("2 projects costing 1,800.50")
-    expect(page.get_by_label("Decimal mark")).to_be_focused()
+    expect(page.get_by_label("First year")).to_be_focused()
     expect(page.get_by_label("Decimal mark")).to_have_value(",")
     expect(page.locator("#first-projects")).to_contain_text("3.50")
     assert_accessible(page)
 
     page.get_by_label("Name of the portfolio").fill("Obras")
-    page.get_by_label("Years").fill("3")
+    page.get_by_label("Years", exact=True).fill("3")
     page.keyboard.press("Tab")
-    expect(page.get_by_label("Years")).to_have_attribute("value", "3")  # as the server sent it back
+    expect(page.get_by_label("Years", exact=True)).to_have_attribute("value", "3")  # as the server sent it back
     portfolio = finish(page)
     assert (portfolio.name, portfolio.years, portfolio.project_count) == ("Obras", 3, 2)
+
+
+def test_a_long_table_with_categories(page, assert_accessible):
+    page.goto("/import/")
+    rows = ["1,Pump,<b>Growth,2027,Bond,60", "1,Pump,<b>Growth,2028,Grant,40", "2,Gate,Safety,2027,Bond,5"]
+    drop(page, "\n".join(["Project ID,Title,Category,Year,Fund,Amount", *rows, rows[-1].replace("27", "28")]).encode())
+    assert_accessible(page)
+    page.get_by_role("button", name="One for each “Year” and “Fund” of a project 110 in all").click()
+    page.get_by_label("<b>Growth").fill("9")
+    page.keyboard.press("Tab")
+    expect(page.get_by_label("<b>Growth")).to_have_attribute("value", "9")
+    assert_accessible(page)
+    assert [project.risk for project in storage.load(finish(page)).projects] == [9, 5]
+
+
+def test_several_criteria_go_on_to_their_weights(page):
+    page.goto("/import/")
+    drop(page, b"ID,Safety,Reach,2027\n1,5,10,60\n2,1,30,40\n")
+    page.get_by_label("What says how much").select_option("criteria")
+    for name in ("Safety", "Reach"):
+        page.get_by_label(name, exact=True).check()
+        expect(page.get_by_label(name, exact=True)).to_have_attribute("checked", "")
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page).to_have_url(re.compile("/scoring/$"))
+    assert [each.column for each in storage.load(Portfolio.objects.get()).criteria] == ["Safety", "Reach"]
 
 
 def test_a_newer_file_with_errors(page, portfolio, samples, assert_accessible):
@@ -71,20 +97,21 @@ def test_a_large_file_shows_progress_that_survives_a_reload(page):
 
 
 @pytest.mark.parametrize(
-    ("name", "risk", "months", "verdict"),
+    ("name", "score", "answer", "verdict"),
     [
-        ("toronto_2024.xlsx", "Count every project as 1", "", "4,473 projects costing 49,845,657.74"),
-        ("madrid_2025.csv", "Count every project as 1", "", "198 projects costing 2,006,124,642.23"),
-        ("ny_srf_multiyear.csv", "Score", "12", "1,088 projects costing 10,208,622,180"),
-        ("minnesota_srf_2023.xlsx", "MDH 2023 PPL Points", "12", "216 projects costing 932,517,425"),
+        ("toronto_2024.xlsx", "categories", "", "4,473 projects costing 49,845,657.74"),
+        ("madrid_2025.csv", "none", "", "198 projects costing 2,006,124,642.23"),
+        ("ny_srf_multiyear.csv", "priority", "12 months", "1,088 projects costing $10,208,622,180"),
+        ("minnesota_srf_2023.xlsx", "priority", "12 months", "216 projects costing 932,517,425"),
+        ("north_dakota_srf.xlsx", "rank", "12 months", "262 projects costing $532,142,000"),
+        ("saint_paul_2004_2019.csv", "none", "One for each “YEAR”", "914 projects costing 1,067,190,519"),
     ],
 )
-def test_published_plans(public_data, page, name, risk, months, verdict):
+def test_published_plans(public_data, page, name, score, answer, verdict):
     page.goto("/import/")
     drop(page, (public_data / "plans" / name).read_bytes(), name)
-    page.get_by_label("Risk", exact=True).select_option(label=risk)
-    if months:
-        page.get_by_label("Or, in months").fill(months)
-        page.keyboard.press("Tab")
+    expect(page.get_by_label("What says how much")).to_have_value(score)
+    if answer:
+        page.get_by_role("button", name=answer).click()
     expect(page.locator("#verdict")).to_contain_text(verdict)
     assert verdict.startswith(f"{finish(page).project_count:,} ")

@@ -94,6 +94,21 @@ def test_questions_are_answered_and_the_answers_remembered(client, send, act):
     assert len(act(url, "guess").context["questions"]) == 1
 
 
+def test_a_newer_file_keeps_the_criteria_and_the_fiscal_year(send, act):
+    act(url := send("ID,Category,2028\n1,Growth,5\n2,Safety,7\n"), "read", score_points_1=9, year_starts=7)
+    old = act(url, "store").context["portfolio"]
+    act(send("ID,Category,Note,2028\n1,Safety,x,5\n3,Growth,y,7\n", to=old), "store")
+    assert [project.risk for project in stored().projects] == [5, 9]
+    assert (stored().first_year, stored().year_starts, stored().step) == (2027, 7, 12)
+
+
+def test_a_list_takes_its_budget_from_one_field(send, act):
+    act(url := send(SCORED), "", answer="0.0")
+    act(url, "read", budget="2k a year for 3 years")
+    act(url, "store")
+    assert (stored().budgets, stored().projects[0].duration) == ({"TOTAL": (200_000,) * 3}, 12)
+
+
 def test_a_change_is_shown_before_it_is_stored(send, act):
     page = act(send(TINY.read_bytes()), "store", column_risk="equal")
     assert {project["risk"] for project in page.context["plan"]["projects"]} == {1}
