@@ -171,6 +171,7 @@ class MappingForm(Form):
             self._add("costs", "periods", forms.ChoiceField(label=_("Periods"), choices=choices), periods)
         if periods == SINGLE_COST:
             self._add_column("costs", "cost", [("", _("Choose…"))])
+        if periods == SINGLE_COST and "period" not in layout["columns"]:
             self._add_column("costs", "finish", [("", _("None"))])
             self._add_column("costs", "duration", [("", _("None"))])
             months = forms.IntegerField(label=_("Or, in months"), min_value=1, max_value=MAX_MONTHS)
@@ -199,7 +200,7 @@ class MappingForm(Form):
         self._add("display", "year_starts", starts, shown.get("year_starts"))
         if (shown.get("year_starts") or 1) > 1:
             namings = [("", _("Ends in 2028")), ("yes", _("Begins in 2028"))]
-            naming = forms.TypedChoiceField(label=_("FY2028"), choices=namings, coerce=bool, empty_value=False)
+            naming = forms.TypedChoiceField(label=_("FY2028"), choices=namings, coerce=bool)
             self._add("display", "years_named_by_start", naming, "yes" if shown.get("years_named_by_start") else "")
         currency = forms.CharField(label=_("Currency"), max_length=LONGEST_CURRENCY)
         self._add("display", "currency", currency, shown.get("currency") or "")

@@ -52,6 +52,7 @@ def test_a_long_table_with_categories(page, assert_accessible):
     page.goto("/import/")
     rows = ["1,Pump,<b>Growth,2027,Bond,60", "1,Pump,<b>Growth,2028,Grant,40", "2,Gate,Safety,2027,Bond,5"]
     drop(page, "\n".join(["Project ID,Title,Category,Year,Fund,Amount", *rows, rows[-1].replace("27", "28")]).encode())
+    expect(page.locator("#verdict")).to_contain_text("What are those rows?")
     assert_accessible(page)
     page.get_by_role("button", name="One for each “Year” and “Fund” of a project 110 in all").click()
     page.get_by_label("<b>Growth").fill("9")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from optimizer.messages import Template, Text
-from portfolios.spreadsheets.cells import Row, fold, shortened
+from portfolios.spreadsheets.cells import Row, fold, shortened, word_set
 from portfolios.spreadsheets.detect.guesses import PAST_WORDS, TOTAL_WORDS, Candidate, candidates, likely, wholeness
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Series, plain_choice
@@ -29,6 +29,7 @@ _NO_COSTS = Template(
 _COST_IS_SUM = Template("columns.cost_is_sum", "The cost was read from “{header}”, which is the sum of {parts:list}.")
 _WHICH_COST = Template("columns.which_cost", "{headers:list} could each be the cost. Choose one.")
 
+_VALUE_WORDS = word_set("value eligible valeur valore wert")
 _MOST_CHOICES = 10
 
 
@@ -77,7 +78,12 @@ def _guesses(amounts: list[Candidate]) -> list[Candidate]:
     totals = [each for each in amounts if each.words & TOTAL_WORDS and not each.words & PAST_WORDS]
     totals = [each for each in totals if each not in called]
     if called:
-        totals = [each for each in totals if any(part in called for part in parts_of(each, amounts))]
+        totals = [
+            each
+            for each in totals
+            if any(part in called for part in parts_of(each, amounts))
+            or (each.words & _VALUE_WORDS and covers(each, called[0]))
+        ]
     else:
         totals = [each for each in totals if each.words <= TOTAL_WORDS]
     return [*totals, *called]

@@ -129,6 +129,11 @@ class Candidate:
         return self.is_numeric and not self.is_shares and not is_years and self.words.isdisjoint(NUMBER_WORDS)
 
     @property
+    def is_plain_id(self) -> bool:
+        """`Project ref` is the project's own. `Ward number` is not."""
+        return self.words <= NUMBER_WORDS | _NAME_WORDS
+
+    @property
     def is_plain_name(self) -> bool:
         """`Project title` is the project's own. `Fund name` is not."""
         return bool(self.words) and self.words <= _NAME_WORDS | _LINKING_WORDS
@@ -173,7 +178,7 @@ def _as_number(each: Candidate) -> float | None:
     # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show that it is no id.
     distinct = each.distinct / len(each.cells)
     needed = 0.8 if each.words <= NUMBER_WORDS else 1
-    return distinct + (each.words <= NUMBER_WORDS | _NAME_WORDS) if distinct >= needed else None
+    return distinct + each.is_plain_id if distinct >= needed else None
 
 
 def _as_classification(each: Candidate) -> float | None:

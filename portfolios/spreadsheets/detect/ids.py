@@ -28,7 +28,7 @@ def join_id_columns(layout: Layout, rows: list[Row], name: str) -> None:
         return
     joined = max(*header.cells, *(max(row.cells) for row in rows)) + 1
     for row in rows:
-        cells = [row.source and row.source.sheet if at is None else row.cells.get(at) for at in columns]
+        cells = [row.source.sheet if at is None and row.source else row.cells.get(at or 0) for at in columns]
         if None not in cells:
             row.cells[joined] = "-".join(map(text_of, cells))
     layout.header = Header(header.row, header.cells | {joined: name})
@@ -53,7 +53,7 @@ def repeated_id(layout: Layout, rows: list[Row]) -> int | None:
         for each in ids
         if any(
             name.is_text
-            and each.distinct >= _IDS_PER_NAME * name.distinct
+            and (each.is_plain_id or each.distinct >= _IDS_PER_NAME * name.distinct)
             and names_agree(rows, each.column, name.column)
             for name in names
         )

@@ -39,7 +39,7 @@ def choose_sheets(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> 
     names = options.sheets or [*filter(None, [options.sheet])]
     if names and (len(sheets) > 1 or sheets[0].name):
         chosen = list(dict.fromkeys(_sheet_called(name, sheets) for name in names))
-        rivals = []
+        rivals: list[Sheet] = []
     else:
         best, rivals = _best_sheet(sheets)
         chosen = [sheet for sheet in sheets if sheet is best or (options.all_sheets and _is_alike(sheet, best))]
@@ -67,7 +67,7 @@ class _Glance:
     @property
     def holds_money(self) -> bool:
         periods = {at for series in find_series(self.header, set()) if series.is_cost for at in series.periods}
-        return any(each.is_numeric for each in self.columns if each.column in periods) or bool(
+        return any(any(each.amounts) for each in self.columns if each.column in periods) or bool(
             likely("cost", self.columns)
         )
 

@@ -44,7 +44,9 @@ class Assumptions:
 
     def completed(self, options: ReadOptions) -> ReadOptions:
         """The options, with what is known wherever they are silent."""
-        found = {name: self.known.get(name) for name in ("year_starts", "currency") if getattr(options, name) is None}
+        found: dict[str, Any] = {
+            name: self.known.get(name) for name in ("year_starts", "currency") if getattr(options, name) is None
+        }
         if options.units is None and self.known.get("units", 0) > 0:
             found["units"] = self.known["units"]
         if not options.names_a_score:

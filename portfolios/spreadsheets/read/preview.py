@@ -7,6 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from optimizer import Problem
+from optimizer.analysis import Worth
 from optimizer.messages import text_to_data
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import column_letters, shortened, text_of
@@ -68,11 +69,13 @@ def choices_data(faults: Iterable[FileFault]) -> list[list[dict[str, Any]]]:
 
 def plan_data(reading: Reading) -> dict[str, Any]:
     problem = reading.problem
+    worth = Worth(problem)
     warnings = [*reading.statements, *review(problem)]
     return {
         "first_year": problem.first_year,
         "years": problem.years,
-        **{name: getattr(problem, name) for name in ("year_starts", "currency", "units", "score")},
+        **{name: getattr(problem, name) for name in ("year_starts", "currency", "units")},
+        "score_name": text_to_data(worth.listed_name),
         "count": len(problem.projects),
         "cost": reading.money_planned,
         "in_file": reading.money_in_file,
@@ -89,7 +92,8 @@ def plan_data(reading: Reading) -> dict[str, Any]:
                     name: shortened(getattr(project, name), 80)
                     for name in ("number", "classification", "area", "description")
                 },
-                **{name: getattr(project, name) for name in ("risk", "duration", "total_cost")},
+                **{name: getattr(project, name) for name in ("duration", "total_cost")},
+                "risk": worth.listed(project),
                 "start": start,
             }
             for project, start in zip(problem.projects[:_FIRST_PROJECTS], problem.schedule, strict=False)

@@ -6,17 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from optimizer.messages import Template, Text
-from portfolios.spreadsheets.cells import Cell, Row, label_key, shortened, text_of, word_set, words_of
+from portfolios.spreadsheets.cells import Row, shortened, text_of, word_set
 from portfolios.spreadsheets.detect.guesses import FUND_WORDS, NUMBER_WORDS, YEAR_WORDS, Candidate, known_column
 from portfolios.spreadsheets.detect.ids import JOINER, SHEET, names_agree, repeated_id
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.long_table import periods_named
-from portfolios.spreadsheets.detect.totals import says_total
+from portfolios.spreadsheets.detect.totals import row_cents, total_cents
 from portfolios.spreadsheets.errors import Choice, Question
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.values.amounts import cents_or_zero
 from portfolios.spreadsheets.values.periods import YEAR, day_of
-from portfolios.spreadsheets.wording import about_rows, quoted
+from portfolios.spreadsheets.wording import about_rows
 
 _REPEATS = Template(
     "repeats.question", "{rows:count row} repeat an earlier “{header}”, such as “{example}”. What are those rows?"
@@ -28,36 +27,23 @@ _BY_REPORT = Template("repeats.by_report", "Reports, of which the latest “{rep
 _JOINED = Template("repeats.joined", "Projects of their own, told apart by “{header}”")
 _ADDED = Template("repeats.added", "Parts of one project, to be added up")
 _APART = Template("repeats.apart", "Projects of their own, to be numbered in order")
+_COPIES = Template("repeats.copies", "Read as a project of its own, though an earlier row is the same in every cell")
 _READ_APART = Template(
     "repeats.read_apart",
     "Read as a project of its own, though it repeats the id and the name of another. To join them, choose that id as "
     "the project number and add up its rows",
 )
-_VERSIONS = Template(
-    "repeats.versions",
-    "The same projects stand under {labels:list} of “{header}”. If those are versions, adding them would count money "
-    "twice. Which rows count?",
-)
-_ONLY = Template("repeats.only", "Only “{label}”")
-_ALL = Template("repeats.all", "All of them, added up")
 
 _REPORT_WORDS = word_set("report reported reporting snapshot as updated update published publication version stand")
 _DATE_WORDS = word_set("date data fecha datum")
-_ADOPTED = word_set("adopted approved final enacted revised amended current aprobado aprovado vote beschlossen")
-_VERSION_LABELS = _ADOPTED | word_set(
-    "proposed recommended requested request draft original initial actual actuals budget forecast plan propuesto "
-    "entwurf"
-)
-_VERSION_HEADERS = word_set("version cycle scenario revision")
 _MANY = 0.2  # of the rows. Fewer repeats of a project number are slips, and are named one by one
 _FEW = 0.05
-_MOST_VERSIONS = 6
 _MOST_ALIKE = 3
 
 
 def repeats_question(layout: Layout, projects: list[list[Row]], options: ReadOptions) -> Question | None:
-    """Of a table that has not been said to have several rows for a project."""
-    if layout.header.is_export or options.columns.get("number") == "":
+    """A few repeats that are no errors get only a warning."""
+    if layout.header.is_export or layout.adds_repeats or options.columns.get("number") == "":
         return None
     rows = [row for group in projects for row in group]
     number, description = layout.columns.get("number"), layout.columns.get("description")
@@ -75,8 +61,19 @@ def repeats_question(layout: Layout, projects: list[list[Row]], options: ReadOpt
             layout.notes.append(about_rows(_READ_APART, [row.label for group in repeats.groups for row in group[1:]]))
     elif number is None and description is not None:
         repeats = _Repeats(layout, rows, description)
-        return repeats.question() if repeats.share >= _MANY and repeats.over_time else None
+        if repeats.share >= _MANY and repeats.over_time:
+            return repeats.question()
+        if copies := [row.label for group in repeats.groups for row in _copies(layout, group)]:
+            layout.notes.append(about_rows(_COPIES, copies))
     return None
+
+
+def _copies(layout: Layout, rows: list[Row]) -> Iterator[Row]:
+    seen = set()
+    for row in rows:
+        if (cells := tuple(row.cells.items())) in seen and row_cents(layout, row):
+            yield row
+        seen.add(cells)
 
 
 @dataclass
@@ -118,7 +115,7 @@ class _Repeats:
         )
 
     def question(self) -> Question:
-        total = _total(self.layout, self.rows)
+        total = total_cents(self.layout, self.rows)
         # Without the number, rows that lack one may turn from totals into projects.
         is_known = self.key != self.layout.columns.get("number") or all(self.key in row.cells for row in self.rows)
         apart = [*self._joined(), Choice(_APART(), {"columns": {"number": ""}}, total if is_known else None)]
@@ -165,7 +162,7 @@ class _Repeats:
         return Choice(label, {"columns": {"number": self._header, **columns}}, cents)
 
     def _by_period(self, column: Candidate) -> Choice:
-        total, period = _total(self.layout, self.rows), column.name
+        total, period = total_cents(self.layout, self.rows), column.name
         if self._fund:
             return self._choice(
                 _BY_PERIOD_AND_FUND(period=period, fund=self._fund), total, period=period, fund=self._fund
@@ -178,7 +175,7 @@ class _Repeats:
         for rows in self.groups:
             dates = [days.get(row.cells.get(column.column, ""), 0) for row in rows]
             earlier += [row for row, day in zip(rows, dates, strict=True) if day < max(dates)]
-        whole, superseded = _total(self.layout, self.rows), _total(self.layout, earlier)
+        whole, superseded = total_cents(self.layout, self.rows), total_cents(self.layout, earlier)
         cents = None if whole is None or superseded is None else whole - superseded
         return self._choice(_BY_REPORT(reported=column.name), cents, reported=column.name)
 
@@ -196,7 +193,7 @@ class _Repeats:
             telling.insert(0, SHEET)
         for name in telling[:_MOST_ALIKE]:
             number = JOINER.join([name, self._header])
-            yield Choice(_JOINED(header=name), {"columns": {"number": number}}, _total(self.layout, self.rows))
+            yield Choice(_JOINED(header=name), {"columns": {"number": number}}, total_cents(self.layout, self.rows))
 
 
 def _is_period(column: Candidate) -> bool:
@@ -210,54 +207,3 @@ def _is_period(column: Candidate) -> bool:
 def _is_report_date(column: Candidate) -> bool:
     is_called = column.words & _REPORT_WORDS or column.words <= _DATE_WORDS
     return bool(is_called) and all(day_of(cell, day_first=True) for cell in set(column.cells))
-
-
-def _cents(layout: Layout, row: Row) -> int:
-    return sum(cents_or_zero(row.cells.get(at), layout.decimal) for at in layout.money)
-
-
-def _total(layout: Layout, rows: list[Row]) -> int | None:
-    """None where years may repeat their months."""
-    if layout.costs and not layout.is_long and len({period.months for period in layout.costs.periods.values()}) > 1:
-        return None
-    return sum(_cents(layout, row) for row in rows if not says_total(row))
-
-
-def versions_question(layout: Layout, projects: list[list[Row]], options: ReadOptions) -> Question | None:
-    """Of a table whose rows add up: whether it holds the same money twice, such as proposed and adopted."""
-    if layout.header.is_export:
-        return None
-    rows = [row for group in projects for row in group]
-    answered = {layout.header.column_called(header) for header in options.only}
-    for at in sorted(layout.kept.keys() & layout.header.names.keys() - answered):
-        labels = {
-            label_key(text_of(cell)): text_of(cell) for cell in {row.cells.get(at, "") for row in rows} if cell != ""
-        }
-        if 1 < len(labels) <= _MOST_VERSIONS and _are_versions(layout, projects, at, list(labels)):
-            header = layout.header.names[at]
-            keys = sorted(labels, key=lambda key: (_ADOPTED.isdisjoint(words_of(key)), key))
-            choices = [
-                Choice(
-                    _ONLY(label=shortened(labels[key])),
-                    {"only": {header: labels[key]}},
-                    _total(layout, [row for row in rows if label_key(text_of(row.cells.get(at))) == key]),
-                )
-                for key in keys
-            ]
-            choices.append(Choice(_ALL(), {"only": {header: ""}}, _total(layout, rows)))
-            cause = _VERSIONS(labels=quoted(map(labels.__getitem__, keys)), header=shortened(header))
-            return Question(cause, option="only", choices=tuple(choices))
-    return None
-
-
-def _are_versions(layout: Layout, projects: list[list[Row]], at: int, labels: list[str]) -> bool:
-    """They are if one project and period stands under two, and either their words or their equal amounts say so."""
-    sums: dict[tuple[int, Cell | None], dict[Cell, int]] = defaultdict(lambda: defaultdict(int))
-    for position, group in enumerate(projects):
-        for row in (row for row in group if len(group) > 1 and at in row.cells):
-            sums[position, layout.cell(row, "period")][row.cells[at]] += _cents(layout, row)
-    shared = [amounts for by_label in sums.values() if len(amounts := [*filter(None, by_label.values())]) > 1]
-    is_worded = sum(not _VERSION_LABELS.isdisjoint(words_of(label)) for label in labels) > 1
-    is_headed = not _VERSION_HEADERS.isdisjoint(words_of(layout.header.names[at]))
-    equal = sum(len(set(amounts)) == 1 for amounts in shared)
-    return bool(shared) and (is_worded or is_headed or 2 * equal > len(shared) > 2)

@@ -58,7 +58,8 @@ def gathered(layout: Layout, rows: list[Row]) -> tuple[list[list[Row]], list[Ski
         number = text_of(layout.cell(row, "number"))
         groups[number, "" if number else row.label].append(row)
     days = _report_days(layout, rows)
-    projects, skipped = [], []
+    projects: list[list[Row]] = []
+    skipped: list[SkippedRow] = []
     for group in groups.values():
         if days:
             latest = max(days[row.label] for row in group)

@@ -14,10 +14,11 @@ from portfolios.spreadsheets.detect.table import choose_header
 from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read.repeat_questions import repeats_question, versions_question
+from portfolios.spreadsheets.read.repeat_questions import repeats_question
 from portfolios.spreadsheets.read.repeats import carry_numbers_down, chosen_rows, gathered
 from portfolios.spreadsheets.read.rows import sort_rows
 from portfolios.spreadsheets.read.skipped import SkippedRow
+from portfolios.spreadsheets.read.versions import versions_question
 
 _NO_ROWS = Template("reading.no_rows", "There are no projects under row {row}, which was taken for the header.")
 
@@ -64,8 +65,8 @@ def table_of(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: s
         table = _sorted(layout, rows, options, delimiter)
     except SpreadsheetError as error:
         raise SpreadsheetError(*questions or error.faults) from error
-    ask = versions_question if layout.adds_repeats else repeats_question
-    if question := ask(layout, table.projects, options):
+    question = versions_question(layout, table.projects, options) or repeats_question(layout, table.projects, options)
+    if question:
         questions = [question, *(each for each in questions if not _may_fall_away(each, question))]
     if question := place_periods(layout, rows, options.year_starts, named_by_start=options.years_named_by_start):
         questions.append(question)
@@ -91,4 +92,5 @@ def _sorted(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: st
 
 def _may_fall_away(fault: FileFault, question: Question) -> bool:
     """Rows that name their periods need no duration."""
-    return fault.option == "duration" and "period" in question.choices[0].options.get("columns", {})
+    may_be_long = question.option == "only" or "period" in question.choices[0].options.get("columns", {})
+    return fault.option == "duration" and may_be_long

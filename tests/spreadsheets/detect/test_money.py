@@ -2,13 +2,16 @@ import pytest
 
 from tests.spreadsheets.files import as_xlsx, projects, read, refused, warned
 
-ROADS = [["ID", "Project", "Risk", 2027], [1, "Ring road", 1, 10], [2, "Bridge", 1, 20], [3, "Ford", 1, 30]]
+ROADS = [["Project ID", "Project", "Risk", 2027], [1, "Ring road", 1, 10], [2, "Bridge", 1, 20], [3, "Ford", 1, 30]]
 
 
 def test_rival_costs_are_offered_with_their_totals():
     data = "ID,Risk,Requested amount,Approved amount\n1,1,9,5\n2,1,3,4\nTotal,,12,9\n"
     (question,) = refused(data, duration=1).faults
-    assert [(each.label, each.cents) for each in question.choices] == [("Requested amount", 1200), ("Approved amount", 900)]
+    assert [(each.label, each.cents) for each in question.choices] == [
+        ("Requested amount", 1200),
+        ("Approved amount", 900),
+    ]
 
 
 def test_a_total_that_includes_past_spending_is_asked_about():
@@ -53,14 +56,18 @@ def test_a_one_row_sheet_does_not_beat_the_list():
 
 
 def test_sheets_are_matched_by_header_and_faults_name_their_own_cell():
-    parks = [["Parks"], [2027, "Risk", "ID", "Project"], [5, 1, 1, "Pond"], ["?", 1, 2, "Lawn"]]
+    parks = [["Parks"], [2027, "Risk", "Project ID", "Project"], [5, 1, 1, "Pond"], ["?", 1, 2, "Lawn"]]
     data = as_xlsx(Roads=ROADS, Parks=parks)
     answer = refused(data, all_sheets=True).faults[0].choices[0].options
     reading = read(data, sheets=["Roads", "Parks"], skip_bad_rows=True, **answer)
-    assert [(each.number, each.area, each.total_cost) for each in reading.problem.projects][-1] == ("Parks-1", "Parks", 500)
+    assert [(each.number, each.area, each.total_cost) for each in reading.problem.projects][-1] == (
+        "Parks-1",
+        "Parks",
+        500,
+    )
     assert [(fault.sheet, fault.cell) for fault in reading.faults] == [("Parks", "A4")]
 
 
 def test_a_sheet_whose_costs_stand_elsewhere_is_not_read_as_free():
-    data = as_xlsx(Roads=ROADS, Parks=[["ID", "Project", "Risk", "Price"], [7, "Pond", 1, 5]])
+    data = as_xlsx(Roads=ROADS, Parks=[["Project ID", "Project", "Risk", "Price"], [7, "Pond", 1, 5]])
     assert "“Parks” has no amounts" in str(refused(data, sheets=["Roads", "Parks"]))

@@ -25,7 +25,11 @@ def test_a_long_table_is_proposed_even_without_an_id():
 
 def test_rows_add_up_by_fund_and_the_latest_text_wins():
     rows = [["P1", "New name", 2028, "Bond", 24], ["P2", "Gate", 2028, "", 12], ["P1", "New name", 2027, "Bond", 12]]
-    rows += [["P1", "Old name", 2027, "Grant", 36], [None, None, 2027, "grant", 12], ["P1", "New name", 2027, "Total", 60]]
+    rows += [
+        ["P1", "Old name", 2027, "Grant", 36],
+        [None, None, 2027, "grant", 12],
+        ["P1", "New name", 2027, "Total", 60],
+    ]
     reading = read(as_csv([HEADER, *rows]), **LONG)
     pump, gate = reading.problem.projects
     assert pump.fund_costs == {"Bond": (100,) * 12 + (200,) * 12, "Grant": (400,) * 12 + (0,) * 12}
@@ -36,7 +40,13 @@ def test_rows_add_up_by_fund_and_the_latest_text_wins():
 def test_amounts_by_fund_keep_their_sums_and_come_back():
     draw = random.Random(14)
     rows = [
-        [f"P{number}", f"Work {number}", draw.randint(2027, 2029), draw.choice(["A", "B", ""]), draw.choice([7, -7, 24])]
+        [
+            f"P{number}",
+            f"Work {number}",
+            draw.randint(2027, 2029),
+            draw.choice(["A", "B", ""]),
+            draw.choice([7, -7, 24]),
+        ]
         for number in range(60)
         for _ in range(draw.randint(1, 4))
     ]
@@ -78,3 +88,12 @@ def test_a_few_repeats_are_named():
     rows = [[f"F{number}", f"Work {number}", 5] for number in [*range(30), 3]]
     reading = read(as_csv([["File number", "Title", "Cost"], *rows]), equal_risk=True, duration=1)
     assert warned(reading, "repeats the id and the name", "row 32")
+
+
+def test_versions_are_asked_about_in_a_table_by_years_too():
+    data = "Name,Stage,2027\nPump,Requested,9\nPump,Approved,5\nGate,Approved,1\n"
+    assert choices(data)[0].options == {"only": {"Stage": "Approved"}}
+
+
+def test_a_copy_of_a_row_is_named():
+    assert warned(read("Name,Risk,2027\nPump,1,9\nGate,1,4\nPump,1,9\n"), "same in every cell", "row 4")
