@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from optimizer import evaluate
+from optimizer.analysis import practical
 from portfolios.services.accounts import setup_path
 from portfolios.spreadsheets import read_plan
 from tests.browser.actions import PASTE, press
@@ -23,7 +24,7 @@ def test_import_optimize_and_export(open_page, worker, samples, tiny):
     press(page, "Import a spreadsheet")
     page.locator("[type=file]").set_input_files(samples / "tiny.csv")
     press(page, "Import")
-    expect(page.locator("#value")).to_have_text(f"{evaluate(tiny).value:,.2f}")
+    expect(page.locator("#value")).to_have_text(f"{evaluate(practical(tiny)).value:,.0f}")
 
     press(page, "Optimize")
     expect(page.get_by_label("CAPEX 2027")).to_have_value("114,000.50")
@@ -43,7 +44,7 @@ def test_import_optimize_and_export(open_page, worker, samples, tiny):
         press(page, "Excel workbook (.xlsx)")
     exported = read_plan(export.value.path().read_bytes()).problem
     assert (exported.budgets, evaluate(exported).breaches) == (tiny.budgets, ())
-    expect(page.locator("#value")).to_contain_text(f"{evaluate(exported).value:,.2f}")
+    expect(page.locator("#value")).to_contain_text(f"{evaluate(exported).value:,.0f}")
 
 
 def test_the_demo_loads(page):
