@@ -91,5 +91,5 @@ def test_names_are_inert_in_the_grid_the_messages_and_the_charts(library, page, 
     expect(plot.locator(".chart-tooltip")).to_contain_text(f"{HOSTILE}40,000")
     page.locator("#budget-use").get_by_role("button", name=HOSTILE).click()
     expect(plot.locator("svg").first).not_to_contain_text("CAPEX")
-    assert panel.table("cost") == [["Year", HOSTILE, "Budget"], ["2027", "40,000.00", "0.01"], ["2028", "0.00", "0.01"]]
+    assert panel.table("cost") == [["Year", HOSTILE, "Budget"], ["2027", "40,000", "0.01"], ["2028", "0", "0.01"]]
     expect(page.locator("main img")).to_have_count(0)
