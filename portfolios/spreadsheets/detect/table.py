@@ -9,7 +9,7 @@ from portfolios.spreadsheets.detect.guesses import Candidate, candidates, likely
 from portfolios.spreadsheets.detect.headers import Header, find_header, header_at
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import find_series
-from portfolios.spreadsheets.errors import refusal
+from portfolios.spreadsheets.errors import SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import Sheet
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.schema import budgets, scoring, settings
@@ -38,16 +38,19 @@ def choose_sheets(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> 
     """The sheets that were asked for, or else the one with the best header. Those left with money are named."""
     names = options.sheets or [*filter(None, [options.sheet])]
     if names and (len(sheets) > 1 or sheets[0].name):
+        seen = {sheet: _glance_if_sound(sheet) for sheet in sheets} if len(sheets) > 1 else {}
         chosen = list(dict.fromkeys(_sheet_called(name, sheets) for name in names))
         rivals: list[Sheet] = []
     else:
-        best, rivals = _best_sheet(sheets)
-        chosen = [sheet for sheet in sheets if sheet is best or (options.all_sheets and _is_alike(sheet, best))]
+        seen = {sheet: _glance(sheet) for sheet in sheets}
+        best, rivals = _best_sheet({sheet: each for sheet, each in seen.items() if sheet.head})
+        lists = [sheet for sheet in sheets if options.all_sheets and _may_hold_projects(sheet)]
+        chosen = [sheet for sheet in sheets if sheet is best or (sheet in lists and seen[sheet].is_like(seen[best]))]
     if rivals := [sheet for sheet in rivals if sheet not in chosen]:
         layout.notes.append(_OTHER_SHEETS(sheet=chosen[0].name, others=quoted(sheet.name for sheet in rivals)))
     others = [sheet for sheet in sheets if sheet not in chosen and fold(sheet.name) not in _INPUT_SHEETS]
-    if others and not _glance(chosen[0]).header.is_export:
-        layout.unread = [sheet.name for sheet in others if _glance(sheet).holds_money]
+    if others and not seen[chosen[0]].header.is_export:
+        layout.unread = [sheet.name for sheet in others if seen[sheet].holds_money]
     if unnamed := [name for name in layout.unread if all(name != sheet.name for sheet in rivals)]:
         layout.notes.append(_UNREAD_MONEY(sheets=quoted(unnamed), count=len(unnamed)))
     return chosen
@@ -75,15 +78,31 @@ class _Glance:
     def is_list(self) -> bool:
         return self.holds_money and bool(likely("number", self.columns) or likely("description", self.columns))
 
+    def is_like(self, other: "_Glance") -> bool:
+        """Whether it holds money under half of the other's headers, and those are more than years."""
+        shared = set(map(fold, self.header.names.values())) & set(map(fold, other.header.names.values()))
+        return self.holds_money and not all(map(period_of, shared)) and 2 * len(shared) >= len(other.header.names)
+
 
 def _glance(sheet: Sheet) -> _Glance:
     header = find_header(sheet.head) or Header(Row(0, {}), {})
     return _Glance(header, [row for row in sheet.head if row.number > header.row.number and len(row.cells) > 1])
 
 
-def _best_sheet(sheets: list[Sheet]) -> tuple[Sheet, list[Sheet]]:
+def _glance_if_sound(sheet: Sheet) -> _Glance:
+    """Damage in a sheet that was not asked for is no reason to refuse the one that was."""
+    try:
+        return _glance(sheet)
+    except SpreadsheetError:
+        return _Glance(Header(Row(0, {}), {}), [])
+
+
+def _may_hold_projects(sheet: Sheet) -> bool:
+    return not sheet.hidden and fold(sheet.name) not in _INPUT_SHEETS
+
+
+def _best_sheet(seen: dict[Sheet, _Glance]) -> tuple[Sheet, list[Sheet]]:
     """With the sheets whose headers are nearly as good."""
-    seen = {sheet: _glance(sheet) for sheet in sheets if sheet.head}
     if not seen:
         raise refusal(_EMPTY_FILE())
     filled = {sheet: each.header.score for sheet, each in seen.items() if each.header.row is not sheet.head[-1]}
@@ -91,19 +110,11 @@ def _best_sheet(sheets: list[Sheet]) -> tuple[Sheet, list[Sheet]]:
     best = max(visible or filled or seen, key=lambda sheet: seen[sheet].header.score)
     if len(seen) > 1 and not seen[best].header.is_export:
         rows = len(seen[best].rows) if seen[best].holds_money else 0
-        lists = [sheet for sheet in filled if not sheet.hidden and fold(sheet.name) not in _INPUT_SHEETS]
+        lists = filter(_may_hold_projects, filled)
         longer = [sheet for sheet in lists if rows <= 1 < len(seen[sheet].rows) - rows and seen[sheet].is_list]
         best = max(longer, key=lambda sheet: (len(seen[sheet].rows), filled[sheet]), default=best)
     enough = _RIVAL_SHARE * seen[best].header.score
     return best, [sheet for sheet, score in filled.items() if sheet is not best and score >= enough > 0]
-
-
-def _is_alike(sheet: Sheet, best: Sheet) -> bool:
-    """Whether it is a visible list with money, and with half of the other's headers."""
-    one, other = _glance(sheet), _glance(best)
-    shared = set(map(fold, one.header.names.values())) & set(map(fold, other.header.names.values()))
-    is_named_alike = any(not period_of(name) for name in shared) and 2 * len(shared) >= len(other.header.names)
-    return not sheet.hidden and fold(sheet.name) not in _INPUT_SHEETS and one.holds_money and is_named_alike
 
 
 def _sheet_called(name: str, sheets: list[Sheet]) -> Sheet:

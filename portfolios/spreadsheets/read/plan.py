@@ -192,7 +192,11 @@ def _read(
     problem = reader.backlog.remainder(problem)
     aside = set_aside(layout, context.calendar, good=good, bad=bad, skipped=skipped)
     aside += (SetAside(reason, cents) for reason, cents in reader.backlog.set_aside.items() if cents)
-    warnings = [*_notes(layout, context), *skip_notes(skipped, faults), *reader.warnings()]
+    warnings = [
+        *_notes(layout, context),
+        *skip_notes(skipped, faults, name_sheets=bool(layout.stacked)),
+        *reader.warnings(),
+    ]
     return Reading(
         problem, warnings, layout, skipped, faults, covered, set_aside=aside, is_yearly=horizon.is_yearly(layout, rows)
     )

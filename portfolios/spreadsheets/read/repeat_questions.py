@@ -8,7 +8,7 @@ from functools import cached_property
 from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import Row, shortened, text_of, word_set
 from portfolios.spreadsheets.detect.guesses import FUND_WORDS, NUMBER_WORDS, YEAR_WORDS, Candidate, known_column
-from portfolios.spreadsheets.detect.ids import JOINER, SHEET, names_agree, repeated_id
+from portfolios.spreadsheets.detect.ids import JOINER, SHEET, names_agree, placeholders, repeated_id
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.long_table import periods_named
 from portfolios.spreadsheets.detect.totals import row_cents, total_cents
@@ -90,7 +90,8 @@ class _Repeats:
         for row in self.rows:
             if self.key in row.cells:
                 by_cell[row.cells[self.key]].append(row)
-        return [rows for rows in by_cell.values() if len(rows) > 1]
+        ignored = () if self.key in self.layout.columns.values() else placeholders(by_cell)
+        return [rows for cell, rows in by_cell.items() if len(rows) > 1 and cell not in ignored]
 
     @property
     def count(self) -> int:

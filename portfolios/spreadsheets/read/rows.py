@@ -97,6 +97,8 @@ class _Table:
             if self.figures.isdisjoint(row.cells):
                 return NOTE
             return PROJECT if self._goes_on(index) else TOTAL
+        if self._is_captioned_figure(row):
+            return TOTAL
         if self._is_bare(row) and (self._adds_up(index) or (not labels and self._usual_labels > 1)):
             return TOTAL
         return PROJECT
@@ -181,6 +183,21 @@ class _Table:
         labels = len(self._labels(row))
         return labels < self._usual_labels and labels <= max(1, self._usual_labels // 3)
 
+    def _is_captioned_figure(self, row: Row) -> bool:
+        """Whether it is a line of a summary: amounts, and a caption where projects have a date or a figure."""
+        captions = row.cells.keys() - self.costs
+        if len(captions) != 1 or not captions.isdisjoint(self.naming) or "description" not in self.layout.columns:
+            return False
+        (at,) = captions
+        return _has_words(row.cells[at]) and at not in self._wordy_columns
+
+    @cached_property
+    def _wordy_columns(self) -> set[int]:
+        balance: Counter[int] = Counter()
+        for row in self.rows:
+            balance.update({at: 1 if _has_words(cell) else -1 for at, cell in row.cells.items()})
+        return {at for at, votes in balance.items() if votes > 0}
+
     def _is_called_total(self, index: int, label: Cell) -> bool:
         """`Total` is one. `Total station purchase` is one only if the row is bare, or is the sum of its neighbours."""
         wording = total_wording(label)
@@ -205,3 +222,7 @@ class _Table:
         costs = (sum(amount(row.cells[at]) for at in self.costs & row.cells.keys()) for row in self.rows)
         sums = list(accumulate((round(100 * cost) if abs(cost) < 1e18 else 0 for cost in costs), initial=0))
         return sums, {total: index for index, total in enumerate(sums)}
+
+
+def _has_words(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"[^\W\d]{4}", cell))

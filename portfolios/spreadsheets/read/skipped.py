@@ -42,7 +42,7 @@ class SkippedRow:
         return shortened(text_of(next(iter(self.row.cells.values()))))
 
 
-def skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[Text]:
+def skip_notes(skipped: list[SkippedRow], faults: list[FileFault], *, name_sheets: bool) -> Iterator[Text]:
     kinds = defaultdict(list)
     for row in skipped:
         kinds[row.taken_for].append(row.row.label)
@@ -51,6 +51,5 @@ def skip_notes(skipped: list[SkippedRow], faults: list[FileFault]) -> Iterator[T
         joined = reduce(lambda earlier, group: _NEXT_GROUP(earlier=earlier, next=group), groups)
         yield _SKIPPED(rows=len(skipped), groups=joined)
     if bad := dict.fromkeys((fault.sheet, fault.row) for fault in faults):
-        is_one_sheet = len({sheet for sheet, _ in bad}) == 1
-        rows = (row if is_one_sheet else f"{sheet}!{row}" for sheet, row in bad)
+        rows = (f"{sheet}!{row}" if name_sheets else row for sheet, row in bad)
         yield _SKIPPED_BAD(bad=len(bad), rows=listing(rows, most=_MOST_ROWS_NAMED))

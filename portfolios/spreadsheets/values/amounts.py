@@ -44,6 +44,7 @@ _SIZES = {
 _SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>{'|'.join(_SIZES)})\s?{_CURRENCY}?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019\t\n", "---   '  ")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
+_WORDY = re.compile(r"[A-Za-z]{8}|[A-Za-z]+ [A-Za-z]{2}")  # most text, and no amount
 _ZERO_WORDS = frozenset({"zero", "nil", "cero", "zéro", "néant", "keine", "nessuno"})
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
 
@@ -60,6 +61,8 @@ _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
 @lru_cache(maxsize=1 << 16)
 def readings(text: str) -> dict[str, Decimal]:
     """The value of `text` under each decimal mark that makes it a number."""
+    if _WORDY.match(text):
+        return {}
     text = text.translate(_PLAIN_SIGNS)
     if _DASH.fullmatch(text) or text.casefold() in _ZERO_WORDS:
         return dict.fromkeys(MARK_NAMES, Decimal(0))

@@ -71,3 +71,8 @@ def test_sheets_are_matched_by_header_and_faults_name_their_own_cell():
 def test_a_sheet_whose_costs_stand_elsewhere_is_not_read_as_free():
     data = as_xlsx(Roads=ROADS, Parks=[["Project ID", "Project", "Risk", "Price"], [7, "Pond", 1, 5]])
     assert "“Parks” has no amounts" in str(refused(data, sheets=["Roads", "Parks"]))
+
+
+def test_a_summary_under_the_table_is_no_projects():
+    data = "Name,Opens,Cost\nA,2027-01-05,10\nB,2027-02-05,25\nC,2027-02-05,1\n,Funded this year,30\n"
+    assert [project.description for project in projects(data, equal_risk=True, duration=1)] == list("ABC")
