@@ -74,3 +74,15 @@ def test_runs_without_django_even_on_an_ascii_console(command, tiny):
     result = subprocess.run(arguments, capture_output=True, text=True, cwd=ROOT, env=environment, check=True)
     assert "924.70" in result.stdout
     assert "django" not in result.stderr
+
+
+def test_a_question_lists_the_flags_of_each_answer(pps, pps_json, written):
+    file = written("ID,Risk,Requested amount,Approved amount\n1,1,9,5\n2,1,3,4\nTotal,,12,9\n")
+    asked = pps("check", file, "--duration", 12)
+    assert asked.exit_code == 2
+    assert "Approved amount (9 in all): --column 'cost=Approved amount'" in asked.stderr
+    assert pps_json("check", file, "--duration", 12, "--column", "cost=Approved amount")["reconciliation"] == {
+        "in_file": "18.00",
+        "planned": "9.00",
+        "set_aside": [{"reason": "Rows not read as projects: total", "amount": "9.00"}],
+    }

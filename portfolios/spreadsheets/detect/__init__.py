@@ -1,7 +1,10 @@
 """Where things are in a file. Each step adds what it finds to one `layout.Layout`.
 
-1. `table` chooses the sheet, and the row that `headers` rates highest.
-2. `columns` decides what each column holds: as the user asks, by its name, or by the `guesses` from its contents.
-   `series` sorts the period columns.
-3. `horizon` settles the years, `decimal_mark` how numbers are written, and `units` notices thousands and millions.
+1. `table` chooses the sheets, and the row that `headers` rates highest. `stacking` makes one table of several, and
+   `blocks` refuses a printed report.
+2. For the wizard, `scores` proposes the score, with a first order of `categories`.
+3. `columns` decides what each column holds: as the user asks, by its name or its `exact_headers`, or by the `guesses`
+   from its contents. `ids` and `criteria` find theirs. `costs` chooses among the `series` of periods and the single
+   columns, by their `sums` and `totals`, and `long_table` finds periods that stand in the rows.
+4. `fiscal_years` and `horizon` settle the years, `decimal_mark` how numbers are written, and `units` their size.
 """
