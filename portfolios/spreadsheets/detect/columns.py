@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
-from portfolios.spreadsheets.detect.costs import choose_costs, without_shares
+from portfolios.spreadsheets.detect.costs import choose_costs
 from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
 from portfolios.spreadsheets.detect.exact_headers import map_exact_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
@@ -53,7 +53,6 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
     asked_for = {layout.columns[name] for name in options.columns if name in layout.columns}
     layout.series = [] if layout.is_long else find_series(layout.header, asked_for)
     in_series = {column for series in layout.series for column in series.periods}
-    layout.series = without_shares(layout, rows)
     layout.columns = {name: at for name, at in layout.columns.items() if name in options.columns or at not in in_series}
     pool = candidates({at: name for at, name in layout.header.names.items() if at not in in_series}, rows)
 

@@ -37,6 +37,8 @@ def choose_costs(layout: Layout, rows: list[Row], free: list[Candidate], options
     """Set the series or the column. `free` are the columns that hold no other field."""
     amounts = [each for each in free if each.may_be_money]
     guesses = [] if "cost" in options.columns else _guesses(amounts)
+    if (money := _without_shares(layout, rows)) or guesses or "cost" in layout.columns:
+        layout.series = money
     if not layout.is_long and (question := _choose_series(layout, rows, guesses, options)):
         return question
     if layout.costs:
@@ -59,7 +61,7 @@ def choose_costs(layout: Layout, rows: list[Row], free: list[Candidate], options
     return None
 
 
-def without_shares(layout: Layout, rows: list[Row]) -> list[Series]:
+def _without_shares(layout: Layout, rows: list[Row]) -> list[Series]:
     """The layout's series, less those that give percentages."""
     return [
         series

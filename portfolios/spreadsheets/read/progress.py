@@ -3,10 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from optimizer import Problem, Project
 from optimizer.messages import Message, Template
-from optimizer.model import AT_ITS_START, apportioned
+from optimizer.model import AT_ITS_START, MAX_MONTHS, apportioned
+from portfolios.spreadsheets.cells import Row
+from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.read.cost_profile import trimmed
 from portfolios.spreadsheets.values.readers import CANCELLED, DONE, NOT_STARTED, UNDER_WAY
@@ -44,6 +47,27 @@ class Backlog:
         self.progress: dict[str, Progress] = {}
         self.set_aside: Counter[Message] = Counter()
         self._named: dict[Template, list[str]] = defaultdict(list)
+
+    def note(self, layout: Layout, rows: list[Row], found: dict[str, Any], first: int | None) -> None:
+        """Take the progress out of the fields `found`, and move a start that has passed into the plan.
+
+        `first` is the month in which the costs begin in the file.
+        """
+        elapsed = 0
+        status, spent, remaining = (found.pop(name, None) for name in ("work_status", "spent", "remaining_cost"))
+        # Dated columns hold only the money that is still to be spent, except in an export, which the Start moves.
+        holds_the_rest = bool(layout.costs and layout.costs.dated and not layout.header.is_export)
+        has_begun = found.get("start", 1) < 1
+        if has_begun and holds_the_rest:
+            found["start"], elapsed = first or 1, 0 if first or not layout.earlier else MAX_MONTHS
+        elif has_begun:
+            found["start"], elapsed = 1, 1 - found["start"]
+        elif layout.is_long and all(layout.period_key(row) in layout.earlier for row in rows):
+            has_begun, elapsed = True, MAX_MONTHS
+        if status or (has_begun and found.get("selected", True)):
+            self.progress[found["number"]] = Progress(
+                status or "", elapsed, None if holds_the_rest else spent, remaining
+            )
 
     def remainder(self, problem: Problem) -> Problem:
         if not self.progress:

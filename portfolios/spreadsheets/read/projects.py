@@ -15,7 +15,7 @@ from portfolios.spreadsheets.detect.units import SMALL_CENTS, loses_digits, roun
 from portfolios.spreadsheets.errors import CellError, FileFault, check_readable
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.cost_profile import Profile, Profiler, combined, even_costs
-from portfolios.spreadsheets.read.progress import Backlog, Progress
+from portfolios.spreadsheets.read.progress import Backlog
 from portfolios.spreadsheets.schema.budgets import is_budget_name
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 from portfolios.spreadsheets.values import readers
@@ -103,7 +103,7 @@ class ProjectReader:
             self._check_duration(row, found)
         if len(self.faults) == before:
             first = self._set_costs(row, found, amounts)
-            self._note_progress(rows, found, first)
+            self.backlog.note(self.layout, rows, found, first)
             self._schedule(row, found, first)
         if len(self.faults) > before:
             return None
@@ -290,24 +290,6 @@ class ProjectReader:
             return readers.duration(row.cells[at], self.context)
         except CellError:
             return None
-
-    def _note_progress(self, rows: list[Row], found: dict[str, Any], first: int | None) -> None:
-        """Tell the backlog of work that has begun, and move a start that has passed into the plan."""
-        layout, elapsed = self.layout, 0
-        status, spent, remaining = (found.pop(name, None) for name in ("work_status", "spent", "remaining_cost"))
-        # Dated columns hold only the money that is still to be spent, except in an export, which the Start moves.
-        holds_the_rest = bool(layout.costs and layout.costs.dated and not layout.header.is_export)
-        has_begun = found.get("start", 1) < 1
-        if has_begun and holds_the_rest:
-            found["start"], elapsed = first or 1, 0 if first or not layout.earlier else MAX_MONTHS
-        elif has_begun:
-            found["start"], elapsed = 1, 1 - found["start"]
-        elif layout.is_long and all(layout.period_key(row) in layout.earlier for row in rows):
-            has_begun, elapsed = True, MAX_MONTHS
-        if status or (has_begun and found.get("selected", True)):
-            self.backlog.progress[found["number"]] = Progress(
-                status or "", elapsed, None if holds_the_rest else spent, remaining
-            )
 
     def _schedule(self, row: Row, found: dict[str, Any], first: int | None) -> None:
         """Set the start, and whether it is selected. `first` is where its costs begin in the file."""

@@ -15,6 +15,7 @@ from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.repeat_questions import repeats_question
+from portfolios.spreadsheets.read.repeated_costs import repeated_cost_question
 from portfolios.spreadsheets.read.repeats import carry_numbers_down, chosen_rows, gathered
 from portfolios.spreadsheets.read.rows import sort_rows
 from portfolios.spreadsheets.read.skipped import SkippedRow
@@ -65,8 +66,10 @@ def table_of(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: s
         table = _sorted(layout, rows, options, delimiter)
     except SpreadsheetError as error:
         raise SpreadsheetError(*questions or error.faults) from error
-    question = versions_question(layout, table.projects, options) or repeats_question(layout, table.projects, options)
-    if question:
+    asked = (
+        ask(layout, table.projects, options) for ask in (versions_question, repeats_question, repeated_cost_question)
+    )
+    if question := next(filter(None, asked), None):
         questions = [question, *(each for each in questions if not _may_fall_away(each, question))]
     if question := place_periods(layout, rows, options.year_starts, named_by_start=options.years_named_by_start):
         questions.append(question)

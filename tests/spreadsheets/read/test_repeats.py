@@ -97,3 +97,12 @@ def test_versions_are_asked_about_in_a_table_by_years_too():
 
 def test_a_copy_of_a_row_is_named():
     assert warned(read("Name,Risk,2027\nPump,1,9\nGate,1,4\nPump,1,9\n"), "same in every cell", "row 4")
+
+
+def test_a_whole_cost_in_every_row_is_not_multiplied_in_silence():
+    data = "Project ID,Year,Amount,Total cost\n1,2027,4,9\n1,2028,5,9\n"
+    assert [(each.label, each.cents) for each in choices(data, columns={"period": "Year"})] == [
+        ("Amount", 900),
+        ("Total cost", 1800),
+    ]
+    assert warned(read(data, equal_risk=True, columns={"period": "Year", "cost": "Total cost"}), "several times")
