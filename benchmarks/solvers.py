@@ -13,9 +13,10 @@ from pathlib import Path
 from benchmarks.textbook import Trace, run_peer
 from optimizer import Problem, Result, Settings, solve
 from optimizer.synthetic.further_rules import with_further_rules
+from optimizer.synthetic.money_rules import with_money_rules
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
-PLANS = ["paper", "utility", "tight", "chains", "correlated", "all-rules"]
+PLANS = ["paper", "utility", "tight", "chains", "correlated", "all-rules", "money"]
 PEERS = {"HiGHS": "highs", "CP-SAT": "cpsat"}
 COLOURS = {"best": "#0b6e4f", "kCRGH": "#555555", "HiGHS": "#1f5fbf", "CP-SAT": "#c2410c"}
 
@@ -51,6 +52,8 @@ class Race:
 def plan_named(name: str) -> Problem:
     if name == "all-rules":
         return with_further_rules(synthetic_plan(seed=2, budget=0.8))
+    if name == "money":
+        return with_money_rules(synthetic_plan(seed=6))
     return synthetic_plan(**BENCHMARK_PLANS[name])
 
 

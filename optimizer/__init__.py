@@ -19,7 +19,7 @@ from optimizer.analysis import (
 )
 from optimizer.evaluation import Evaluation, evaluate, unlimited
 from optimizer.methods import Progress, Result, Settings, baselines_of, solve
-from optimizer.model import Criterion, Dependency, Problem, ProblemError, Project
+from optimizer.model import Criterion, Dependency, Problem, ProblemError, Project, Share
 from optimizer.rules import Breach
 
 __all__ = [
@@ -36,6 +36,7 @@ __all__ = [
     "Remedy",
     "Result",
     "Settings",
+    "Share",
     "account",
     "baselines_of",
     "concerns",

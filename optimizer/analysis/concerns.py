@@ -12,7 +12,7 @@ from optimizer.analysis.practical import BENEFIT_YEARS, from_ranks
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template
 from optimizer.model import OUT, Bools, Ints, Problem, Schedule
-from optimizer.rules import Limit, constraints_of, peak_under_way, requested_peak, settled_of
+from optimizer.rules import Limit, Tier, constraints_of, peak_under_way, requested_peak, settled_of
 
 IDLE_SHARE = 0.1
 PILE_UP = 1.25
@@ -186,7 +186,7 @@ class _Review:
 
     @property
     def budgets(self) -> list[Limit]:
-        return [limit for limit in constraints_of(self.problem).limits if limit.is_money]
+        return [limit for limit in constraints_of(self.problem).limits if limit.tier == Tier.BUDGET]
 
     @property
     def counting_late_work(self) -> Remedy:

@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.evaluation import monthly_gains
 from optimizer.model import OUT, Floats, Ints, Problem, to_array, topological_order
-from optimizer.rules import Limit, constraints_of
+from optimizer.rules import Limit, Tier, constraints_of
 
 SHARED_VARIANCE = 0.25
 """The part of the spread that all projects share. Without one, thousands of overruns would cancel out."""
@@ -50,7 +50,7 @@ class Outlook:
 
 def simulate(problem: Problem, assumptions: Assumptions) -> Outlook:
     rng, starts = np.random.default_rng(assumptions.seed), to_array(problem.schedule)
-    budgets = [limit for limit in constraints_of(problem).limits if limit.is_money]
+    budgets = [limit for limit in constraints_of(problem).limits if limit.tier == Tier.BUDGET]
     batch = max(1, _CELLS_AT_ONCE // max(1, len(starts)))
     curves, spends = [], []
     for done in range(0, assumptions.trials, batch):
@@ -87,7 +87,7 @@ def _delays(
     delays[slips] = rng.integers(1, assumptions.longest_delay + 1, np.count_nonzero(slips))
     links = [
         (before, after, max(0, starts[after] - starts[before] - offset))
-        for group in constraints_of(problem).links
+        for group in constraints_of(problem).links_under(starts)
         for before, after, offset in np.c_[group.before, group.after, group.offset].tolist()
         if starts[before] != OUT and starts[after] != OUT
     ]

@@ -5,13 +5,14 @@ where it is, `manual_moves` where one could go, and `notices` what a planner sho
 `unlimited` is the schedule that others are measured against.
 """
 
-from optimizer.evaluation.evaluate import Evaluation, evaluate, monthly_gains
+from optimizer.evaluation.evaluate import Draw, Evaluation, evaluate, monthly_gains
 from optimizer.evaluation.manual_moves import fitting_starts, moved_along
 from optimizer.evaluation.notices import conflicts, notices, too_long, too_long_notice, unlimited_classes
 from optimizer.evaluation.reasons import reason, reasons
 from optimizer.evaluation.unlimited import unlimited
 
 __all__ = [
+    "Draw",
     "Evaluation",
     "conflicts",
     "evaluate",

@@ -15,7 +15,7 @@ def fitting_starts(problem: Problem, starts: Ints, index: int) -> list[int]:
     """
     constraints, months = constraints_of(problem), np.arange(problem.months + 1)
     fits = _allowed(problem, ints([index])) & (months != OUT)
-    for links in constraints.links:
+    for links in constraints.links_under(starts):
         for link in np.flatnonzero(links.after == index):
             before = starts[links.before[link]]
             fits &= (before != OUT) & (months >= before + links.offset[link])
@@ -45,7 +45,7 @@ def moved_along(problem: Problem, starts: Ints, index: int) -> Ints:
     pending = deque(leaders.tolist())
     while pending:
         before = pending.popleft()
-        for links in constraints_of(problem).links:
+        for links in constraints_of(problem).links_under(starts):
             for link in np.flatnonzero(links.before == before):
                 after = links.after[link]
                 earliest = problem.months + 1 if starts[before] == OUT else starts[before] + links.offset[link]

@@ -1,15 +1,24 @@
 """What a planner should hear about a problem before it is optimized."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from optimizer.messages import Message, Template
-from optimizer.model import OUT, Bools, Ints, Problem, Project, to_array, unscored
-from optimizer.rules import TOTAL, Breach, Model, build_model, idle_rows, income_rows, settled_of
+from optimizer.model import OUT, Bools, Ints, Problem, Project, RowKind, to_array, unscored
+from optimizer.rules import TOTAL, Breach, Limit, Model, Tier, build_model, idle_rows, income_rows, settled_of
 
 _REQUIRED_ALONE = Template("conflict.required_alone", "{excess} with required work alone: {projects:projects}.")
 _BEFORE_ANY = Template("conflict.before_any_work", "{excess} before any work is chosen.")
+_OUT_OF_REACH = Template("conflict.out_of_reach", "{excess}, even with all the work that the rules allow.")
+_UNLIMITED_FUNDS = Template(
+    "notice.unlimited_funds",
+    "The funds {funds:list} have no budget row, so they have no limit.",
+    one="The fund {funds:list} has no budget row, so it has no limit.",
+)
+_UNUSED_GROWTH = Template(
+    "notice.unused_growth", "Risk growth counts only where the score is a risk: {projects:projects}."
+)
 _INCOME = Template(
     "notice.income", "A negative total is income, not a choice, and stays where it is: {projects:projects}."
 )
@@ -41,27 +50,32 @@ def conflicts(problem: Problem) -> list[Breach]:
 
 
 def model_conflicts(model: Model) -> list[Breach]:
-    found, starts = list(model.conflicts), np.arange(model.problem.months + 1)
-    for limit in model.limits:
-        places = np.flatnonzero(model.required[limit.members])
-        least = np.zeros((len(places), len(limit.capacity)), dtype=np.int64)
-        allowed = model.allowed[limit.members[places]]
-        is_fixed = allowed.sum(axis=1) == 1
-        least[is_fixed] = limit.usage(places[is_fixed], allowed[is_fixed].argmax(axis=1))
-        for index in np.flatnonzero(~is_fixed):
-            least[index] = limit.usage(places[index], starts[allowed[index]]).min(axis=0)
-        over = least.sum(axis=0) - limit.capacity
-        # A crew that is double-booked for a year is one conflict, not twelve.
-        seen = set()
-        for row in np.flatnonzero(over > 0).tolist():
-            jobs = limit.members[places[least[:, row] > 0]]
-            numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
-            if limit.is_money or numbers not in seen:
-                seen.add(numbers)
-                excess = limit.excess(row, int(over[row]))
+    return [*model.conflicts, *(found for limit in model.limits for found in _unavoidable(model, limit))]
+
+
+def _unavoidable(model: Model, limit: Limit) -> Iterator[Breach]:
+    """The rows that required work exceeds by itself; and of a floor, those that all work together cannot meet."""
+    places = np.flatnonzero(model.required[limit.members] | limit.is_floor)
+    least = np.zeros((len(places), len(limit.capacity)), dtype=np.int64)
+    allowed, starts = model.allowed[limit.members[places]], np.arange(model.problem.months + 1)
+    is_fixed = allowed.sum(axis=1) == 1
+    least[is_fixed] = limit.usage(places[is_fixed], allowed[is_fixed].argmax(axis=1))
+    for index in np.flatnonzero(~is_fixed):
+        least[index] = limit.usage(places[index], starts[allowed[index]]).min(axis=0)
+    over = least.sum(axis=0) - limit.capacity
+    # A crew that is double-booked for a year is one conflict, not twelve.
+    seen = set()
+    for row in np.flatnonzero(over > 0).tolist():
+        jobs = limit.members[places[least[:, row] > 0]]
+        numbers = model.problem.numbers(np.flatnonzero(np.isin(model.job_of, jobs)))
+        if limit.tier >= Tier.BUDGET or numbers not in seen:
+            seen.add(numbers)
+            excess = limit.excess(row, int(over[row]))
+            if limit.is_floor:
+                text = _OUT_OF_REACH(excess=excess)
+            else:
                 text = _REQUIRED_ALONE(excess=excess, projects=numbers) if numbers else _BEFORE_ANY(excess=excess)
-                found.append(Breach.of(limit.rule, text, numbers, int(over[row]) if limit.is_money else 0))
-    return found
+            yield limit.breach(text, int(over[row]), numbers)
 
 
 def notices(problem: Problem) -> list[Message]:
@@ -72,17 +86,24 @@ def notices(problem: Problem) -> list[Message]:
 
     cases = [
         (_INCOME, problem.numbers(income_rows(problem))),
-        (_UNSELECTED, those(lambda project: project.mandatory and not project.selected)),
+        (_UNSELECTED, those(lambda p: p.mandatory and not p.selected and p.number not in problem.family_of)),
         (_MANDATORY_LATER, those(lambda project: project.mandatory and not project.start_within(problem.months))),
         (_RISKLESS if problem.score == "risk" else _SCORELESS, riskless(problem)),
     ]
+    if problem.score != "risk":
+        cases.append((_UNUSED_GROWTH, those(lambda project: project.risk_growth)))
     found = [notice(projects=numbers) for notice, numbers in cases if numbers]
+    named = {share.fund for project in problem.projects for share in project.funding_shares}
+    named.update(fund for project in problem.projects for fund in project.fund_costs if fund)
+    if funds := sorted(named - set(problem.rows_of(RowKind.FUND).values())):
+        found.append(_UNLIMITED_FUNDS(funds=funds, count=len(funds)))
     return [*found, *filter(None, [unscored(problem.projects, problem.criteria)])]
 
 
 def unlimited_classes(problem: Problem) -> list[str]:
     """Classes with no limit in any year, in a plan where others have one."""
-    limited = {name for name, row in problem.budgets.items() if any(cents is not None for cents in row)}
+    caps = problem.rows_of(RowKind.CAP)
+    limited = {name for name in caps if name in problem.all_years or set(problem.budgets[name]) != {None}}
     return [name for name in problem.classes if limited and limited.isdisjoint((name, TOTAL))]
 
 
@@ -99,6 +120,7 @@ def riskless(problem: Problem) -> tuple[str, ...]:
     """Planned projects that add no value because they control no risk, other than those held in place."""
     has_none = np.array([not (project.risk or project.synergy_group) for project in problem.projects], dtype=bool)
     has_none[idle_rows(problem)] = False
+    has_none &= problem.score != "npv"  # there, work that is worth nothing stays
     return _droppable(problem, lambda _: has_none)
 
 

@@ -22,6 +22,9 @@ _LAST_MONTH = Template("reason.last_month", "would finish in the last month of t
 _NO_RISK = Template("reason.no_risk", "controls no risk of its own")
 _NO_SCORE = Template("reason.no_score", "has a score of 0")
 _IDLE = Template("reason.idle", "costs nothing, so it only follows the work that it is linked to")
+_NO_GAIN = Template("reason.no_gain", "would be worth no more at an earlier start")
+_NOT_WORTH_IT = Template("reason.not_worth_it", "has no positive net present value")
+_DONE_OTHERWISE = Template("reason.done_otherwise", "is done in another way, as project {chosen}")
 _WAITS = Template("reason.waits", "waits for project {needed}")
 _WAITS_FOR_LEFT_OUT = Template("reason.waits_for_left_out", "waits for project {needed}, which is left out")
 _WAITS_TOO_LONG = Template("reason.waits_too_long", "waits for project {needed}, which ends too late for it")
@@ -62,6 +65,7 @@ class _Inquiry:
         """By project and start: the improvements that nothing has ruled out yet."""
 
     def reasons(self) -> list[Text]:
+        self.check_alternatives()
         self.check_windows()
         self.check_worth()
         self.check_links()
@@ -89,6 +93,12 @@ class _Inquiry:
     def ends_after_horizon(self, index: int) -> bool:
         return bool(self.earlier[index].argmax() + self.problem.durations[index] - 1 > self.problem.months)
 
+    def check_alternatives(self) -> None:
+        for family in map(np.array, self.problem.families):
+            if len(chosen := family[self.starts[family] != OUT]):
+                for index in self.unexplained(family[self.starts[family] == OUT]):
+                    self.found[index] = _DONE_OTHERWISE(chosen=self.problem.projects[chosen[0]].number)
+
     def check_windows(self) -> None:
         binding = defaultdict(list)
         for window in self.constraints.windows:
@@ -103,13 +113,23 @@ class _Inquiry:
         everyone, idle = np.arange(len(self.starts)), idle_rows(self.problem)
         for index in self.unexplained(idle):
             self.found[index] = _IDLE()
+        if self.problem.score == "npv":
+            self.check_gain()
         for index in self.unexplained(everyone[self.is_pointless(everyone)]):
             self.found[index] = _AFTER_HORIZON() if self.ends_after_horizon(index) else _LAST_MONTH()
         for index in self.unexplained(everyone[(self.starts == OUT) & (self.problem.risks == 0)]):
             self.found[index] = _NO_RISK() if self.problem.score == "risk" else _NO_SCORE()
 
+    def check_gain(self) -> None:
+        """Without discounting an earlier start gains nothing, and with it a loss weighs more."""
+        everyone, table = np.arange(len(self.starts)), self.problem.objective.table
+        values = _group_sums(table, self.leader) if self.constraints.ties else table
+        self.earlier &= values > values[everyone, self.starts, None]
+        for index in self.exhausted(everyone):
+            self.found[index] = _NO_GAIN() if self.starts[index] else _NOT_WORTH_IT()
+
     def check_links(self) -> None:
-        for links in self.constraints.links:
+        for links in self.constraints.links_under(self.starts):
             apart = self.leader[links.before] != self.leader[links.after]
             needed = np.where(
                 self.starts[links.before] == OUT, self.problem.months + 1, self.starts[links.before] + links.offset
@@ -176,9 +196,9 @@ class _Inquiry:
                 self.found[index] = _NO_ROOM(month=self.problem.date(target[index]), shortage=shortage)
 
 
-def _group_sums(rows: Ints, groups: Ints) -> Ints:
+def _group_sums(rows: np.ndarray, groups: Ints) -> np.ndarray:
     """Each row replaced by the sum of its group's."""
     names, group = np.unique(groups, return_inverse=True)
-    sums = np.zeros((len(names), rows.shape[1]), dtype=np.int64)
+    sums = np.zeros((len(names), rows.shape[1]), dtype=rows.dtype)
     np.add.at(sums, group, rows)
     return sums[group]

@@ -38,5 +38,7 @@ class Result:
 
 
 def relative_gap(value: float, bound: float) -> float:
-    """How far, at most, `value` lies below the best possible, as a share of the bound."""
-    return max(0.0, 1 - value / bound) if bound > 0 else 0.0
+    """How far, at most, `value` lies below the best possible, as a share of the bound or of a larger loss."""
+    if value >= bound:
+        return 0.0
+    return 1 - value / bound if bound > abs(value) else (bound - value) / abs(value)

@@ -8,14 +8,14 @@ import numpy as np
 from optimizer.evaluation import Evaluation, evaluate, notices, too_long, too_long_notice
 from optimizer.messages import Text
 from optimizer.methods.best import run_best, with_least_excess
-from optimizer.methods.greedy.free_moves import with_idle_jobs_back
+from optimizer.methods.greedy.free_moves import with_ties_settled
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.greedy.required_work import place_required
 from optimizer.methods.greedy.simple_lists import SIMPLE_LISTS, down_the_list
 from optimizer.methods.result import Result
 from optimizer.methods.settings import OnProgress, Progress, Settings, ShouldStop, Stop
 from optimizer.model import Floats, Ints, Problem, Schedule, tidy, to_schedule
-from optimizer.rules import Model, build_model
+from optimizer.rules import Model, Tier, build_model
 
 
 def solve(
@@ -82,14 +82,25 @@ class _Greedy:
     def __init__(self, model: Model, began: float, should_stop: ShouldStop, on_progress: OnProgress) -> None:
         self.model, self.began, self.should_stop, self.on_progress = model, began, should_stop, on_progress
         self.stopped_by: Stop = "complete"
-        self.required = with_least_excess(model, place_required(model), lambda: self._go_on(0))
+        self._alone = with_least_excess(model, place_required(model), lambda: self._go_on(0), up_to=Tier.BUDGET)
+        self.required = self._alone
+        """The required work, and what it takes to meet the minimums."""
+        if any(limit.tier == Tier.MINIMUM for limit in model.limits):
+            self.required = with_least_excess(model, self._alone, lambda: self._go_on(0), up_to=Tier.MINIMUM)
 
     def run(self, settings: Settings) -> Ints:
+        """Work for the minimums jumps the queue only if the method misses them otherwise."""
+        starts = self._filled(self._alone, settings)
+        if self.required is not self._alone and self.model.exceeds(starts, Tier.MINIMUM):
+            return self._filled(self.required, settings)
+        return starts
+
+    def _filled(self, base: Ints, settings: Settings) -> Ints:
         if settings.method in SIMPLE_LISTS:
-            starts = down_the_list(self.model, self.required, settings.method, self._go_on)
+            starts = down_the_list(self.model, base, settings.method, self._go_on)
         else:
-            starts = kcrgh(self.model, self.required, settings.k, settings.seed, self._go_on)
-        return with_idle_jobs_back(self.model, starts)
+            starts = kcrgh(self.model, base, settings.k, settings.seed, self._go_on)
+        return with_ties_settled(self.model, starts)
 
     def simple_lists(self) -> dict[str, Ints]:
         return {method: self.run(Settings(method=method)) for method in SIMPLE_LISTS}
@@ -108,11 +119,11 @@ def _values(model: Model, schedules: Mapping[str, Ints]) -> dict[str, float]:
 def _by_year(model: Model, prices: list[Floats]) -> dict[str, list[float]]:
     """Per unit of money. A year's money counts in every row that covers it, which under carry-over is several."""
     openings = model.problem.calendar.first_month(np.arange(model.problem.years))[:, None]
-    return {
-        limit.name: (100 * ((limit.first <= openings) & (openings <= limit.last)) @ by_row).tolist()
-        for limit, by_row in zip(model.limits, prices, strict=True)
-        if limit.is_money
-    }
+    found: dict[str, Floats] = {}
+    for limit, by_row in zip(model.limits, prices, strict=True):
+        for name in limit.budgets:
+            found[name] = found.get(name, 0) + 100 * ((limit.first <= openings) & (openings <= limit.last)) @ by_row
+    return {name: by_year.tolist() for name, by_year in found.items()}
 
 
 def _warnings(

@@ -7,8 +7,19 @@
 """
 
 from optimizer.model.arrays import OUT, Bools, Floats, Ints, Schedule, ints, to_array, to_schedule
+from optimizer.model.budget_rows import (
+    AREA_PREFIX,
+    FUND_PREFIX,
+    MINIMUM_PREFIX,
+    TARGET_PREFIX,
+    TOTAL,
+    RowKind,
+    choice_groups,
+    deliveries,
+    row_kind,
+)
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
-from optimizer.model.cents import apportioned
+from optimizer.model.cents import WHOLE, apportioned, between_months, inflated, price_levels, running_sums, share_of
 from optimizer.model.consistency import MAX_PROJECTS
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.graph import topological_order
@@ -34,18 +45,22 @@ from optimizer.model.project import (
     Dependency,
     Override,
     Project,
+    Share,
 )
 from optimizer.model.rule_fields import Kind, Mark, RuleField
 from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in, unscored
 
 __all__ = [
+    "AREA_PREFIX",
     "AT_ITS_START",
     "FIRST_YEARS",
+    "FUND_PREFIX",
     "LONGEST_CURRENCY",
     "MAX_AMOUNT",
     "MAX_MONTHS",
     "MAX_PROJECTS",
     "MAX_YEARS",
+    "MINIMUM_PREFIX",
     "MONTHS_PER_YEAR",
     "OUT",
     "OVERRIDES",
@@ -55,6 +70,9 @@ __all__ = [
     "SETTING_FIELDS",
     "STANDARD_COLUMNS",
     "STEPS",
+    "TARGET_PREFIX",
+    "TOTAL",
+    "WHOLE",
     "Bools",
     "Budgets",
     "Calendar",
@@ -70,20 +88,30 @@ __all__ = [
     "Problem",
     "ProblemError",
     "Project",
+    "RowKind",
     "RuleField",
     "Schedule",
     "Score",
+    "Share",
     "apportioned",
+    "between_months",
     "cells_of",
+    "choice_groups",
+    "deliveries",
+    "inflated",
     "ints",
     "label_key",
     "numbers_in",
+    "price_levels",
     "problem_from_data",
     "problem_to_data",
     "project_from_data",
     "project_to_data",
+    "row_kind",
+    "running_sums",
     "settings_from_data",
     "settings_to_data",
+    "share_of",
     "tidy",
     "to_array",
     "to_schedule",

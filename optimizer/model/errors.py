@@ -15,6 +15,8 @@ class Fault:
     projects: tuple[str, ...] = ()
     cause: Text = ""
     """The same as a clause, for a place that already names the project. Blank where the sentence has to be used."""
+    budget: str = ""
+    """The budget row to look at, if it is about one."""
 
     @property
     def message(self) -> str:

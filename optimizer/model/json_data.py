@@ -16,6 +16,7 @@ _TUPLE_FIELDS = tuple(field.name for field in fields(Project) if field.default =
 def project_to_data(project: Project) -> dict[str, Any]:
     data = {name: getattr(project, name) for name in PROJECT_FIELDS}
     data["depends_on"] = [{"number": link.number, "months": link.months} for link in project.depends_on]
+    data["funding_shares"] = [list(share) for share in project.funding_shares]
     data["fund_costs"] = {fund: list(row) for fund, row in project.fund_costs.items()}
     return {name: list(value) if isinstance(value, tuple) else value for name, value in data.items()}
 

@@ -6,15 +6,36 @@ is the sum of the weighted gains, and the cumulative curve is the running sum of
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
 import numpy as np
 
 from optimizer.model.arrays import OUT, Bools, Floats, Ints
+from optimizer.model.calendar import MONTHS_PER_YEAR
 
-Score = Literal["risk", "priority"]
-"""What a project's `risk` says: the benefit of the whole project, or how urgent it is whatever its size."""
+Score = Literal["risk", "priority", "npv"]
+"""What a project's `risk` says: its benefit in each month once it is done, how urgent it is whatever its size, or
+what it is worth in money if it starts in month 1."""
 SCORES: tuple[Score, ...] = get_args(Score)
+
+
+class Foresight(NamedTuple):
+    """How far ahead a plan looks, and how much less a later month counts."""
+
+    months: int
+    benefit_months: int
+    discount: float
+    """Percent a year."""
+
+    def month_worth(self, growth: float = 0) -> Floats:
+        """From month 1 to the last that counts, for a benefit that grows by `growth` percent a year."""
+        years = np.arange(self.months + self.benefit_months) / MONTHS_PER_YEAR
+        return ((1 + growth / 100) / (1 + self.discount / 100)) ** years
+
+    def worth_from(self, growth: float, *, up_to: int) -> Floats:
+        """By month, the worth of that month and all later ones together."""
+        sums = self.month_worth(growth)[::-1].cumsum()[::-1]
+        return np.r_[sums[0], sums, np.zeros(up_to)][: up_to + 1]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,28 +46,49 @@ class Objective:
     delay: Ints
     """By project, the months from its start to its first gain."""
     weights: Floats
-    """By month, up to the last that any gain can fall in."""
+    """By kind and month, up to the last that any gain can fall in. Kind 0 is that of a gain that does not grow."""
+    kind: Ints
+    """By project."""
     last_month: Ints
     """By project. A later gain counts for nothing."""
+    is_earned_once: bool = False
+    """Rather than in every month from then on. The curve then adds up the weighted gains, and ends at the value."""
 
     @classmethod
-    def of_risk(cls, risks: Floats, durations: Ints, *, months: int, benefit_months: int, latest_finish: Ints) -> Self:
+    def of_risk(
+        cls, foresight: Foresight, risks: Floats, growths: Floats, durations: Ints, latest_finish: Ints
+    ) -> Self:
         """A risk counts in every month after its project ends, provided that it ends by `latest_finish`."""
-        weights = _months_left(months + benefit_months, up_to=months + int(durations.max(initial=1)))
-        return cls(months=months, gains=risks[:, None], delay=durations, weights=weights, last_month=latest_finish + 1)
+        rates, last = np.r_[0, np.unique(growths[growths != 0])], foresight.months + int(durations.max(initial=1))
+        return cls(
+            months=foresight.months,
+            gains=risks[:, None],
+            delay=durations,
+            weights=np.array([foresight.worth_from(rate, up_to=last) for rate in rates]),
+            kind=np.where(growths == 0, 0, 1 + np.searchsorted(rates[1:], growths)),
+            last_month=latest_finish + 1,
+        )
 
     @classmethod
-    def of_priority(cls, scores: Floats, outlays: Floats, *, months: int, benefit_months: int) -> Self:
+    def of_priority(cls, foresight: Foresight, scores: Floats, outlays: Floats) -> Self:
         """Each unit of money, spent inside the horizon, earns its project's score in every month from then on.
 
         So money goes to the highest score first, whatever the project's size. `outlays` are by project and month.
         """
+        weights = foresight.worth_from(0, up_to=foresight.months + outlays.shape[1])
+        return cls._from_the_start(foresight, scores[:, None] * outlays, weights)
+
+    @classmethod
+    def of_npv(cls, foresight: Foresight, values: Floats) -> Self:
+        """A net present value is discounted from its project's start."""
+        weights = np.r_[1, foresight.month_worth()[: foresight.months], 0]
+        return replace(cls._from_the_start(foresight, values[:, None], weights), is_earned_once=True)
+
+    @classmethod
+    def _from_the_start(cls, foresight: Foresight, gains: Floats, weights: Floats) -> Self:
+        zeros, months = np.zeros(len(gains), dtype=np.int64), foresight.months
         return cls(
-            months=months,
-            gains=scores[:, None] * outlays,
-            delay=np.zeros(len(scores), dtype=np.int64),
-            weights=_months_left(months + benefit_months, up_to=months + outlays.shape[1]),
-            last_month=np.full(len(scores), months),
+            months=months, gains=gains, delay=zeros, weights=weights[None], kind=zeros, last_month=zeros + months
         )
 
     @cached_property
@@ -54,27 +96,26 @@ class Objective:
         """The value by project and start."""
         table, width = np.zeros((len(self.gains), self.months + 1)), self.gains.shape[1]
         after_start = np.arange(width)[:, None] + np.arange(self.months + 1)
-        timing = self.delay * (self.last_month.max(initial=0) + 1) + self.last_month
-        for kind in np.unique(timing):
-            alike = np.flatnonzero(timing == kind)
-            months = after_start + self.delay[alike[0]]
-            table[alike] = self.gains[alike] @ self._weights(months, self.last_month[alike[0]])
+        order = np.lexsort(timing := (self.kind, self.delay, self.last_month))
+        for alike in np.split(order, 1 + np.flatnonzero(np.diff(np.array(timing)[:, order]).any(axis=0))):
+            if len(alike):
+                table[alike] = self.gains[alike] @ self._weights(alike[:1], after_start + self.delay[alike[0]])
         table[:, OUT] = 0
         return table
 
     def values(self, starts: Ints) -> Floats:
         """By project."""
         project, offset, gain = self._entries
-        weights = self._weights(starts[project] + offset, self.last_month[project]) * (starts[project] != OUT)
+        weights = self._weights(project, starts[project] + offset) * (starts[project] != OUT)
         return np.bincount(project, gain * weights, minlength=len(starts)).astype(np.float64)
 
     def in_time(self, projects: Ints, starts: Ints) -> Bools:
         """Whether these starts would count, given a score. The two broadcast."""
-        return self._weights(starts + self.delay[projects], self.last_month[projects]) > 0
+        return self._weights(projects, starts + self.delay[projects]) > 0
 
     def bonus_values(self, risk: float) -> Floats:
         """By the month in which the last of its projects ends, with `OUT` for never."""
-        values = risk * self.weights[1 : self.months + 2]
+        values = risk * self.weights[0, 1 : self.months + 2]
         values[OUT] = 0
         return values
 
@@ -84,11 +125,14 @@ class Objective:
         months = np.where(starts[project] == OUT, never, np.minimum(starts[project] + offset[:, None], never))
         cells = (months + (never + 1) * np.arange(trials)).ravel()
         sums = np.bincount(cells, gain.repeat(trials), minlength=(never + 1) * trials)
-        return sums.reshape(trials, never + 1)[:, 1:never].astype(np.float64)
+        by_month = sums.reshape(trials, never + 1)[:, 1:never].astype(np.float64)
+        return by_month * self.weights[0, 1:never] if self.is_earned_once else by_month
 
     def since(self, month: int) -> Self:
         """Only what counts from `month` on, for comparing with a plan that begins then."""
-        return replace(self, weights=np.minimum(self.weights, self.weights[month]))
+        weights = self.weights.copy()
+        weights[:, :month] = 0 if self.is_earned_once else weights[:, [month]]
+        return replace(self, weights=weights)
 
     @cached_property
     def _entries(self) -> tuple[Ints, Ints, Floats]:
@@ -96,13 +140,9 @@ class Objective:
         project, column = self.gains.nonzero()
         return project, column + self.delay[project], self.gains[project, column]
 
-    def _weights(self, months: Ints, last_month: Ints) -> Floats:
-        return np.where(months <= last_month, self.weights.take(months, mode="clip"), 0.0)
-
-
-def _months_left(last_counted: int, *, up_to: int) -> Floats:
-    """By month, how many months count from it on."""
-    return np.maximum(last_counted + 1 - np.arange(up_to + 1), 0).astype(np.float64)
+    def _weights(self, projects: Ints, months: Ints) -> Floats:
+        weights = self.weights[self.kind[projects], np.minimum(months, self.weights.shape[1] - 1)]
+        return np.where(months <= self.last_month[projects], weights, 0.0)
 
 
 def tidy(value: float) -> float:

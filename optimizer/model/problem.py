@@ -11,11 +11,22 @@ import numpy as np
 
 from optimizer.messages import Amount, Template, YearMonth, words
 from optimizer.model.arrays import OUT, Floats, Ints, Schedule, ints
+from optimizer.model.budget_rows import RowKind, row_kind
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
-from optimizer.model.consistency import MAX_PROJECTS, budget_faults, project_faults
+from optimizer.model.cents import between_months, inflated, price_levels, running_sums
+from optimizer.model.consistency import (
+    MAX_PROJECTS,
+    all_years_faults,
+    budget_faults,
+    floor_faults,
+    fund_faults,
+    inflation_faults,
+    negative_score_faults,
+    project_faults,
+)
 from optimizer.model.errors import Fault, ProblemError
-from optimizer.model.objective import SCORES, Objective, Score
-from optimizer.model.project import MAX_START, MAX_YEARS, Project
+from optimizer.model.objective import SCORES, Foresight, Objective, Score
+from optimizer.model.project import HIGHEST_RATE, LOWEST_RATE, MAX_START, MAX_YEARS, Project
 from optimizer.model.scoring import Criterion, criteria_faults, scored
 
 FIRST_YEARS = range(1900, 2201)
@@ -24,13 +35,15 @@ LONGEST_CURRENCY = 8
 MOST_UNITS = 10**9
 
 Budgets = Mapping[str, Sequence[int | None]]
-"""Cents per year, None for no limit, under a classification, `TOTAL` or `Area: NAME`."""
+"""Cents per year, None for no limit, under a name that `row_kind` explains."""
 
 _BAD_FIRST_YEAR = Template("plan.bad_first_year", "The first year must be from {first} to {last}.")
 _BAD_YEARS = Template("plan.bad_years", "The horizon must be from 1 to {most} years, not {years}.")
 _BAD_BENEFIT_YEARS = Template("plan.bad_benefit_years", "Benefit years must be from 0 to 100.")
 _BAD_FREEZE = Template("plan.bad_freeze", "The month to freeze up to must lie inside the horizon.")
 _BAD_SCORE = Template("plan.bad_score", "The score must be one of {scores:list}, not {score}.")
+_BAD_DISCOUNT = Template("plan.bad_discount", "The discount rate must be from 0% to {highest}% a year.")
+_BAD_INFLATION = Template("plan.bad_inflation", "Inflation must be from {lowest}% to {highest}% a year.")
 _BAD_STEP = Template("plan.bad_step", "The step must be 1, 3 or 12 months.")
 _BAD_MOVE = Template("plan.bad_move", "The most that work may move must be from 0 to {most} months.")
 _BAD_PACE = Template("plan.bad_pace", "The most projects under way at once must be from 1 to {most:whole}.")
@@ -72,6 +85,12 @@ class Problem:
     only_cuts: bool = False
     """Nothing starts earlier than in the current schedule, and nothing that it leaves out is added."""
 
+    discount: float = 0
+    inflation: float = 0
+    """Both in percent a year. Costs are in the first year's prices, and budgets in those of their own year."""
+    all_years: Mapping[str, int] = field(default_factory=dict)
+    """By budget row, a limit in cents on its sum over the horizon."""
+
     year_starts: int = 1
     """The calendar month of `first_year` that is month 1."""
     currency: str = ""
@@ -81,7 +100,8 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "projects", tuple(self.projects))
         object.__setattr__(self, "criteria", tuple(self.criteria))
-        object.__setattr__(self, "budgets", {name: tuple(row) for name, row in self.budgets.items()})
+        unlimited = {name: (None,) * self.years for name in self.all_years if name not in self.budgets}
+        object.__setattr__(self, "budgets", {name: tuple(row) for name, row in self.budgets.items()} | unlimited)
         if faults := [
             *self._setting_faults(),
             *budget_faults(self.budgets, self.years),
@@ -90,6 +110,8 @@ class Problem:
             raise ProblemError(*faults)
         if self.criteria:
             object.__setattr__(self, "projects", scored(self.projects, self.criteria))
+        if faults := list(self._money_faults()):
+            raise ProblemError(*faults)
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is cached, some of which cannot be pickled."""
@@ -103,7 +125,11 @@ class Problem:
     def schedule(self) -> tuple[int | None, ...]:
         """The current start of each project, or None where it is left out."""
         months = self.months
-        return tuple(project.start_within(months) for project in self.projects)
+        starts = [project.start_within(months) for project in self.projects]
+        for main, *others in self.families:  # a mandatory project may be done in another way
+            if not self.projects[main].selected and any(starts[other] for other in others):
+                starts[main] = None
+        return tuple(starts)
 
     def rescheduled(self, schedule: Schedule) -> Self:
         """The same problem with `schedule` as its current one. A cut is then made, and no longer asked for."""
@@ -128,10 +154,13 @@ class Problem:
 
     @cached_property
     def objective(self) -> Objective:
-        horizon = {"months": self.months, "benefit_months": MONTHS_PER_YEAR * self.benefit_years}
+        foresight = Foresight(self.months, MONTHS_PER_YEAR * self.benefit_years, self.discount)
         if self.score == "priority":
-            return Objective.of_priority(self.risks, self._net_outlays(), **horizon)
-        return Objective.of_risk(self.risks, self.durations, latest_finish=self.latest_finish, **horizon)
+            return Objective.of_priority(foresight, self.risks, self._net_outlays())
+        if self.score == "npv":
+            return Objective.of_npv(foresight, self.risks)
+        growths = np.array([project.risk_growth for project in self.projects], dtype=np.float64)
+        return Objective.of_risk(foresight, self.risks, growths, self.durations, self.latest_finish)
 
     @property
     def forbids_spill(self) -> bool:
@@ -182,6 +211,44 @@ class Problem:
     def classes(self) -> dict[str, Ints]:
         return self.grouped(lambda project: [project.classification])
 
+    @cached_property
+    def families(self) -> list[list[int]]:
+        """Each project that has alternatives, and then those."""
+        families: dict[str, list[int]] = {}
+        for index, project in enumerate(self.projects):
+            if main := project.alternative_to:
+                families.setdefault(main, [self.position[main]]).append(index)
+        return list(families.values())
+
+    @cached_property
+    def family_of(self) -> dict[str, list[int]]:
+        """By the number of its main project."""
+        return {self.projects[family[0]].number: family for family in self.families}
+
+    def rows_of(self, *kinds: RowKind) -> dict[str, str]:
+        """The budget rows of these kinds, each with the fund, row or column that it is about."""
+        parsed = {name: row_kind(name, self.classes) for name in self.budgets}
+        return {name: subject for name, (kind, subject) in parsed.items() if kind in kinds}
+
+    @cached_property
+    def price_levels(self) -> Floats:
+        """By year, up to the last that any project can reach."""
+        return price_levels(self.inflation, self.years + self.calendar.year_of(int(self.durations.max(initial=1))) + 1)
+
+    def spending(self, projects: Ints, starts: Ints) -> Ints:
+        """What projects spend at `starts`, with inflation. The two broadcast, and the years are a last axis."""
+        return inflated(self.by_year(self._running_costs, projects, starts), self.price_levels[: self.years])
+
+    def by_year(self, running: Ints, places: Ints, starts: Ints) -> Ints:
+        years = np.arange(self.years)
+        return between_months(
+            running, places, starts, self.calendar.first_month(years), self.calendar.last_month(years)
+        )
+
+    @cached_property
+    def _running_costs(self) -> Ints:
+        return running_sums(self.cost_table)
+
     def where(self, test: Callable[[Project], object]) -> Ints:
         return ints(index for index, project in enumerate(self.projects) if test(project))
 
@@ -202,8 +269,24 @@ class Problem:
         gross = self.total_costs.copy()
         for index in self.where(lambda project: min(project.costs, default=0) < 0):
             gross[index] = sum(cents for cents in self.projects[index].costs if cents > 0)
-        shares = np.maximum(self.total_costs, 0) / np.maximum(gross, 1)
+        net = np.maximum(self.total_costs, 0)
+        for main, *others in self.families:  # so that being dearer earns nothing
+            net[others] = np.where(net[others] > 0, net[main], 0)
+        shares = net / np.maximum(gross, 1)
         return np.maximum(self.cost_table, 0) * shares[:, None] / 100
+
+    def _money_faults(self) -> Iterator[Fault]:
+        """These checks need a problem that is otherwise sound."""
+        if self.score != "npv":
+            yield from negative_score_faults(self.projects)
+        if self.inflation:
+            yield from inflation_faults(self.projects, float(self.price_levels.max()))
+        yield from all_years_faults(self.all_years)
+        if any(row_kind(name)[0] != RowKind.CAP for name in self.budgets):
+            yield from floor_faults(self.projects, self.rows_of(RowKind.MINIMUM), self.rows_of(RowKind.TARGET))
+            funds = self.rows_of(RowKind.FUND)
+            over_years = [fund for name, fund in funds.items() if self.carry_over or name in self.all_years]
+            yield from fund_faults(self.projects, limited=set(funds.values()), over_years=set(over_years))
 
     def _setting_faults(self) -> Iterator[Fault]:
         if self.first_year not in FIRST_YEARS:
@@ -220,6 +303,10 @@ class Problem:
         if self.score not in SCORES:
             yield Fault(_BAD_SCORE(scores=SCORES, score=repr(self.score)), "score")
         yield from criteria_faults(self.criteria)
+        if not 0 <= self.discount <= HIGHEST_RATE:
+            yield Fault(_BAD_DISCOUNT(highest=HIGHEST_RATE), "discount")
+        if not LOWEST_RATE <= self.inflation <= HIGHEST_RATE:
+            yield Fault(_BAD_INFLATION(lowest=LOWEST_RATE, highest=HIGHEST_RATE), "inflation")
         if self.step not in STEPS:
             yield Fault(_BAD_STEP(), "step")
         for name, months in ("max_advance", self.max_advance), ("max_delay", self.max_delay):

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
-from optimizer.model.cents import apportioned
+from optimizer.model.cents import WHOLE, apportioned
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.rule_fields import Kind, Mark, declared, rule_fields_of
 
@@ -15,6 +15,8 @@ MAX_MONTHS = MONTHS_PER_YEAR * MAX_YEARS
 MAX_START = 2 * MAX_MONTHS
 MAX_AMOUNT = 10**13
 MAX_CENTS = 100 * MAX_AMOUNT
+LOWEST_RATE, HIGHEST_RATE = -50, 100
+"""Percent a year, of growth and of inflation."""
 
 AT_ITS_START = 0
 """As a requested start: the project has not been moved yet, so its own start is the one that was asked for."""
@@ -41,6 +43,14 @@ _UNDATED_PIN = Template("project.undated_pin", "it is pinned but has no start; g
 _FAR_DEADLINE = Template("project.far_deadline", "the deadline is too far from the plan's first month")
 _BAD_SYNERGY = Template("project.bad_synergy", "the synergy risk must be a number from 0 to under 10¹³, not {risk}")
 _LONE_SYNERGY = Template("project.lone_synergy", "a synergy risk needs a synergy group")
+_BAD_GROWTH = Template("project.bad_growth", "the risk growth must be from {lowest}% to {highest}% a year")
+_OWN_ALTERNATIVE = Template("project.own_alternative", "it is an alternative to itself; name another project, or none")
+_SHARES_AND_AMOUNTS = Template("project.shares_and_amounts", "it has both funding shares and amounts by fund; keep one")
+_BAD_SHARE = Template("project.bad_share", "each fund needs a name, and a share of more than 0% and up to 100%")
+_REPEATED_FUND = Template("project.repeated_fund", "a fund is named twice; give each one share")
+_SHORT_SHARES = Template(
+    "project.short_shares", "its funds can pay only {total:percent} of it; raise a share, or add a fund for the rest"
+)
 _BAD_BLOCKED_MONTH = Template("project.bad_blocked_month", "blocked months are calendar months, from 1 to 12")
 
 
@@ -52,6 +62,17 @@ class Dependency:
     months: int = 0
 
 
+class Share(NamedTuple):
+    """A fund that may pay up to `percent` of each year's spend."""
+
+    fund: str
+    percent: float = 100
+
+    @property
+    def millionths(self) -> int:
+        return round(self.percent * WHOLE / 100)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Project:
     """Months count from 1, the first of the plan. Money is in whole cents."""
@@ -61,6 +82,8 @@ class Project:
     area: str = ""
     description: str = ""
     risk: float = 0.0
+    may_be_negative: bool = field(default=False, compare=False)
+    """Admits a negative `risk`, as a net present value can be."""
     costs: tuple[int, ...] = ()
     """Cents per month, from the first month with a cost to the last. Work that is free has a 0 for each month."""
     fund_costs: Mapping[str, Sequence[int]] = field(default_factory=dict, hash=False)
@@ -146,6 +169,28 @@ class Project:
             mark=Mark("Blocked months", "not active in {value}"),
         ),
     )
+    risk_growth: float = field(
+        default=0.0,
+        metadata=declared(Kind.PERCENT, "Risk growth", "Percent a year by which the risk grows while it is left open."),
+    )
+    funding_shares: tuple[Share, ...] = field(
+        default=(),
+        metadata=declared(
+            Kind.SHARES,
+            "Funding shares",
+            "The funds that may pay, each up to its share, in order of preference, such as Grant 60%; Bond.",
+            mark=Mark("Funds", "paid from {value}", "M2.5 6.5L8 3l5.5 3.5zM4 8v4M8 8v4M12 8v4M2.5 13.5h11"),
+        ),
+    )
+    alternative_to: str = field(
+        default="",
+        metadata=declared(
+            Kind.PROJECT,
+            "Alternative to",
+            "The project that this is another way to do. At most one of them is selected.",
+            mark=Mark("Alternative", "an alternative to project {value}", "M3 5.5h10L10.5 3M13 10.5H3L5.5 13"),
+        ),
+    )
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
     """The user's other columns, carried along untouched."""
 
@@ -154,6 +199,8 @@ class Project:
             object.__setattr__(self, "costs", ())
         if self.fund_costs:
             object.__setattr__(self, "fund_costs", {fund: tuple(row) for fund, row in self.fund_costs.items()})
+        if self.funding_shares:
+            object.__setattr__(self, "funding_shares", tuple(Share(*share) for share in self.funding_shares))
         if self.kept_in_place and self.override != "pinned":
             object.__setattr__(self, "kept_in_place", False)
         faults = [
@@ -174,6 +221,11 @@ class Project:
     @property
     def requested(self) -> int | None:
         return self.start if self.requested_start == AT_ITS_START else self.requested_start
+
+    @property
+    def has_choice_of_funds(self) -> bool:
+        """Otherwise each fund's part is fixed."""
+        return sum(share.millionths for share in self.funding_shares) > WHOLE
 
     @property
     def is_overruled(self) -> bool:
@@ -215,7 +267,7 @@ class Project:
             yield "number", _BLANK_NUMBER()
         if not self.classification.strip():
             yield "classification", _BLANK_CLASS()
-        if not 0 <= self.risk < MAX_AMOUNT:
+        if not 0 <= (abs(self.risk) if self.may_be_negative else self.risk) < MAX_AMOUNT:
             yield "risk", _BAD_RISK(risk=self.risk)
         if self.costs:
             if not (self.costs[0] and self.costs[-1]) and any(self.costs):
@@ -250,6 +302,23 @@ class Project:
             yield "synergy_group", _LONE_SYNERGY()
         if self.blocked_months and not all(1 <= month <= MONTHS_PER_YEAR for month in self.blocked_months):
             yield "blocked_months", _BAD_BLOCKED_MONTH()
+        if not LOWEST_RATE <= self.risk_growth <= HIGHEST_RATE:
+            yield "risk_growth", _BAD_GROWTH(lowest=LOWEST_RATE, highest=HIGHEST_RATE)
+        if self.alternative_to and self.alternative_to == self.number:
+            yield "alternative_to", _OWN_ALTERNATIVE()
+        if self.funding_shares and (cause := self._fault_in_shares()):
+            yield "funding_shares", cause
+
+    def _fault_in_shares(self) -> Message | None:
+        shares = self.funding_shares
+        if self.fund_costs:
+            return _SHARES_AND_AMOUNTS()
+        if not all(fund.strip() and 0 < percent <= 100 for fund, percent in shares):
+            return _BAD_SHARE()
+        if len({share.fund for share in shares}) < len(shares):
+            return _REPEATED_FUND()
+        total = sum(share.millionths for share in shares)
+        return _SHORT_SHARES(total=total / WHOLE) if total < WHOLE else None
 
 
 RULE_FIELDS = rule_fields_of(Project)

@@ -18,6 +18,12 @@ class Kind(Enum):
     """A `bool`."""
     SCORE = auto()
     """A `float` of 0 or more."""
+    PERCENT = auto()
+    """A `float`: percent a year, which may be negative."""
+    PROJECT = auto()
+    """The number of another project, or a blank."""
+    SHARES = auto()
+    """A tuple of `Share`s."""
     MONTH = auto()
     """A month of the plan, or None."""
     GROUP = auto()

@@ -65,6 +65,8 @@ class _Settling:
         for window in self.constraints.windows:
             if window.rank == Rank.TARGET:
                 self.aim_for(window, job_of)
+        if any(window.needs_one for window in self.constraints.windows):
+            self.raise_earliest_starts(links)  # a way that is too late takes its own dependents with it
         self.lower_latest_starts(links)
         kept = Links(
             rule="settled",
@@ -156,13 +158,22 @@ class _Settling:
                     link.offset, loosened = -self.problem.months, True
 
     def aim_for(self, window: Window, job_of: Ints) -> None:
+        soonest = self.soonest_of_the_late(window, job_of) if window.needs_one else None
         for index, wanted in zip(window.members.tolist(), window.allowed, strict=True):
             row = self.allowed[job_of[index]]
-            if (row & wanted).any():
+            if (row & wanted).any() and index != soonest:
                 row &= wanted
             elif first := self.earliest(job_of[index]):
                 row[first + 1 :] = False
                 self.window_conflict(window, index, _NOT_IN_TIME, month=self.problem.date(first))
+
+    def soonest_of_the_late(self, window: Window, job_of: Ints) -> int | None:
+        """If none of the ways to do a thing can be on time, the one that ends first."""
+        rows = self.allowed[job_of[window.members], 1:]
+        if (rows & window.allowed[:, 1:]).any() or not rows.any():
+            return None
+        ends = np.where(rows.any(axis=1), rows.argmax(axis=1) + self.problem.durations[window.members], np.inf)
+        return int(window.members[ends.argmin()])
 
     def lower_latest_starts(self, links: list[_Link]) -> None:
         incoming = _by_end(links, "after")

@@ -10,7 +10,8 @@ import numpy as np
 
 from optimizer.model import OUT, Bools, Floats, Ints, Problem, to_array
 from optimizer.rules.registry import constraints_of, settled_of
-from optimizer.rules.shapes import Breach, Limit, Links, Neighbours
+from optimizer.rules.shapes import Breach, Limit, Links, Neighbours, Tier
+from optimizer.rules.tabulated import Tabulated, as_limit, tabulated
 from optimizer.rules.timing.income import idle_rows
 
 
@@ -69,6 +70,19 @@ class Model:
         return found
 
     @cached_property
+    def stays_on_a_tie(self) -> Bools:
+        """Whether the job would rather stay as it is than start earlier for the same value."""
+        return self.is_idle | (self.problem.score == "npv")
+
+    @cached_property
+    def waits_for_any(self) -> dict[int, list[list[int]]]:
+        """By job, the families of which it needs one member each. The limits hold the timing."""
+        found: dict[int, list[list[int]]] = {}
+        for link in constraints_of(self.problem).links_to_any:
+            found.setdefault(int(self.job_of[link.after]), []).append(self.job_of[link.before].tolist())
+        return found
+
+    @cached_property
     def predecessors(self) -> Neighbours:
         return self.links.predecessors()
 
@@ -84,6 +98,10 @@ class Model:
             for before, offset in self.predecessors.get(job, ())
         )
         return max([1, *waits])
+
+    def exceeds(self, starts: Ints, tier: Tier) -> bool:
+        limits = (limit for limit in self.limits if limit.tier == tier)
+        return any((limit.member_usage(starts).sum(axis=0) > limit.capacity).any() for limit in limits)
 
     def summed(self, by_project: np.ndarray) -> np.ndarray:
         return _summed(by_project, self.job_of, self.jobs)
@@ -112,13 +130,15 @@ def build_model(problem: Problem) -> Model:
         np.maximum.at(offset, place, problem.durations[bonus.members] - 1)
         bonuses.append(JobBonus(jobs, offset, problem.objective.bonus_values(bonus.risk)))
 
+    limits = [tabulated(limit, problem.months) if limit.exact else limit for limit in constraints.limits]
+    limits += [as_limit(problem, link) for link in constraints.links_to_any]
     return Model(
         problem=problem,
         job_of=job_of,
         allowed=settled.allowed,
         value=_summed(problem.objective.table, job_of, len(settled.allowed)),
         links=settled.links,
-        limits=[_over_jobs(limit, job_of) for limit in constraints.limits],
+        limits=[_over_jobs(limit, job_of) for limit in limits],
         bonuses=bonuses,
         conflicts=settled.conflicts,
     )
@@ -126,7 +146,8 @@ def build_model(problem: Problem) -> Model:
 
 def _over_jobs(limit: Limit, job_of: Ints) -> Limit:
     jobs, place = np.unique(job_of[limit.members], return_inverse=True)
-    return replace(limit, members=jobs, load=_summed(limit.load, place, len(jobs)))
+    limit = replace(limit, members=jobs, load=_summed(limit.load, place, len(jobs)))
+    return replace(limit, table=_summed(limit.table, place, len(jobs))) if isinstance(limit, Tabulated) else limit
 
 
 def _summed(rows: np.ndarray, group_of: Ints, groups: int) -> np.ndarray:

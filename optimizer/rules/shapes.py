@@ -1,7 +1,7 @@
-"""The five shapes that every rule is made of.
+"""The few shapes that every rule is made of.
 
 A rule states its constraints in these shapes, with its own words. The evaluator, the reasons and
-both methods know only the shapes, so a new rule needs no change in any of them.
+the methods know only the shapes, so a new rule needs no change in any of them.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 
 from optimizer.messages import Message, Template, Text
-from optimizer.model import OUT, Bools, Ints, Problem
+from optimizer.model import OUT, Bools, Calendar, Floats, Ints, Problem, between_months, running_sums
 
 Neighbours = dict[int, list[tuple[int, int]]]
 """For each project or job that has links, the other end and the offset of each."""
@@ -40,19 +40,26 @@ class Breach:
     projects: tuple[str, ...] = ()
     overspend: int = 0
     """Cents, where the rule is a budget."""
+    shortfall: int = 0
+    """Where it is a minimum or a target: cents, or hundredths of what is delivered."""
     statement: Text = field(default="", compare=False, repr=False)
     """What `message` is the English of. Not part of the public API."""
 
     @classmethod
-    def of(cls, rule: str, statement: Text, projects: tuple[str, ...] = (), overspend: int = 0) -> Self:
-        return cls(rule, str(statement), projects, overspend, statement)
+    def of(
+        cls, rule: str, statement: Text, projects: tuple[str, ...] = (), overspend: int = 0, shortfall: int = 0
+    ) -> Self:
+        return cls(rule, str(statement), projects, overspend, shortfall, statement)
 
 
 class Tier(IntEnum):
     """Where required work cannot keep every limit, the excess in a lower tier is made least first."""
 
-    CAPACITY = 0
-    BUDGET = 1
+    REQUIREMENT = 0
+    CAPACITY = 1
+    BUDGET = 2
+    MINIMUM = 3
+    """Here each row's shortfall counts as a share of that row."""
 
 
 class Rank(IntEnum):
@@ -82,6 +89,8 @@ class Window:
     demand: Callable[[int], Text]
     """What is asked of the project at a position, such as "must finish by Jun 2028"."""
     lifts_guidelines: bool = True
+    needs_one: bool = False
+    """Whether its members are ways to do one required thing, so that one of them has to keep a start."""
 
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         kept = self.allowed[np.arange(len(self.members)), starts[self.members]]
@@ -117,6 +126,21 @@ class Links:
                 wait, state = problem.date(earliest[link]), _state(problem, second[link])
                 text = _TOO_SOON(project=number, needed=needed, month=wait, state=state)
             yield Breach.of(self.rule, text, (number, needed))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LinkToAny:
+    """Project `after` needs one of `before`, and starts at least that one's `offset` later."""
+
+    rule: str
+    before: Ints
+    after: int
+    offset: Ints
+
+    def chosen(self, starts: Ints) -> int:
+        """The place of the one that a schedule waits for: the soonest of those selected, or else the first."""
+        own = starts[self.before]
+        return int(np.where(own == OUT, np.inf, own + self.offset).argmin())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -164,16 +188,29 @@ class Limit:
     is_choice: bool = False
     """Whether its members are rivals, of which one at most is selected."""
 
+    is_floor: bool = False
+    """Whether it takes work to keep it. Its load and capacity are then negative."""
+    budgets: tuple[str, ...] = ()
+    """The budget rows whose yearly amounts make up its capacity."""
+    exact: Callable[[Ints, Ints], Ints] | None = None
+    """Where prices or shares make `load` only a guide: what the members at some places and starts use in each year."""
+
     @cached_property
     def running_load(self) -> Ints:
-        return np.pad(self.load.cumsum(axis=1), ((0, 0), (1, 0)))
+        return running_sums(self.load)
+
+    @property
+    def weights(self) -> Floats:
+        """By row, what one unit of excess counts for in its tier."""
+        return 1 / np.maximum(np.abs(self.capacity), 1) if self.tier == Tier.MINIMUM else np.ones(len(self.capacity))
 
     def usage(self, places: Ints, starts: Ints) -> Ints:
         """What the members at `places` use at `starts`. The two broadcast, and rows are a last axis."""
-        place, start, width = places[..., None], starts[..., None], self.load.shape[1]
-        to_end = self.running_load[place, np.clip(self.last - start + 1, 0, width)]
-        to_beginning = self.running_load[place, np.clip(self.first - start, 0, width)]
-        return np.where(start == OUT, 0, to_end - to_beginning)
+        if not self.exact:
+            return between_months(self.running_load, places, starts, self.first, self.last)
+        by_year = self.exact(places, starts)
+        years = np.arange(by_year.shape[-1])[:, None]
+        return by_year @ ((Calendar.year_of(self.first) <= years) & (years <= Calendar.year_of(self.last)))
 
     def member_usage(self, starts: Ints) -> Ints:
         """By member and row, for a whole schedule."""
@@ -182,13 +219,21 @@ class Limit:
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
         usage = self.member_usage(starts)
         over = usage.sum(axis=0) - self.capacity
-        for row in np.flatnonzero(over > 0).tolist():
+        for row in self.reported_rows(starts, np.flatnonzero(over > 0)).tolist():
             amount = int(over[row])
-            if self.is_money:
-                yield Breach.of(self.rule, _OVERSPENT(excess=self.excess(row, amount)), overspend=amount)
+            if self.tier >= Tier.BUDGET:
+                yield self.breach(_OVERSPENT(excess=self.excess(row, amount)), amount)
             else:
-                numbers = problem.numbers(self.members[usage[:, row] > 0])
-                yield Breach.of(self.rule, _EXCEEDED(excess=self.excess(row, amount), projects=numbers), numbers)
+                numbers = problem.numbers(self.members if self.is_floor else self.members[usage[:, row] > 0])
+                yield self.breach(_EXCEEDED(excess=self.excess(row, amount), projects=numbers), amount, numbers)
+
+    def reported_rows(self, starts: Ints, exceeded: Ints) -> Ints:
+        """Those of the exceeded rows that no other limit speaks for."""
+        return exceeded
+
+    def breach(self, statement: Text, amount: int, numbers: tuple[str, ...] = ()) -> Breach:
+        overspend, shortfall = (amount * (self.tier == tier) for tier in (Tier.BUDGET, Tier.MINIMUM))
+        return Breach.of(self.rule, statement, numbers, overspend, shortfall)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -205,7 +250,7 @@ class Bonus:
         return np.where((own != OUT).all(axis=0) & (last <= problem.months), last, OUT)
 
 
-Constraint = Window | Links | Tie | Limit | Bonus
+Constraint = Window | Links | LinkToAny | Tie | Limit | Bonus
 
 
 @dataclass(frozen=True)
@@ -217,6 +262,7 @@ class Constraints:
     ties: list[Tie]
     limits: list[Limit]
     bonuses: list[Bonus]
+    links_to_any: list[LinkToAny]
 
     @classmethod
     def sort(cls, found: list[Constraint]) -> Self:
@@ -226,10 +272,19 @@ class Constraints:
             [c for c in found if isinstance(c, Tie)],
             [c for c in found if isinstance(c, Limit) and len(c.capacity)],
             [c for c in found if isinstance(c, Bonus)],
+            [c for c in found if isinstance(c, LinkToAny)],
         )
 
+    def links_under(self, starts: Ints) -> list[Links]:
+        """All links as one schedule has them: each link to any of several projects leads to the one that it chose."""
+        if not self.links_to_any:
+            return self.links
+        places = [(link, link.chosen(starts)) for link in self.links_to_any]
+        before, after, offset = np.array([(link.before[at], link.after, link.offset[at]) for link, at in places]).T
+        return [*self.links, Links(rule=self.links_to_any[0].rule, before=before, after=after, offset=offset)]
+
     def breaches(self, problem: Problem, starts: Ints) -> Iterator[Breach]:
-        for kind in (self.limits, self.windows, self.links, self.ties):
+        for kind in (self.limits, self.windows, self.links_under(starts), self.ties):
             for constraint in kind:
                 yield from constraint.breaches(problem, starts)
 

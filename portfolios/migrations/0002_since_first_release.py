@@ -11,6 +11,11 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="portfolio",
+            name="all_years",
+            field=portfolios.models.fields.JSONText(blank=True, default=dict, verbose_name="budgets for all years"),
+        ),
+        migrations.AddField(
+            model_name="portfolio",
             name="criteria",
             field=portfolios.models.fields.JSONText(blank=True, default=list, verbose_name="criteria"),
         ),
@@ -21,8 +26,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="portfolio",
+            name="discount",
+            field=models.FloatField(default=0, verbose_name="discount rate"),
+        ),
+        migrations.AddField(
+            model_name="portfolio",
             name="from_ranks",
             field=models.BooleanField(default=False, verbose_name="scores are ranks"),
+        ),
+        migrations.AddField(
+            model_name="portfolio",
+            name="inflation",
+            field=models.FloatField(default=0, verbose_name="inflation"),
         ),
         migrations.AddField(
             model_name="portfolio",
@@ -71,8 +86,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="storedproject",
+            name="alternative_to",
+            field=models.TextField(blank=True, verbose_name="alternative to"),
+        ),
+        migrations.AddField(
+            model_name="storedproject",
             name="fund_costs",
             field=portfolios.models.fields.JSONText(blank=True, default=dict, verbose_name="amounts by fund"),
+        ),
+        migrations.AddField(
+            model_name="storedproject",
+            name="funding_shares",
+            field=portfolios.models.fields.JSONText(blank=True, default=list, verbose_name="funding shares"),
         ),
         migrations.AddField(
             model_name="storedproject",
@@ -81,7 +106,17 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="storedproject",
+            name="may_be_negative",
+            field=models.BooleanField(default=False, verbose_name="may be negative"),
+        ),
+        migrations.AddField(
+            model_name="storedproject",
             name="requested_start",
             field=models.SmallIntegerField(blank=True, default=0, null=True, verbose_name="requested start"),
+        ),
+        migrations.AddField(
+            model_name="storedproject",
+            name="risk_growth",
+            field=models.FloatField(default=0, verbose_name="risk growth"),
         ),
     ]

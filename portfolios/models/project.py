@@ -10,6 +10,9 @@ from portfolios.models.portfolio import Portfolio
 _COLUMN_TYPES: dict[Kind, tuple[type[models.Field], dict[str, Any]]] = {
     Kind.FLAG: (models.BooleanField, {"default": False}),
     Kind.SCORE: (models.FloatField, {"default": 0}),
+    Kind.PERCENT: (models.FloatField, {"default": 0}),
+    Kind.PROJECT: (models.TextField, {"blank": True}),
+    Kind.SHARES: (JSONText, {"default": list, "blank": True}),
     Kind.MONTH: (models.SmallIntegerField, {"null": True, "blank": True}),
     Kind.GROUP: (models.TextField, {"blank": True}),
     Kind.NAMES: (JSONText, {"default": list, "blank": True}),
@@ -34,6 +37,7 @@ class StoredProject(models.Model):
     area = models.TextField(_("area"), blank=True)
     description = models.TextField(_("description"), blank=True)
     risk = models.FloatField(_("controlled risk"))
+    may_be_negative = models.BooleanField(_("may be negative"), default=False)
     costs = JSONText(_("monthly costs"), default=list, blank=True)
     fund_costs = JSONText(_("amounts by fund"), default=dict, blank=True)
     start = models.SmallIntegerField(_("start"), null=True, blank=True)

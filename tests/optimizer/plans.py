@@ -100,6 +100,52 @@ def with_practical_settings(plan, seed):
     )
 
 
+def with_money_rules(plan, seed):
+    """A random mix of funds, inflation, discounting, floors and alternatives. Project 2 may be one to 1."""
+    rng = random.Random(f"money {seed}")
+    score, has_choice = rng.choice([plan.score, plan.score, "npv"]), rng.random() < 0.5
+    shares = [[], [("A", 100)], [("A", 60), ("B", 40)], [("C", 33), ("B", 67)]]
+    shares += [[("A", 60), ("B", 100)], [("B", 100), ("C", 100)], [("C", 50), ("A", 50), ("B", 50)]] * 2 * has_choice
+
+    def changed(project):
+        half = [cents // 2 for cents in project.costs]
+        amounts = {"B": half, rng.choice(["A", ""]): [c - h for c, h in zip(project.costs, half, strict=True)]}
+        funding = (
+            {"fund_costs": amounts} if half and rng.random() < 0.2 else {"funding_shares": tuple(rng.choice(shares))}
+        )
+        return replace(
+            project,
+            risk=project.risk - 30 * (score == "npv"),
+            may_be_negative=True,
+            risk_growth=rng.choice([0, 0, 10, -20]),
+            extra={"Ward": rng.choice("12"), "km": str(rng.randint(0, 5))},
+            **funding,
+        )
+
+    def row(most):
+        return [None if rng.random() < 0.2 else rng.randint(0, most) for _ in range(plan.years)]
+
+    projects, size = [changed(project) for project in plan.projects], 4000 * len(plan.projects) // plan.years
+    if rng.random() < 0.5 and not plan.only_cuts:
+        own_rules = {"mandatory": False, "deadline": None, "depends_on": (), "selected": False}
+        projects[1] = replace(projects[1], alternative_to="1", **own_rules)
+        projects[0] = replace(projects[0], mandatory=rng.random() < 0.3)
+    rows = {"Ward: 1": size, "Min: TOTAL": size // 2, "Min: Ward: 2": size // 4, "Target: km": 800}
+    rows = {name: row(most) for name, most in rows.items() if rng.random() < 0.3}
+    rows |= {f"Fund: {fund}": row(size // 2) for fund in "ABC" if rng.random() < 0.6}
+    over_years = ["CAPEX", "Ward: 2", *["Fund: B"] * (not has_choice)]
+    return replace(
+        plan,
+        projects=projects,
+        score=score,
+        budgets={**plan.budgets, **rows},
+        all_years={name: rng.randint(0, size * plan.years) for name in over_years if rng.random() < 0.2},
+        carry_over=plan.carry_over and not has_choice,
+        discount=rng.choice([0, 0, 8]),
+        inflation=rng.choice([0, 0, 3, 25.5]),
+    )
+
+
 def tuned(plan, settings, parameters):
     """What `best` finds with other tuning numbers, and that schedule by project."""
     model = build_model(plan)

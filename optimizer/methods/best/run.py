@@ -1,6 +1,7 @@
 """One run from start to finish: a first schedule, the least excess, the most value, and calm re-planning."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from optimizer.methods.best.search.trim import trimmed
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, with_milestones, without_milestones
 from optimizer.methods.best.watch import Outcome, Watch
-from optimizer.methods.greedy.free_moves import with_free_gains, with_idle_jobs_back
+from optimizer.methods.greedy.free_moves import with_free_gains, with_ties_settled
 from optimizer.methods.greedy.kcrgh import kcrgh
 from optimizer.methods.settings import OnProgress, Settings, ShouldStop, Stop
 from optimizer.model import OUT, Bools, Floats, Ints
@@ -54,7 +55,7 @@ class _Run:
         """The required work and little else: what kCRGH fills up."""
         self.was_hurried = False
 
-        bound = float(self.space.value.max(axis=1, where=self.space.allowed, initial=0).sum())
+        bound = float(self.space.value.max(axis=1, where=self.space.allowed, initial=-np.inf).sum())
         prices = list(self.space.rows.split(np.zeros(self.space.rows.count)))
         first = Outcome(self.lean.starts[: model.jobs], self.lean.value, bound, prices)
         self.watch = Watch(first, began, settings.time_limit)
@@ -72,6 +73,9 @@ class _Run:
                 self._fill()
         if self.settings.calm is None:
             stopped_by = self._raise_value(self.watch.checkpoint)
+            if stopped_by == "gap" and self._has_ties():
+                with suppress(Stopped):
+                    self._calm_down(0)
         else:
             self._in_half_the_time(self._raise_value)
             stopped_by = self._calm_down(self.settings.calm)
@@ -90,8 +94,9 @@ class _Run:
     def _tidied(self, starts: Ints, keep: Bools) -> Ints:
         """A job that adds nothing goes, unless it is one to `keep` or an idle one of today's plan."""
         model = self.model
-        kept = np.flatnonzero(keep | model.is_idle & (model.current != OUT))
-        return with_idle_jobs_back(model, trimmed(self.space, with_milestones(model, starts), kept)[: model.jobs])
+        is_unmoved = (starts == model.current) & (model.value[np.arange(model.jobs), starts] >= 0)
+        kept = np.flatnonzero(keep | model.is_idle & (model.current != OUT) | model.stays_on_a_tie & is_unmoved)
+        return with_ties_settled(model, trimmed(self.space, with_milestones(model, starts), kept)[: model.jobs])
 
     def _fill(self) -> None:
         starts = kcrgh(self.model, self.lean.starts[: self.model.jobs], 1, 0, lambda _: self.watch.checkpoint() > 0)
@@ -110,12 +115,20 @@ class _Run:
 
     def _calm_down(self, share: float) -> Stop:
         # Measured from the bound, the share given up holds against the best possible plan too.
-        floor = min(self.incumbent.value, (1 - share) * self.watch.latest.bound)
+        bound = self.watch.latest.bound
+        floor = min(self.incumbent.value, bound - share * abs(bound))
         incumbent = Incumbent(calm_space(self.model, self.incumbent, floor), self.incumbent.starts, self._show_schedule)
         for hint in self.hints:
             incumbent.offer_within(hint)
         gap = self.parameters.calm_gap_factor * self.settings.gap
         return improve(incumbent, gap, self.settings.seed, self.watch.checkpoint)
+
+    def _has_ties(self) -> bool:
+        """Whether some job that should stay on a tie has moved for nothing."""
+        model, everyone = self.model, np.arange(self.model.jobs)
+        starts = self.incumbent.starts[: model.jobs]
+        is_tied = model.value[everyone, starts] == model.value[everyone, model.current]
+        return bool((model.stays_on_a_tie & ~model.is_idle & is_tied & (starts != model.current)).any())
 
     def _in_half_the_time(self, step: Callable[[Checkpoint], object]) -> None:
         try:

@@ -68,13 +68,14 @@ class Watch:
 
     def checked(self, outcome: Outcome) -> Outcome:
         """A schedule that is worth more than the bound shows that bound to be false, unless it is only rounding."""
-        if outcome.bound < (1 - ROUNDING) * outcome.value and not self._is_refuted:
+        rounding = ROUNDING * abs(outcome.value)
+        if outcome.bound < outcome.value - rounding and not self._is_refuted:
             logger.error("The bound %r is under the value %r, so a safe one is used.", outcome.bound, outcome.value)
             self._is_refuted = True
         if self._is_refuted:
             stopped_by = "stalled" if outcome.stopped_by == "gap" else outcome.stopped_by
             outcome = replace(outcome, bound=self._safe_bound, stopped_by=stopped_by)
-        return replace(outcome, bound=outcome.value) if outcome.bound <= (1 + ROUNDING) * outcome.value else outcome
+        return replace(outcome, bound=outcome.value) if outcome.bound <= outcome.value + rounding else outcome
 
     # What follows is for the search's thread.
 

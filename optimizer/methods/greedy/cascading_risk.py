@@ -14,7 +14,7 @@ def cascading_risks(problem: Problem, own: Floats | None = None) -> Floats:
     Equation 10 holds as it stands down to the *joins*, the projects with several predecessors.
     Those are collected as bit sets instead, and added at the end.
     """
-    groups = constraints_of(problem).links
+    groups = constraints_of(problem).links_under(np.zeros(len(problem.projects), dtype=np.int64))
     edges = sorted({edge for links in groups for edge in zip(links.before.tolist(), links.after.tolist(), strict=True)})
     joins = [project for project, count in Counter(after for _, after in edges).items() if count > 1]
     bit = {project: place for place, project in enumerate(joins)}

@@ -16,25 +16,32 @@ def with_free_gains(model: Model, starts: Ints) -> Ints:
     return starts
 
 
-def with_idle_jobs_back(model: Model, starts: Ints) -> Ints:
-    """Return the jobs that have no reason to move to where they are today, wherever the others allow it."""
-    strays = np.flatnonzero(model.is_idle & (starts != model.current)).tolist()
-    if not strays:
+def with_ties_settled(model: Model, starts: Ints) -> Ints:
+    """Drop the losses that nothing needs, and return jobs to where they are today if that is as good and preferred."""
+    if not model.stays_on_a_tie.any():
         return starts
-    starts = starts.copy()
+    starts, everyone = starts.copy(), np.arange(model.jobs)
     ledger = Ledger(model, starts)
-    while returned := [job for job in strays if _move_back(model, ledger, starts, job)]:
-        strays = sorted(set(strays) - set(returned))
-    return starts
+    while True:
+        values = model.value[everyone, starts]
+        losses = np.flatnonzero((values < 0) & ~model.required).tolist()
+        is_as_good = model.stays_on_a_tie & (model.value[everyone, model.current] >= values)
+        strays = np.flatnonzero(is_as_good & (starts != model.current)).tolist()
+        moves = [*((job, model.current.item(job)) for job in strays), *((job, OUT) for job in losses)]
+        if not sum(_move(model, ledger, starts, job, start) for job, start in moves):
+            return starts
 
 
-def _move_back(model: Model, ledger: Ledger, starts: Ints, job: int) -> bool:
-    home = model.current.item(job)
+def _move(model: Model, ledger: Ledger, starts: Ints, job: int, start: int) -> bool:
+    """If it keeps every rule and loses no value."""
+    old = starts.item(job)
     latest = [starts[after] - offset for after, offset in model.successors.get(job, ()) if starts[after] != OUT]
-    keeps_links = not latest if home == OUT else model.first_start(job, starts) <= home <= min(latest, default=home)
-    if keeps_links and model.allowed[job, home] and ledger.move(job, starts.item(job), home):
-        starts[job] = home
-    return bool(starts[job] == home)
+    keeps_links = not latest if start == OUT else model.first_start(job, starts) <= start <= min(latest, default=start)
+    is_no_loss = model.value[job, start] >= model.value[job, old]
+    if start == old or not (keeps_links and is_no_loss and model.allowed[job, start] and ledger.move(job, old, start)):
+        return False
+    starts[job] = start
+    return True
 
 
 def _advance_each(model: Model, ledger: Ledger, starts: Ints) -> bool:
@@ -60,6 +67,8 @@ def _advance_each(model: Model, ledger: Ledger, starts: Ints) -> bool:
 def _better_starts(model: Model, jobs: Ints, current: Ints) -> Bools:
     """By job and start: earlier and worth no less, or for a job that is left out, worth something."""
     months, value = np.arange(model.problem.months + 1), model.value[jobs]
-    is_no_worse = value >= model.value[jobs, current, None]
+    now = model.value[jobs, current, None]
+    stays = model.stays_on_a_tie[jobs] & (current == model.current[jobs])
+    is_no_worse = np.where(stays[:, None], value > now, value >= now)
     is_better = np.where(current[:, None] == OUT, value > 0, is_no_worse & (months < current[:, None]))
     return model.allowed[jobs] & is_better & (months != OUT)

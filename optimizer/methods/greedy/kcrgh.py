@@ -37,14 +37,16 @@ def benefits(problem: Problem) -> Floats:
     cost = np.maximum(problem.total_costs, 0) / 100
     if problem.score != "risk":  # not the paper's case: cascading value per cost
         objective = problem.objective
-        fading = objective.weights[months] / objective.weights[1]
-        return fading * cascading_risks(problem, objective.table[:, 1]) / (1 + cost)
+        own, fading = objective.table[:, 1], objective.weights[0, months] / objective.weights[0, 1]
+        return fading * (cascading_risks(problem, np.maximum(own, 0)) + np.minimum(own, 0)) / (1 + cost)
     return (horizon - months - problem.durations) / horizon * cascading_risks(problem) / (1 + cost)
 
 
 def sorted_pairs(problem: Problem) -> Ints:
     """Line 7, as indexes into the flattened `benefits`: highest first, the earlier month on ties."""
-    return np.argsort(-benefits(problem).ravel(), kind="stable")
+    flat = benefits(problem).ravel()
+    order = np.argsort(-flat, kind="stable")
+    return order[flat[order] > 0] if problem.score == "npv" else order
 
 
 def drawn(pairs: Ints, k: int, seed: int) -> Ints:

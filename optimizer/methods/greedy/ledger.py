@@ -2,13 +2,13 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from optimizer.model import OUT, Bools, Ints
-from optimizer.rules import Limit, Model, Tier
+from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.rules import Limit, Model, Tabulated, Tier
 
 
 class Ledger:
@@ -53,7 +53,16 @@ class Ledger:
             room = np.maximum(self.room[number], 0)[row_of[months]]
             is_new = self._model.limits[number].last[row_of[months]] < current[inside, None]
             is_new |= current[inside, None] == OUT
-            found[np.ix_(inside, months)] &= ~is_new | (least[places[jobs[inside]], None] <= room)
+            found[np.ix_(inside, months)] &= ~is_new | (least[places[jobs[inside]]] <= room)
+        return found
+
+    def helps(self, job: int, starts: Ints, tiers: Collection[Tier]) -> Bools:
+        """By start, whether the job would add to a floor of these tiers that is not met."""
+        found = np.zeros(len(starts), dtype=bool)
+        for number, place in self._places[job]:
+            limit, room = self._model.limits[number], self.room[number]
+            if limit.is_floor and limit.tier in tiers and min(room) < 0:
+                found |= ((limit.usage(np.array(place), starts) < 0) & (np.array(room) < 0)).any(axis=1)
         return found
 
     def add(self, job: int, start: int) -> None:
@@ -75,13 +84,13 @@ class Ledger:
             self.room[limit][row] -= change
         return True
 
-    def added_excess(self, job: int, starts: Ints) -> Ints:
+    def added_excess(self, job: int, starts: Ints) -> Floats:
         """By tier and start, how much further it would exceed the limits."""
-        excess = np.zeros((len(Tier), len(starts)), dtype=np.int64)
+        excess = np.zeros((len(Tier), len(starts)))
         for number, place in self._places[job]:
             limit, room = self._model.limits[number], np.array(self.room[number])
             over = np.maximum(limit.usage(np.array(place), starts) - room, 0) - np.maximum(-room, 0)
-            excess[limit.tier] += over.sum(axis=1)
+            excess[limit.tier] += over @ limit.weights
         return excess
 
     @cached_property
@@ -94,15 +103,19 @@ class Ledger:
         return found
 
     @cached_property
-    def _plan_wide(self) -> list[tuple[int, Ints, Ints, Ints]]:
+    def _plan_wide(self) -> list[tuple[int, Ints, np.ndarray, Ints]]:
         """Each such limit's number, the jobs' places, the least that a member uses from its start on, and by month
         the first row that covers it, or -1."""
         found, months = [], np.arange(self._model.problem.months + 1)
         for number, limit in enumerate(self._model.limits):
-            if limit.is_plan_wide:
+            if limit.is_plan_wide and not limit.is_floor:
                 row = np.minimum(np.searchsorted(limit.last, months), len(limit.last) - 1)
                 row_of = np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
-                found.append((number, self._places_in(limit), limit.running_load[:, 1:].min(axis=1), row_of))
+                if isinstance(limit, Tabulated):
+                    least = limit.table[:, months[row_of >= 0], row_of[row_of >= 0]]
+                else:
+                    least = limit.running_load[:, 1:].min(axis=1, keepdims=True)
+                found.append((number, self._places_in(limit), least, row_of))
         return found
 
     def _places_in(self, limit: Limit) -> Ints:
@@ -114,7 +127,13 @@ class Ledger:
     def _uses(self, job: int, start: int) -> Iterator[tuple[int, int, int]]:
         """`Limit.usage` for one start, in plain integers: numpy's overhead would be ten times the work."""
         for number, place in self._places[job] if start != OUT else ():
-            running = self._model.limits[number].running_load
+            limit = self._model.limits[number]
+            if isinstance(limit, Tabulated):
+                yield from (
+                    (number, row, int(use)) for row, use in enumerate(limit.table[place, start].tolist()) if use
+                )
+                continue
+            running = limit.running_load
             (first, last), width = self._spans[number], running.shape[1] - 1
             for row in range(bisect_left(last, start), bisect_left(first, start + width)):
                 end, beginning = last[row] - start + 1, first[row] - start

@@ -1,13 +1,13 @@
 """What people do by hand: go down a sorted list, and give each project its earliest start that fits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from typing import Literal, get_args
 
 import numpy as np
 
 from optimizer.methods.greedy.ledger import Ledger
-from optimizer.model import OUT, Floats, Ints
-from optimizer.rules import Model
+from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.rules import Model, Tier
 
 SimpleList = Literal["ranked", "ratio"]
 SIMPLE_LISTS: tuple[SimpleList, ...] = get_args(SimpleList)
@@ -21,16 +21,30 @@ def down_the_list(model: Model, base: Ints, by: SimpleList, go_on: Callable[[flo
     """
     merit = _scores(model) if by == "ranked" else _values_per_cost(model)
     order = np.argsort(-merit, kind="stable")
-    order = order[(base[order] == OUT) & ~model.is_idle[order]]
+    is_wanted = ~model.is_idle & ((merit > 0) | (model.problem.score != "npv"))
+    order = order[(base[order] == OUT) & is_wanted[order]]
     filling, done = _Filling(model, base), 0
     while done < len(order) and go_on(done / len(order)):
         done += filling.place_batch(order[done : done + _BATCH])
     return filling.starts
 
 
+def toward_floors(model: Model, base: Ints, tiers: Collection[Tier]) -> Ints:
+    """Add to `base` the work that floors of these tiers call for, as far as it fits: the best value for money first."""
+    floors = [limit.members for limit in model.limits if limit.is_floor and limit.tier in tiers]
+    filling, months = _Filling(model, base), np.arange(model.problem.months + 1)
+    jobs = np.unique(np.concatenate([base[:0], *floors]))
+    for job in jobs[np.argsort(-_values_per_cost(model)[jobs], kind="stable")].tolist():
+        if filling.starts[job] == OUT:
+            helpful = model.allowed[job] & filling.ledger.helps(job, months, tiers)
+            if helpful.any():
+                filling.place_with_predecessors(job, helpful)
+    return filling.starts
+
+
 def _scores(model: Model) -> Floats:
     """A together group has its turn with its best member."""
-    scores = np.zeros(model.jobs)
+    scores = np.full(model.jobs, -np.inf)
     np.maximum.at(scores, model.job_of, model.problem.risks)
     return scores
 
@@ -52,8 +66,8 @@ class _Filling:
         for count, (job, allowed) in enumerate(zip(jobs.tolist(), sieved, strict=True), 1):
             if self.starts[job] != OUT or job in self.passed_over:
                 continue
-            if job in self.model.predecessors:
-                placed = self._place_with_predecessors(job)
+            if job in self.model.predecessors or job in self.model.waits_for_any:
+                placed = self.place_with_predecessors(job, self.model.allowed[job])
             else:
                 placed = [job] if self._place(job, allowed) else []
             if not placed:
@@ -62,7 +76,7 @@ class _Filling:
                 return count
         return len(jobs)
 
-    def _place(self, job: int, allowed: np.ndarray) -> bool:
+    def _place(self, job: int, allowed: Bools) -> bool:
         first = self.model.first_start(job, self.starts)
         for later in allowed[first:].nonzero()[0].tolist():
             if self.ledger.add_if_room(job, first + later):
@@ -70,19 +84,18 @@ class _Filling:
                 return True
         return False
 
-    def _place_with_predecessors(self, job: int) -> list[int]:
+    def place_with_predecessors(self, job: int, allowed: Bools) -> list[int]:
         """All or none. Returns those that were placed."""
         placed: list[int] = []
         path, seen = [(job, 0)], {job}
         while path:
             last, _ = path[-1]
-            missing = (before for before, _ in self.model.predecessors.get(last, ()) if self.starts[before] == OUT)
-            before = next(missing, None)
-            if before is None and self._place(last, self.model.allowed[last]):
+            before = next(self._missing(last), None)
+            if before is None and self._place(last, allowed if last == job else self.model.allowed[last]):
                 placed.append(path.pop()[0])
             elif before is None or before in seen or before in self.passed_over:
                 # Those reached before anything was placed have failed on their own account, and need no second try.
-                self.passed_over.update(each for each, placed_before in path if not placed_before)
+                self.passed_over.update(each for each, placed_before in path[1:] if not placed_before)
                 for each in placed:
                     self.ledger.remove(each, self.starts.item(each))
                 self.starts[placed] = OUT
@@ -91,3 +104,13 @@ class _Filling:
                 path.append((before, len(placed)))
                 seen.add(before)
         return placed
+
+    def _missing(self, job: int) -> Iterator[int]:
+        """The predecessors that are not placed. Of a family, the first that may still be."""
+        yield from (before for before, _ in self.model.predecessors.get(job, ()) if self.starts[before] == OUT)
+        for family in self.model.waits_for_any.get(job, ()):
+            if not self.starts[family].any():
+                is_open = (
+                    each for each in family if each not in self.passed_over and self.model.allowed[each, 1:].any()
+                )
+                yield next(is_open, family[0])

@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 
 from optimizer.model import Problem, ints
-from optimizer.rules.shapes import Constraint, Links
+from optimizer.rules.shapes import Constraint, Links, LinkToAny
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
     links = [(index, link) for index, project in enumerate(problem.projects) for link in project.depends_on]
+    for index, link in links:
+        if family := problem.family_of.get(link.number):  # it waits for whichever alternative is chosen
+            offset = problem.durations[family] + link.months
+            yield LinkToAny(rule="dependency", before=ints(family), after=index, offset=offset)
+    links = [(index, link) for index, link in links if link.number not in problem.family_of]
     before = ints(problem.position[link.number] for _, link in links)
     yield Links(
         rule="dependency",

@@ -18,7 +18,7 @@ _FREE_STAYS_OUT = Template("income.free_stays_out", "costs nothing and stays lef
 
 
 def income_rows(problem: Problem) -> Ints:
-    return problem.where(lambda project: project.total_cost < 0 and not project.override)
+    return problem.where(lambda p: p.total_cost < 0 and not p.override and not _is_one_of_a_family(p, problem))
 
 
 def idle_rows(problem: Problem) -> Ints:
@@ -43,8 +43,14 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
     yield Window(rule="income", rank=Rank.INCOME, members=members, allowed=allowed, demand=demand)
 
 
+def _is_one_of_a_family(project: Project, problem: Problem) -> bool:
+    return bool(project.alternative_to) or project.number in problem.family_of
+
+
 def _follows_others(project: Project, problem: Problem, needed: set[str]) -> bool:
     """Holding such a row in place would hold real work there too. The methods move it no more than they must."""
+    if _is_one_of_a_family(project, problem):
+        return True
     if project.total_cost < 0:
         return project.number in needed and not project.start_within(problem.months)
     is_linked = project.number in needed or project.depends_on or project.together_group

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from optimizer.messages import Message, Template
-from optimizer.model import OUT, Problem, to_array
+from optimizer.model import OUT, Ints, Problem, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, between
 
 _NOT_EARLIER = Template("only_cuts.not_earlier", "is not brought forward in a cut")
@@ -13,15 +13,27 @@ _NOT_ADDED = Template("only_cuts.not_added", "was already left out, and a cut ad
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    def demand(index: int) -> Message:
-        return _NOT_EARLIER() if problem.schedule[index] else _NOT_ADDED()
+    if not problem.only_cuts:
+        return
+    earliest_of = _current_or_replaced(problem)
 
-    if problem.only_cuts:
-        members = np.setdiff1d(np.arange(len(problem.projects)), list(_forced_in(problem)))
-        starts = to_array(problem.schedule)[members]
-        earliest = np.where(starts == OUT, problem.months + 1, starts)
-        allowed = between(problem, earliest, problem.months, members=len(members))
-        yield Window(rule="only_cuts", rank=Rank.GUIDELINE, members=members, allowed=allowed, demand=demand)
+    def demand(index: int) -> Message:
+        return _NOT_EARLIER() if earliest_of[index] else _NOT_ADDED()
+
+    members = np.setdiff1d(np.arange(len(problem.projects)), list(_forced_in(problem)))
+    earliest = np.where(earliest_of == OUT, problem.months + 1, earliest_of)[members]
+    allowed = between(problem, earliest, problem.months, members=len(members))
+    yield Window(rule="only_cuts", rank=Rank.GUIDELINE, members=members, allowed=allowed, demand=demand)
+
+
+def _current_or_replaced(problem: Problem) -> Ints:
+    """The current starts. A cheaper alternative may take over that of the one which is selected."""
+    starts = to_array(problem.schedule)
+    for family in map(np.array, problem.families):
+        chosen = family[starts[family].argmax()]
+        is_cheaper = problem.total_costs[family] < problem.total_costs[chosen]
+        starts[family[is_cheaper & (starts[family] == OUT)]] = starts[chosen]
+    return starts
 
 
 def _forced_in(problem: Problem) -> set[int]:

@@ -44,7 +44,7 @@ class Tree:
             shares, self._plunging = self.generation.shares(node), None
             job, cost = self._worst_split(shares)
             negligible = max(
-                self.parameters.negligible_split * node.bound,
+                self.parameters.negligible_split * abs(node.bound),
                 self.parameters.negligible_split_of_gap * (node.bound - cutoff),
             )
             if cost > negligible * self._fineness and node.bound > cutoff:

@@ -82,7 +82,7 @@ class ColumnGeneration:
                 master.add(new)
                 master.solve()
             unproven = bound - master.worth - relaxation.income
-            tolerance = max(self.parameters.price_tolerance * bound, self.parameters.price_tolerance_of_gap * lead)
+            tolerance = max(self.parameters.price_tolerance * abs(bound), self.parameters.price_tolerance_of_gap * lead)
             is_converged = unproven <= tolerance
             if is_converged:
                 break

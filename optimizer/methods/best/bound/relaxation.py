@@ -12,6 +12,7 @@ import numpy as np
 from optimizer.methods.best.bound.forest import Forest
 from optimizer.methods.best.tables.options import Space
 from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.rules import Tier
 
 OnBound = Callable[[float, Floats], None]
 """Is told a bound, and the prices by row that gave it."""
@@ -54,7 +55,7 @@ class Relaxation:
         """Every budget raised a little, so that its price is that of the next unit of money and not of the last."""
         rows = self.space.rows
         usual = np.maximum(rows.repeat([abs(own).mean() for own in rows.split(self.capacity)]), rows.scale)
-        more = np.ceil(self.space.parameters.more_money * usual * rows.is_money).astype(np.int64)
+        more = np.ceil(self.space.parameters.more_money * usual * (rows.tier == Tier.BUDGET)).astype(np.int64)
         return replace(self, capacity=self.capacity + more, too_large=self.too_large[:0])
 
     def settled(self, prices: Floats, loop_prices: Floats) -> Self:

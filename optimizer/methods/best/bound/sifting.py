@@ -56,7 +56,7 @@ class Sifting:
             yield count
             iterations += core.program.iterations
             tolerance = self.parameters.sift_tolerance * count**2
-            is_converged = core.value(core.program.objective) >= (1 - tolerance) * self.bound
+            is_converged = core.value(core.program.objective) >= self.bound - tolerance * abs(self.bound)
             if is_converged or iterations > self.parameters.sift_iterations:
                 return
 

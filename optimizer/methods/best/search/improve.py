@@ -52,7 +52,7 @@ class Improvement:
         idle_rounds, has_branched = 0, False
         while not self._is_done():
             distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == self.parameters.patience
-            alive = tree.root.regrets() <= tree.root.bound * (1 + ROUNDING) - self.incumbent.value
+            alive = tree.root.regrets() <= tree.root.bound + ROUNDING * abs(tree.root.bound) - self.incumbent.value
             if alive.sum() - self.space.jobs <= (
                 self.parameters.provable_options if has_stalled else self.parameters.few_options
             ):
@@ -116,7 +116,7 @@ class Improvement:
     def _solve_core(self, options: Bools) -> bool:
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
         slack = self.parameters.core_slack * min(
-            self.bound - self.incumbent.value, self.parameters.widest_slack_gap * self.bound
+            self.bound - self.incumbent.value, self.parameters.widest_slack_gap * abs(self.bound)
         )
         offer, start = self.incumbent.offer_within, self.incumbent.starts
         return search_core(
@@ -134,7 +134,9 @@ class Improvement:
         prove_core(core, self.incumbent, go_on)
 
     def _is_done(self) -> bool:
-        return self.is_outdated or self.incumbent.value >= (1 - self.gap) * self.bound
+        return self.is_outdated or (
+            self.bound < np.inf and self.incumbent.value >= self.bound - self.gap * abs(self.bound)
+        )
 
     def _lower_bound(self, bound: float, prices: Floats | None = None) -> None:
         if abs(bound) < self.space.least_gain:  # all that parts it from zero is the allowance for rounding

@@ -1,5 +1,6 @@
 """Change as little as possible: the same search, with kept starts as its goal and the value as one more limit."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,7 @@ _STEPS = 1e13
 
 def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
     """Its schedules are worth `floor` or more. Each project that stays as it is counts 1, and value breaks ties."""
-    space, total = incumbent.space, max(incumbent.value, incumbent.space.value.max(initial=0)) or 1.0
+    space, total = incumbent.space, _size_of_values(incumbent)
     goal = space.value / (2 * total)
     np.add.at(goal, (model.job_of, to_array(model.problem.schedule)), 1)
 
@@ -30,8 +31,13 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
         load=-np.ceil(space.value[:, :0:-1] / total * _STEPS).astype(np.int64),
         first=last_month,
         last=last_month,
-        capacity=ints([1 - int(floor / total * _STEPS)]),
+        capacity=ints([1 - math.floor(floor / total * _STEPS)]),
         excess=lambda *_: "",
         shortage=lambda *_: "",
     )
     return replace(space, value=goal, rows=Rows([*space.rows.limits, enough_value], space.jobs, space.months))
+
+
+def _size_of_values(incumbent: Incumbent) -> float:
+    values = np.abs(incumbent.space.values(incumbent.starts)).sum()
+    return float(max(values, np.abs(incumbent.space.value).max(initial=0))) or 1.0

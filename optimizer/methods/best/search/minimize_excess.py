@@ -3,41 +3,49 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from optimizer.methods.best.clock import Checkpoint, Stopped
 from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.highs.integer_search import search_core
+from optimizer.methods.best.search.trim import trimmed
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, without_milestones
 from optimizer.methods.best.tables.sparse import Entries
+from optimizer.methods.greedy.simple_lists import toward_floors
 from optimizer.model import Bools, Ints
 from optimizer.rules import Model, Tier
 
 
-def with_least_excess(model: Model, required: Ints, go_on: Callable[[], bool]) -> Ints:
-    """A placement of the required work alone, moved about to exceed the limits less if it can be."""
+def with_least_excess(model: Model, starts: Ints, go_on: Callable[[], bool], *, up_to: Tier) -> Ints:
+    """A placement of required work, moved about and added to so as to exceed the limits less, up to a tier of them."""
 
     def checkpoint() -> float:
         if not go_on():
             raise Stopped
         return math.inf
 
-    if all((limit.member_usage(required).sum(axis=0) <= limit.capacity).all() for limit in model.limits):
-        return required
-    space = Space.of(model)
-    incumbent = Incumbent(space, without_milestones(model, required))
+    tiers = [tier for tier in Tier if tier <= up_to]
+    if any(limit.is_floor and limit.tier in tiers for limit in model.limits):
+        starts = toward_floors(model, starts, tiers)
+    if not any(model.exceeds(starts, tier) for tier in tiers):
+        return starts
+    space = Space.of(replace(model, limits=[limit for limit in model.limits if limit.tier in tiers]))
+    incumbent, movable = Incumbent(space, without_milestones(model, starts)), space.required.copy()
+    for limit in space.rows.limits:
+        movable[limit.members] |= limit.is_floor
     with suppress(Stopped):
-        lower_excess(incumbent, space.required, checkpoint)
-    return incumbent.starts[: model.jobs]
+        lower_excess(incumbent, space.with_predecessors(movable), checkpoint)
+    return trimmed(space, incumbent.starts, np.flatnonzero(starts))[: model.jobs]
 
 
 def lower_excess(incumbent: Incumbent, movable: Bools, checkpoint: Checkpoint) -> None:
     """Lower the excess by moving the `movable` jobs."""
     for options in _draws(incumbent, movable):
-        for tier, amount in zip(Tier, incumbent.excess, strict=True):
-            if amount:
+        for tier in Tier:
+            if incumbent.excess[tier]:
                 _solve(incumbent, options, tier, checkpoint)
         _move_singly(incumbent, options, checkpoint)
 
@@ -95,7 +103,7 @@ def _move_singly(incumbent: Incumbent, options: Bools, checkpoint: Checkpoint) -
         over = incumbent.used - rows.capacity
         change = np.maximum(over + dense(starts) - dense(incumbent.starts[jobs]), 0) - np.maximum(over, 0)
         before = incumbent.excess
-        for option in np.flatnonzero(change.sum(axis=1) < 0):
+        for option in np.flatnonzero(change @ rows.weights < 0):
             incumbent.offer(np.where(np.arange(len(options)) == jobs[option], starts[option], incumbent.starts))
         if incumbent.excess == before:
             return
@@ -109,14 +117,18 @@ def _solve(incumbent: Incumbent, options: Bools, goal: Tier | None, checkpoint: 
     rows = incumbent.space.rows
     core = Core(incumbent.space, options | incumbent.options, rows.capacity, checkpoint)
     program, every = core.program, np.arange(len(core.rows))
-    scale = rows.scale[core.rows]
+    scale, weight = rows.scale[core.rows], rows.weights[core.rows]
     excess = np.maximum(incumbent.used - rows.capacity, 0)[core.rows]
     program.add_columns(np.zeros(len(every)), Entries(every, every, -scale.astype(np.int64)))
     for tier in Tier:
         in_tier = rows.tier[core.rows] == tier
-        weights = np.r_[np.zeros(len(core.jobs)), scale * in_tier]
+        if not in_tier.any() and tier != goal:
+            continue
+        weights = np.r_[np.zeros(len(core.jobs)), scale * weight * in_tier]
         if tier == goal:
-            program.change_gains(-weights / max(1, weights.max(initial=0) / 1e6))
+            program.change_gains(
+                -weights * (min(1e6, max(weights.max(initial=0), 1e3)) / (weights.max(initial=0) or 1))
+            )
             break
-        program.add_row(weights, excess[in_tier].sum())
+        program.add_row(weights, (excess * weight)[in_tier].sum())
     search_core(core, incumbent.starts, incumbent.offer, nodes=incumbent.space.parameters.excess_nodes)

@@ -19,7 +19,8 @@ def repaired(incumbent: Incumbent, regrets: Floats, checkpoint: Checkpoint) -> I
     is_kept = space.with_predecessors((incumbent.starts != OUT) & (space.required | space.rows.gives_back))
     builder = _Builder(space, np.where(is_kept, incumbent.starts, OUT), incumbent.capacity)
     favourites, least = regrets[:, 1:].argmin(axis=1) + 1, regrets[:, 1:].min(axis=1)
-    open_jobs = np.flatnonzero(np.isfinite(least) & (favourites != builder.starts))
+    is_a_loss = (space.value[np.arange(space.jobs), favourites] < 0) & (regrets[:, OUT] < least)
+    open_jobs = np.flatnonzero(np.isfinite(least) & (favourites != builder.starts) & ~is_a_loss)
     profit = (regrets[open_jobs, OUT] - least[open_jobs]) / (space.rows.sizes[open_jobs] + 1e-9)
     order = list(_predecessors_first(open_jobs[np.argsort(-profit, kind="stable")].tolist(), space.predecessors))
     for begin in range(0, len(order), BATCH):

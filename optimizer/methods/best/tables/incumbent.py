@@ -59,8 +59,10 @@ class Incumbent:
         self.value = float(self.space.values(starts).sum())
         self.on_better(starts)
 
-    def _excess(self, used: Ints) -> tuple[int, ...]:
-        """By tier."""
-        rows = self.space.rows
-        over = np.maximum(used - rows.capacity, 0)
-        return tuple(sum(over[rows.tier == tier].tolist()) for tier in Tier)
+    def _excess(self, used: Ints) -> tuple[float, ...]:
+        """By tier. Cents add up exactly, as whole numbers."""
+        rows, excess = self.space.rows, [0] * len(Tier)
+        for row in np.flatnonzero(used > rows.capacity).tolist():
+            over, weight = used.item(row) - rows.capacity.item(row), rows.weights.item(row)
+            excess[rows.tier[row]] += over if weight == 1 else over * weight
+        return tuple(excess)

@@ -8,7 +8,7 @@ import numpy as np
 
 from optimizer.methods.best.tables.sparse import Entries, spans
 from optimizer.model import OUT, Bools, Floats, Ints, ints
-from optimizer.rules import Limit
+from optimizer.rules import Limit, Tabulated
 
 CACHED_CELLS = 30_000
 """Tables are worked on in pieces of about this size, which stay in the processor's cache."""
@@ -25,6 +25,7 @@ class Rows:
         self.is_money = self.repeat([limit.is_money for limit in limits]).astype(bool)
         self.is_plan_wide = self.repeat([limit.is_plan_wide for limit in limits]).astype(bool)
         self.tier = self.repeat([limit.tier for limit in limits])
+        self.weights = np.concatenate([[], *(limit.weights for limit in limits)])
         self._first, self._last = _joined(limit.first for limit in limits), _joined(limit.last for limit in limits)
 
         # By limit and month: the first row that ends in or after it, and the first row that begins in or after it.
@@ -45,6 +46,13 @@ class Rows:
         self._length = lengths[order]
         self._running = _joined(limit.running_load.ravel() for limit in limits)
 
+        # The same for the limits that have a table: a membership's cell is at its origin + start * stride + row.
+        strides = ints(len(limit.capacity) * isinstance(limit, Tabulated) for limit in limits)
+        sizes = (months + 1) * strides.repeat(counts)
+        self._stride = strides[self._limit]
+        self._table_origin = (sizes.cumsum() - sizes)[order] - np.r_[0, self._ends][self._limit]
+        self._tables = np.concatenate([[], *(limit.table.ravel() for limit in limits if isinstance(limit, Tabulated))])
+
     def usage(self, jobs: Ints, starts: Ints) -> Entries:
         """What each of `jobs` uses at its start, with a column for each position in `jobs`."""
         column, membership = spans(self._memberships[jobs], self._memberships[jobs + (starts != OUT)])
@@ -53,7 +61,12 @@ class Rows:
         start, origin = start[place], self._origin[membership[place]]
         to_end = self._running[origin + np.minimum(self._last[row] - start + 1, length[place])]
         to_beginning = self._running[origin + np.maximum(self._first[row] - start, 0)]
-        return Entries(column[place], row, to_end - to_beginning).where(to_end != to_beginning)
+        amount = to_end - to_beginning
+        if len(self._tables):
+            stride = self._stride[membership[place]]
+            cells = self._table_origin[membership[place]] + start * stride + row
+            amount[stride > 0] = self._tables[cells[stride > 0]]
+        return Entries(column[place], row, amount).where(amount != 0)
 
     def used(self, starts: Ints) -> Ints:
         """By row, for a whole schedule."""
@@ -63,7 +76,10 @@ class Rows:
         """Take from `table`, by job and start, what that start's usage costs at `prices`."""
         step = CACHED_CELLS // self.months
         for limit, load, own in zip(self.limits, self._float_loads, self.split(prices), strict=True):
-            if own.any():
+            if isinstance(limit, Tabulated):
+                if own.any():
+                    table[limit.members] -= (limit.table.reshape(-1, len(own)) @ own).reshape(-1, self.months + 1)
+            elif own.any():
                 changes = np.bincount(np.r_[limit.first, limit.last + 1], np.r_[own, -own])
                 by_start = self._by_start(changes.cumsum()[:-1], load.shape[1])
                 for begin in range(0, len(load), step):
@@ -77,6 +93,9 @@ class Rows:
         """By job and start: whether it might use something else by starting a month sooner."""
         matters = np.zeros((self.jobs, self.months + 1), dtype=bool)
         for limit in self.limits:
+            if isinstance(limit, Tabulated):
+                matters[limit.members, 1:] |= (limit.table[:, 1:] != limit.table[:, :-1]).any(axis=2)
+                continue
             edges = np.bincount(np.r_[limit.first, limit.last + 1])
             matters[limit.members] |= (limit.load != 0) @ self._by_start(edges, limit.load.shape[1]) > 0
         return matters
@@ -85,6 +104,12 @@ class Rows:
         """The options of free jobs that do not fit beside the `fixed` schedule, even with every recovery."""
         found, starts = np.zeros((self.jobs, self.months + 1), dtype=bool), np.arange(1, self.months + 1)
         for limit, rooms in zip(self.limits, self.split(capacity - self.used(fixed)), strict=True):
+            if isinstance(limit, Tabulated):
+                table = limit.table[is_free[limit.members]]
+                found[limit.members[is_free[limit.members]]] |= (table > rooms - table.min(axis=1).sum(axis=0)).any(
+                    axis=2
+                )
+                continue
             load = limit.load * is_free[limit.members, None]
             gross, recoveries = np.maximum(load, 0).sum(axis=1), -np.minimum(load, 0).sum()
             for first, last, room in zip(limit.first, limit.last, rooms + recoveries, strict=True):
@@ -131,7 +156,8 @@ class Rows:
     @cached_property
     def _gross_loads(self) -> Floats:
         """By row, the loads of its whole limit without their signs."""
-        return self.repeat([np.abs(load).sum() for load in self._float_loads])
+        tables = (limit.table if isinstance(limit, Tabulated) else limit.load[:, None] for limit in self.limits)
+        return self.repeat([np.abs(table).max(axis=1).sum(dtype=np.float64) for table in tables])
 
     @cached_property
     def _float_loads(self) -> list[Floats]:

@@ -66,12 +66,12 @@ class Space:
     @cached_property
     def unit(self) -> float:
         """The amount of value that HiGHS sees as 1, so that its tolerances suit any scale of risk."""
-        return float(self.value.max(initial=0)) / 10_000 or 1.0
+        return float(np.abs(self.value).max(initial=0)) / 10_000 or 1.0
 
     @cached_property
     def least_gain(self) -> float:
         """A schedule is worth either nothing or at least this much."""
-        return float(self.value.min(where=self.value > 0, initial=np.inf))
+        return max(0.0, float(self.value.min(where=self.value != 0, initial=np.inf)))
 
     def values(self, starts: Ints) -> Floats:
         return self.value[np.arange(self.jobs), starts]
