@@ -1,0 +1,67 @@
+"""Each concern arises when it should, and its remedy ends it."""
+
+from dataclasses import replace
+
+import pytest
+
+from optimizer import Problem, Project, Settings, solve
+from optimizer.analysis import concerns, displacement, standings
+
+
+def plan_of(rows, budget, **settings):
+    projects = [Project(number=str(number), **row) for number, row in enumerate(rows, 1)]
+    return Problem(projects=projects, first_year=2027, years=len(budget), budgets={"CAPEX": budget}, **settings)
+
+
+def codes(plan, source=None):
+    return {concern.code: concern for concern in concerns(plan, solve(plan).schedule, source)}
+
+
+SPREAD_OUT = [{"risk": 2.5 * n, "costs": (100,), "start": 2 * n} for n in range(1, 7)]
+CASES = {
+    "rank_as_score": plan_of([{"risk": n, "costs": (100,)} for n in range(1, 6)], [200]),
+    "advanced": plan_of(SPREAD_OUT, [500]),
+    "free_rows": plan_of([{"risk": 5}, {"risk": 9, "costs": (100,)}], [100]),
+    "long_dropped": plan_of([{"risk": 5, "costs": (10,) * 12}], [120]),
+    "idle_money": plan_of([{"risk": 5 + n, "costs": (10,) * 12} for n in range(2)], [120, 120]),
+    "pile_up": plan_of(SPREAD_OUT, [600]),
+    "spill": plan_of([{"costs": (10,) * 6, "start": 1, "override": "in"}], [30]),
+}
+
+
+@pytest.mark.parametrize("code", CASES)
+def test_the_remedy_ends_the_concern(code):
+    plan, source = CASES[code], replace(CASES[code], budgets={})
+    assert code not in codes(codes(plan, source)[code].remedy.apply(plan), source)
+
+
+def test_equal_scores_matter_only_when_something_had_to_go():
+    rows = [{"risk": 1, "costs": (100,)}] * 2
+    assert codes(plan_of(rows, [100]))["no_scores"].remedy.apply is None
+    assert codes(plan_of(rows, [200])) == {}
+
+
+def test_idle_money_names_the_budget_the_year_and_the_amount():
+    assert codes(replace(CASES["idle_money"], currency="$", units=1_000_000))["idle_money"].message == (
+        "Money stays unspent, $1.20\N{NO-BREAK SPACE}M of CAPEX in 2028, "
+        "while a project that would fit in it is left out."
+    )
+
+
+def test_money_is_not_idle_beside_work_that_is_too_large_or_forced_out():
+    rows = [{"risk": 5, "costs": (500,)}, {"risk": 7, "costs": (10,), "override": "out"}]
+    assert codes(plan_of(rows, [100])) == {}
+
+
+def test_a_left_out_project_stands_against_the_last_one_funded_and_would_displace_it():
+    rows = [{"risk": risk, "costs": (100 * cost,)} for risk, cost in [(90, 50), (80, 60), (40, 20), (30, 30)]]
+    plan = plan_of(rows, [10_000], score="priority")
+    plan = plan.rescheduled(solve(plan, Settings(method="ranked")).schedule)
+    assert list(map(str, standings(plan))) == [
+        "",
+        "By score it is number 2 of 4 in CAPEX, with 80. The last one funded in 2027, project 4, is number 4, with 30. "
+        "That one costs 30 and fits, where this one needs 60.",
+        "",
+        "",
+    ]
+    assert displacement(plan, "2").schedule == (None, 1, None, 1)
