@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from optimizer.model import Budgets, Problem
 
-OBJECTIVE_FIELDS = ("score", "no_spill", "criteria", "from_ranks")
+OBJECTIVE_FIELDS = ("score", "no_spill", "criteria", "from_ranks", "discount")
 """The settings that decide what a schedule is worth, besides the horizon and the benefit years."""
 
 
@@ -33,7 +33,11 @@ def judged_like(plan: Problem, baseline: Problem) -> Problem:
 
 def _with_objective_of(plan: Problem, baseline: Problem) -> Problem:
     other = {name: getattr(plan, name) for name in OBJECTIVE_FIELDS if getattr(plan, name) != getattr(baseline, name)}
-    if other.keys() & {"criteria", "from_ranks"}:  # the scores are on another scale
+    if other.keys() & {"criteria", "from_ranks"} or (
+        baseline.score == "npv" and "score" in other
+    ):  # the scores are on another scale
         scores = {project.number: project.risk for project in plan.projects}
-        other["projects"] = [replace(project, risk=scores.get(project.number, 0)) for project in baseline.projects]
+        other["projects"] = [
+            replace(project, risk=scores.get(project.number, 0), may_be_negative=True) for project in baseline.projects
+        ]
     return replace(baseline, **other) if other else baseline

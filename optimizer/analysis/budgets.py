@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 
 from optimizer.evaluation import evaluate
 from optimizer.messages import Template
-from optimizer.model import Budgets, Problem
+from optimizer.model import Budgets, Problem, RowKind
 from optimizer.rules import TOTAL
 
 AVAILABLE_EXPLAINED = Template(
@@ -20,15 +20,18 @@ _Row = Sequence[int | None]
 
 
 def default_budgets(problem: Problem) -> Budgets:
-    """The stored budgets, or else what the plan spends today: the same money, better used."""
-    return problem.budgets or evaluate(problem).yearly_spend
+    """The stored budgets. If none is a cap, also what the plan spends today: the same money, better used."""
+    if problem.rows_of(RowKind.CAP, RowKind.FUND):
+        return problem.budgets
+    return {**evaluate(problem).yearly_spend, **problem.budgets}
 
 
 def scaled(problem: Problem, percent: float) -> Problem:
-    """The problem with `percent` of each of its budgets, rounded down to the cent."""
-    share = Fraction(str(percent)) / 100
-    rows = problem.budgets.items()
-    return replace(problem, budgets={name: [c and math.floor(c * share) for c in row] for name, row in rows})
+    """The problem with `percent` of each of its caps and funds, rounded down to the cent. Floors stay as they are."""
+    share, caps = Fraction(str(percent)) / 100, problem.rows_of(RowKind.CAP, RowKind.FUND)
+    budgets = {name: [cents and math.floor(cents * share) for cents in problem.budgets[name]] for name in caps}
+    all_years = {name: math.floor(cents * share) for name, cents in problem.all_years.items() if name in caps}
+    return replace(problem, budgets={**problem.budgets, **budgets}, all_years={**problem.all_years, **all_years})
 
 
 def plannable_percent(reserve: float) -> float:
@@ -65,7 +68,8 @@ def available_by_row(problem: Problem) -> dict[str, list[int | None]]:
     if not problem.carry_over:
         return {}
     spend = evaluate(problem).yearly_spend
-    return {name: available(problem, row, spend[name]) for name, row in problem.budgets.items()}
+    caps = problem.rows_of(RowKind.CAP, RowKind.FUND)
+    return {name: available(problem, problem.budgets[name], spend[name]) for name in caps}
 
 
 def spend_by_row(problem: Problem) -> dict[str, list[int]]:

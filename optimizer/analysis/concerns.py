@@ -110,7 +110,12 @@ class _Review:
 
     def rank_as_score(self) -> _Findings:
         scores = self.problem.risks[self.problem.risks > 0]
-        if self.problem.from_ranks or self.problem.criteria or len(scores) < FEWEST_RANKS:
+        if (
+            self.problem.score == "npv"
+            or self.problem.from_ranks
+            or self.problem.criteria
+            or len(scores) < FEWEST_RANKS
+        ):
             return
         is_counted_off = (scores == scores.round()).all() and scores.min() == 1 and scores.max() <= 1.25 * len(scores)
         if is_counted_off and len(np.unique(scores)) >= 0.9 * len(scores):  # a real list has a few ties and gaps
@@ -133,7 +138,7 @@ class _Review:
 
     def free_rows(self) -> _Findings:
         free = self.judged.project_values[self.problem.total_costs <= 0].sum()
-        if free > FREE_SHARE * self.judged.value:
+        if self.problem.score == "risk" and free > FREE_SHARE * self.judged.value:
             share = round(free / self.judged.value, 2)
             yield _FREE_ROWS(share=share), _setting(_AS_PRIORITY(), score="priority")
 
@@ -144,9 +149,10 @@ class _Review:
             yield _LONG_DROPPED(count=dropped.sum(), cost=cost), self.counting_late_work
 
     def idle_money(self) -> _Findings:
+        """Of the caps. A fund's money may stay unspent because it was only ever meant for part of the work."""
         problem, amounts = self.problem, []
         would_fit = np.zeros_like(self.allowed)
-        for limit in self.budgets:
+        for limit in (limit for limit in self.budgets if limit.rule == "budget"):
             for year, unspent in self._idle_years(limit):
                 fits = self._fitting(np.intersect1d(limit.members, np.flatnonzero(self.is_waiting)), year)
                 if fits.any():
@@ -162,9 +168,9 @@ class _Review:
             yield _PILE_UP(peak=peak, requested=requested), _setting(_KEEP_PACE(most=requested), max_active=requested)
 
     def spill(self) -> _Findings:
-        problem, asked = self.problem, self.problem.requested_starts
-        inside = Evaluation(problem, np.where(asked <= problem.months, asked, OUT)).spend
-        requested = int(problem.total_costs[asked != OUT].sum()) - inside
+        problem, asked = self.problem, self.problem.requested_in_one_way
+        inside = Evaluation(problem, np.where(asked <= problem.months, asked, OUT))
+        requested = sum(inside.spend_after_horizon.values()) + int(problem.total_costs[asked > problem.months].sum())
         amount = sum(self.judged.spend_after_horizon.values())
         if amount > max(requested, 0):
             remedy = Remedy(_REVIEW_BUDGETS()) if problem.forbids_spill else _setting(_NO_SPILL(), no_spill=True)
@@ -207,7 +213,8 @@ class _Review:
     def _fitting(self, projects: Ints, year: int) -> Bools:
         """By project and start: those of `projects` that the budgets would let start as `year` opens."""
         found, opening = np.zeros_like(self.allowed), self.problem.calendar.first_month(year)
-        found[projects, opening] = True
+        ends_in_time = opening + self.problem.durations[projects] - 1 <= self.problem.latest_finish[projects]
+        found[projects, opening] = ends_in_time | (not self.problem.forbids_spill)
         for limit, room in self._rooms.items():
             places = np.flatnonzero(found[limit.members, opening])
             usage = limit.usage(places, np.full_like(places, opening))
@@ -222,6 +229,6 @@ class _Review:
             return self.counting_late_work
         if problem.max_active is not None and peak_under_way(problem, self.judged.starts) >= problem.max_active:
             return _setting(_LIFT_PACE(), max_active=None)
-        if not is_allowed.all() and (problem.max_advance, problem.max_delay) != (None, None):
+        if not (is_allowed.all() or problem.only_cuts) and (problem.max_advance, problem.max_delay) != (None, None):
             return _setting(_LIFT_MOVE_LIMITS(), max_advance=None, max_delay=None)
         return Remedy(_REVIEW_BUDGETS())

@@ -13,7 +13,7 @@ import numpy as np
 from optimizer.analysis.budgets import overall_budget
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
-from optimizer.model import OUT, STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of
+from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of
 from optimizer.model.scoring import label_key
 
 _NO_COLUMN = Template("council.no_column", "There is no column “{column}” to group by. There are: {columns}.")
@@ -135,14 +135,8 @@ def group_order(name: Text) -> tuple[bool, str]:
 
 def project_spend(judged: Evaluation) -> Ints:
     """Cents by project and year, with a last column for all that falls after the horizon."""
-    problem, chosen = judged.problem, np.flatnonzero(judged.starts != OUT)
-    rows, offsets = problem.cost_table[chosen].nonzero()
-    owners = chosen[rows]
-    years = np.minimum(problem.calendar.year_of(judged.starts[owners] + offsets), problem.years)
-    spend = np.zeros((len(problem.projects), problem.years + 1), dtype=np.int64)
-    np.add.at(spend, (owners, years), problem.cost_table[owners, offsets])
-    spend[chosen, -1] = problem.total_costs[chosen] - spend[chosen, :-1].sum(axis=1)
-    return spend
+    yearly = judged.problem.spending(np.arange(len(judged.starts)), judged.starts)
+    return np.c_[yearly, judged.outlays - yearly.sum(axis=1)]
 
 
 def amounts_note(currency: str, units: int = 1) -> Sequence[Message]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from optimizer.evaluation import Evaluation
 from optimizer.messages import Message, Template
-from optimizer.model import Problem
+from optimizer.model import Problem, RowKind
 
 _RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
 _PRIORITY = Template("assumed.priority", "Money goes to the highest priority first, whatever a project's size.")
@@ -25,6 +25,11 @@ _DELAY = Template("assumed.delay", "Work starts at most {months:count month} aft
 _NO_DELAY = Template("assumed.no_delay", "Nothing starts after its requested start; it is left out instead.")
 _PACE = Template(
     "assumed.pace", "At most {count:whole} projects are under way at once.", one="One project is under way at a time."
+)
+_DISCOUNT = Template("assumed.discount", "Later benefits are discounted at {rate:percent} a year.")
+_INFLATION = Template("assumed.inflation", "Costs are in {year} prices, and change by {rate:percent} a year.")
+_FLOORS = Template(
+    "assumed.floors", "These have to be met first: {rows:list}.", one="This has to be met first: {rows:list}."
 )
 _CARRY_OVER = Template("assumed.carry_over", "Unspent budget carries over.")
 _BENEFIT_YEARS = Template("assumed.benefit_years", "Finished work counts for {years:count year} after the horizon.")
@@ -70,6 +75,12 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
     if reserve:
         yield _RESERVE(share=reserve / 100)
     yield from _moves(problem)
+    if problem.discount:
+        yield _DISCOUNT(rate=problem.discount / 100)
+    if problem.inflation:
+        yield _INFLATION(rate=problem.inflation / 100, year=problem.calendar.year_label(0))
+    if floors := problem.rows_of(RowKind.MINIMUM, RowKind.TARGET):
+        yield _FLOORS(rows=floors, count=len(floors))
     if problem.carry_over:
         yield _CARRY_OVER()
     if problem.benefit_years:

@@ -1,5 +1,7 @@
 """The trade behind a reason: how a project stands against those that got the money, and what it would displace."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -7,30 +9,42 @@ import numpy as np
 from optimizer.evaluation import evaluate
 from optimizer.messages import Template, Text
 from optimizer.methods import Result, Settings, solve
-from optimizer.model import OUT, Floats, Ints, Problem, Schedule
-from optimizer.rules import settled_of
+from optimizer.model import OUT, Bools, Ints, Problem, Schedule
+from optimizer.rules import Tier, constraints_of, settled_of
 
 SHARE_OF_OWN_VALUE = 0.1
 """To displace fewer projects, the re-solve may give up this share of what the project itself is worth."""
 
 _BY_SCORE = Template(
     "standing.by_score",
-    "By score it is number {place:whole} of {count:whole} in {group}, with {own:number}. "
+    "By score it is number {place:whole} of {among}, with {own:number}. "
     "The last one funded in {year}, project {last}, is number {last_place:whole}, with {theirs:number}.",
 )
 _BY_RANK = Template(
     "standing.by_rank",
-    "It is number {place:whole} of {count:whole} in {group}. "
+    "It is number {place:whole} of {among}. "
     "The last one funded in {year}, project {last}, is number {last_place:whole}.",
 )
 _BY_RATIO = Template(
     "standing.by_ratio",
-    "By benefit for its cost it is number {place:whole} of {count:whole} in {group}. "
+    "By benefit for its cost it is number {place:whole} of {among}. "
     "The last one funded in {year}, project {last}, is number {last_place:whole}.",
+)
+_ALL = Template("standing.among_all", "{count:whole}")
+_IN_CLASS = Template("standing.among_class", "{count:whole} in {group}")
+_ON_THE_LINE = Template(
+    "standing.on_the_line",
+    "The money of {year} runs out at its score of {own:number}. The plan funds {funded:whole} of the {count:whole} "
+    "projects with that score; among equals, cost and timing decide.",
 )
 _OUTRANKS = Template(
     "standing.outranks_a_cheaper_one",
     "{standing} That one costs {theirs:short money} and fits, where this one needs {own:short money}.",
+)
+_TOO_LARGE = Template(
+    "standing.too_large",
+    "At {cost:short money} it needs more than the whole {budget} budget allows, whenever it starts. "
+    "It would have to be spread over more years, or have money of its own.",
 )
 
 
@@ -39,56 +53,83 @@ def standings(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
 
     The last one funded is the weakest of its class that got a start in that year and could have been left out.
     """
-    settled, starts, calendar = settled_of(problem), evaluate(problem, schedule).starts, problem.calendar
+    settled, starts = settled_of(problem), evaluate(problem, schedule).starts
     allowed = settled.allowed[settled.job_of]
     competes = (problem.total_costs > 0) & (problem.risks > 0) & allowed[:, 1:].any(axis=1)
-    first_year = calendar.year_of(_wanted_starts(problem, allowed))
-    has_lost = competes & ((starts == OUT) | (calendar.year_of(starts) > first_year))
-    merit = problem.risks if problem.score == "priority" else problem.risks / np.maximum(problem.total_costs, 1)
+    for family in problem.families:  # one that is done in another way has not lost
+        if starts[family].any():
+            competes[family] &= starts[family] != OUT
+    first_year = problem.calendar.year_of(_wanted_starts(problem, allowed))
+    has_lost = competes & ((starts == OUT) | (problem.calendar.year_of(starts) > first_year))
 
     found: list[Text] = [""] * len(starts)
     for name, members in problem.classes.items():
-        rivals = members[competes[members]]
-        places = dict(zip(rivals.tolist(), _places(merit[rivals]).tolist(), strict=True))
-        funded = rivals[(starts[rivals] != OUT) & allowed[rivals, OUT]]
-        for year in np.unique(first_year[rivals[has_lost[rivals]]]).tolist():
-            winners = funded[calendar.year_of(starts[funded]) == year]
-            if not len(winners):
-                continue
-            last = int(winners[merit[winners].argmin()])
-            shared = {
-                "count": len(rivals),
-                "group": name,
-                "year": calendar.year_label(year),
-                "last_place": places[last],
-            }
-            for index in rivals[has_lost[rivals] & (first_year[rivals] == year)].tolist():
-                found[index] = _standing(problem, index, last, merit, place=places[index], **shared)
+        field = _Field(problem, name, members[competes[members]], starts, allowed[:, OUT])
+        for index in members[has_lost[members]].tolist():
+            found[index] = field.standing(index, first_year.item(index))
+    for index, budget in _too_large(problem, allowed, np.flatnonzero(has_lost & (starts == OUT))):
+        found[index] = _TOO_LARGE(cost=problem.amount(problem.total_costs[index]), budget=budget)
     return found
 
 
-def _wanted_starts(problem: Problem, allowed: np.ndarray) -> Ints:
+class _Field:
+    """The projects of one class that compete for its money."""
+
+    def __init__(self, problem: Problem, name: str, rivals: Ints, starts: Ints, is_optional: Bools) -> None:
+        self.problem = problem
+        self.merit = (
+            problem.risks if problem.score == "priority" else problem.risks / np.maximum(problem.total_costs, 1)
+        )
+        merits, funded = self.merit[rivals], rivals[starts[rivals] != OUT]
+        places = np.searchsorted(np.sort(-merits), -merits) + 1  # equals share the best place
+        self.places = dict(zip(rivals.tolist(), places.tolist(), strict=True))
+        self.equals, self.funded_equals = Counter(merits.tolist()), Counter(self.merit[funded].tolist())
+        self.among = _IN_CLASS(count=len(rivals), group=name) if len(problem.classes) > 1 else _ALL(count=len(rivals))
+        chosen = funded[is_optional[funded]]
+        weakest_last = chosen[np.argsort(-self.merit[chosen], kind="stable")]
+        self.last_by_year = dict(
+            zip(problem.calendar.year_of(starts[weakest_last]).tolist(), weakest_last.tolist(), strict=True)
+        )
+
+    def standing(self, index: int, year: int) -> Text:
+        if (last := self.last_by_year.get(year)) is None:
+            return ""
+        problem, merit, label = self.problem, self.merit.item(index), self.problem.calendar.year_label(year)
+        own, other = problem.projects[index], problem.projects[last]
+        if merit == self.merit[last] and problem.score == "priority" and not problem.from_ranks:
+            counts = {"count": self.equals[merit], "funded": self.funded_equals[merit]}
+            return _ON_THE_LINE(year=label, own=round(own.risk, 2), **counts)
+        places = {"place": self.places[index], "among": self.among, "last_place": self.places[last]}
+        if problem.score != "priority":
+            standing = _BY_RATIO(year=label, last=other.number, **places)
+        elif problem.from_ranks:
+            standing = _BY_RANK(year=label, last=other.number, **places)
+        else:
+            scores = {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
+            standing = _BY_SCORE(year=label, last=other.number, **scores, **places)
+        if merit >= self.merit[last] and own.total_cost > other.total_cost:
+            costs = {"own": problem.amount(own.total_cost), "theirs": problem.amount(other.total_cost)}
+            return _OUTRANKS(standing=standing, **costs)
+        return standing
+
+
+def _too_large(problem: Problem, allowed: Bools, left_out: Ints) -> Iterator[tuple[int, str]]:
+    """Those that would not fit a budget at any start that counts, even if they had it to themselves."""
+    starts = np.arange(1, problem.months + 1)
+    for limit in constraints_of(problem).limits:
+        if limit.tier == Tier.BUDGET:
+            is_suspect = np.isin(limit.members, left_out) & (limit.load.sum(axis=1) > limit.capacity.max())
+            for place in np.flatnonzero(is_suspect):
+                index = limit.members[place]
+                useful = starts[allowed[index, 1:] & problem.objective.in_time(index, starts)]
+                if len(useful) and (limit.usage(place, useful) > limit.capacity).any(axis=1).all():
+                    yield int(index), limit.name
+
+
+def _wanted_starts(problem: Problem, allowed: Bools) -> Ints:
     """The first start that the rules allow, but none before the requested one: not being advanced is no loss."""
     earliest = 1 + allowed[:, 1:].argmax(axis=1)
     return np.clip(problem.requested_starts, earliest, problem.months)
-
-
-def _places(merit: Floats) -> Ints:
-    """From 1; equals share the best place."""
-    return np.searchsorted(np.sort(-merit), -merit) + 1
-
-
-def _standing(problem: Problem, index: int, last: int, merit: Floats, **facts: object) -> Text:
-    own, other = problem.projects[index], problem.projects[last]
-    if problem.score != "priority":
-        standing = _BY_RATIO(last=other.number, **facts)
-    elif problem.from_ranks:
-        standing = _BY_RANK(last=other.number, **facts)
-    else:
-        standing = _BY_SCORE(last=other.number, own=round(own.risk, 2), theirs=round(other.risk, 2), **facts)
-    if merit[index] >= merit[last] and own.total_cost > other.total_cost:
-        return _OUTRANKS(standing=standing, own=problem.amount(own.total_cost), theirs=problem.amount(other.total_cost))
-    return standing
 
 
 def displacement_inquiry(problem: Problem, number: str, settings: Settings | None = None) -> tuple[Problem, Settings]:

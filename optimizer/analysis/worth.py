@@ -46,6 +46,15 @@ _TERMS = {
         ),
         is_share=True,
     ),
+    "npv": _Terms(
+        Template("worth.npv", "Net present value"),
+        Template("worth.npv_curve", "Present value gained"),
+        Template("worth.npv_left_out", "Largest present values left out"),
+        Template(
+            "worth.npv_explained",
+            "Value adds up the net present values of the projects that are done, each discounted from its start.",
+        ),
+    ),
 }
 _RANK = Template("worth.rank", "Rank")
 _VALUE = Template("worth.value", "Value")
@@ -196,7 +205,7 @@ def _percent_of(whole: float, part: float) -> float:
 
 def _side(value: float, other: float) -> int:
     """1 if it is better than `other`, -1 if worse, and 0 if as good."""
-    return 0 if abs(value - other) <= AS_GOOD * other else 1 if value > other else -1
+    return 0 if abs(value - other) <= AS_GOOD * abs(other) else 1 if value > other else -1
 
 
 def _change(value: float, other: float) -> float:

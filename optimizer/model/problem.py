@@ -176,6 +176,11 @@ class Problem:
         return ints(project.requested or OUT for project in self.projects)
 
     @cached_property
+    def requested_in_one_way(self) -> Ints:
+        """The requested schedule: of a family of alternatives, only the main project."""
+        return np.where([bool(project.alternative_to) for project in self.projects], OUT, self.requested_starts)
+
+    @cached_property
     def latest_finish(self) -> Ints:
         """The month by which each project has to end to count. An undated one can always start in month 1."""
         if not self.forbids_spill:

@@ -42,4 +42,4 @@ def requested_peak(problem: Problem) -> int | None:
     """That of the requested schedule; None unless most rows have a date."""
     if 2 * np.count_nonzero(problem.requested_starts) <= len(problem.projects):
         return None
-    return peak_under_way(problem, problem.requested_starts) or None
+    return peak_under_way(problem, problem.requested_in_one_way) or None

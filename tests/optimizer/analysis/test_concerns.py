@@ -59,9 +59,16 @@ def test_a_left_out_project_stands_against_the_last_one_funded_and_would_displac
     plan = plan.rescheduled(solve(plan, Settings(method="ranked")).schedule)
     assert list(map(str, standings(plan))) == [
         "",
-        "By score it is number 2 of 4 in CAPEX, with 80. The last one funded in 2027, project 4, is number 4, with 30. "
+        "By score it is number 2 of 4, with 80. The last one funded in 2027, project 4, is number 4, with 30. "
         "That one costs 30 and fits, where this one needs 60.",
         "",
         "",
     ]
     assert displacement(plan, "2").schedule == (None, 1, None, 1)
+
+
+def test_a_standing_says_when_the_score_is_on_the_line_or_the_project_larger_than_the_budget():
+    rows = [{"risk": 1, "costs": (6000,), "start": 1}, {"risk": 1, "costs": (7000,)}, {"risk": 9, "costs": (20_000,)}]
+    on_the_line, too_large = map(str, standings(plan_of(rows, [10_000], score="priority"))[1:])
+    assert "runs out at its score of 1. The plan funds 1 of the 2 projects with that score" in on_the_line
+    assert too_large.startswith("At 200 it needs more than the whole CAPEX budget allows")
