@@ -122,7 +122,7 @@ def _too_large(problem: Problem, allowed: Bools, left_out: Ints) -> Iterator[tup
             for place in np.flatnonzero(is_suspect):
                 index = limit.members[place]
                 useful = starts[allowed[index, 1:] & problem.objective.in_time(index, starts)]
-                if len(useful) and (limit.usage(place, useful) > limit.capacity).any(axis=1).all():
+                if len(useful) and (limit.usage(np.array(place), useful) > limit.capacity).any(axis=1).all():
                     yield int(index), limit.name
 
 
