@@ -21,7 +21,7 @@ from portfolios.services import editing, history, storage
 from portfolios.spreadsheets import AmountsError, parse_amounts
 from portfolios.templatetags.pps import project_url
 
-_LISTS = (Kind.NAMES, Kind.CALENDAR_MONTHS)
+_LISTS = (Kind.NAMES, Kind.CALENDAR_MONTHS, Kind.SHARES)
 EDITABLE = (
     *("number", "classification", "area", "description", "risk", "costs", "start", "selected", "mandatory"),
     *("lead_time", "override"),

@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from optimizer.messages import words
-from optimizer.model import MAX_AMOUNT, Kind, RuleField
+from optimizer.model import MAX_AMOUNT, Kind, RuleField, Share
 from portfolios.forms.base import MonthField, NumberField
-from portfolios.spreadsheets import join_list, split_list
+from portfolios.spreadsheets import join_list, parse_shares, shares_text, split_list
 
 
 class NamesField(forms.CharField):
@@ -19,6 +19,16 @@ class NamesField(forms.CharField):
 
     def clean(self, value: Any) -> tuple[str, ...]:
         return tuple(dict.fromkeys(split_list(super().clean(value))))
+
+
+class SharesField(forms.CharField):
+    """`Grant 60%; Bond`, as in a file's cell."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return shares_text(value) if isinstance(value, tuple) else value
+
+    def clean(self, value: Any) -> tuple[Share, ...]:
+        return parse_shares(super().clean(value))
 
 
 class CalendarMonthsField(forms.MultipleChoiceField):
@@ -39,9 +49,13 @@ def form_field(rule: RuleField) -> forms.Field:
             return forms.BooleanField(required=False, **texts)
         case Kind.SCORE:
             return NumberField(min_value=0, max_value=MAX_AMOUNT, required=False, **texts)
+        case Kind.PERCENT:
+            return NumberField(required=False, **texts)
+        case Kind.SHARES:
+            return SharesField(required=False, **texts)
         case Kind.MONTH:
             return MonthField(earliest=None, **texts)
-        case Kind.GROUP:
+        case Kind.GROUP | Kind.PROJECT:
             return forms.CharField(required=False, **texts)
         case Kind.NAMES:
             return NamesField(required=False, **texts)

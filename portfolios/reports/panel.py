@@ -98,6 +98,8 @@ def _objective(objective: Objective) -> dict[str, Any]:
         "delay": objective.delay.tolist(),
         "lastMonth": objective.last_month.tolist(),
         "weights": objective.weights.tolist(),
+        "kind": objective.kind.tolist(),
+        "isEarnedOnce": objective.is_earned_once,
         "bonusWeights": objective.bonus_values(1.0).tolist(),
     }
 

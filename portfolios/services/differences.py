@@ -11,7 +11,7 @@ from optimizer import Problem, Project
 from optimizer.messages import words
 from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Criterion, Kind
 from portfolios.models import Portfolio, StoredProject
-from portfolios.spreadsheets import join_list
+from portfolios.spreadsheets import join_list, shares_text
 
 _RULES = {rule.name: rule for rule in RULE_FIELDS}
 
@@ -90,7 +90,11 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
         case "max_advance" | "max_delay" | "max_active", None:
             return _("no limit")
         case (
-            (_, None | "" | ()) | ("lead_time" | "requested_start", 0) | ("kept_in_place", False) | ("freeze_before", 1)
+            (_, None | "" | ())
+            | ("lead_time" | "requested_start", 0)
+            | ("kept_in_place", False)
+            | ("may_be_negative", _)
+            | ("freeze_before", 1)
         ):
             return ""
         case "start" | "requested_start" | "freeze_before", month:
@@ -127,6 +131,8 @@ def _rule_text(problem: Problem, kind: Kind, value: Any) -> str:
             return problem.month_label(value)
         case Kind.CALENDAR_MONTHS:
             return ", ".join(words.MONTH_NAMES[month - 1] for month in value)
+        case Kind.SHARES:
+            return shares_text(value)
         case Kind.NAMES:
             return join_list(value)
     return _plain(value)

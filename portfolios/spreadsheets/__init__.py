@@ -16,6 +16,7 @@ from portfolios.spreadsheets.schema.budgets import is_budget_name
 from portfolios.spreadsheets.values.amounts import AmountsError, parse_amounts, parse_typed_amounts
 from portfolios.spreadsheets.values.lists import join_list, split_list
 from portfolios.spreadsheets.values.periods import parse_month
+from portfolios.spreadsheets.values.shares import parse_shares, shares_text
 from portfolios.spreadsheets.write.export import write_csv, write_xlsx
 from portfolios.spreadsheets.write.tables import table_csv, tables_xlsx
 from portfolios.spreadsheets.write.template import write_template
@@ -34,12 +35,14 @@ __all__ = [
     "join_list",
     "parse_amounts",
     "parse_month",
+    "parse_shares",
     "parse_typed_amounts",
     "read_budgets",
     "read_criteria",
     "read_plan",
     "resource_named",
     "review",
+    "shares_text",
     "split_list",
     "table_csv",
     "tables_xlsx",

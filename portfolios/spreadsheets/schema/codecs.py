@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from optimizer.model import Calendar, Kind, RuleField
+from optimizer.model import Calendar, Kind, RuleField, Share
 from portfolios.spreadsheets.cells import Cell, Value
 from portfolios.spreadsheets.values import readers
 from portfolios.spreadsheets.values.lists import is_nothing, join_list
 from portfolios.spreadsheets.values.readers import Context
+from portfolios.spreadsheets.values.shares import parse_shares, shares_text
 
 
 def _as_it_is(value: Value, _: Calendar) -> Value:
@@ -24,6 +25,10 @@ class Codec:
 
 def _iso_month(month: int | None, calendar: Calendar) -> Value:
     return None if month is None else calendar.iso_month(month)
+
+
+def _shares(shares: tuple[Share, ...], _: Calendar) -> Value:
+    return shares_text(shares) or None
 
 
 def _even_zero(number: float, _: Calendar) -> Value:
@@ -77,6 +82,12 @@ def of_rule(field: RuleField) -> Codec:
             return YES_OR_BLANK
         case Kind.SCORE:
             return Codec(readers.score)
+        case Kind.PERCENT:
+            return Codec(readers.percent)
+        case Kind.PROJECT:
+            return Codec(readers.project_number)
+        case Kind.SHARES:
+            return Codec(lambda cell, context: parse_shares(readers.text(cell, context)), _shares)
         case Kind.MONTH:
             return MONTH
         case Kind.GROUP:

@@ -9,6 +9,7 @@ from optimizer.messages import Template
 from optimizer.model import MAX_MONTHS, MAX_YEARS, Calendar
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, fold, label_key, text_of, words_of
 from portfolios.spreadsheets.errors import CellError
+from portfolios.spreadsheets.formats import Percentage
 from portfolios.spreadsheets.values.amounts import cents_of, number_of, readings
 from portfolios.spreadsheets.values.fiscal_years import FiscalYears
 from portfolios.spreadsheets.values.lists import split_list
@@ -117,6 +118,13 @@ def score(cell: Cell, context: Context) -> float:
     if (value := number_of(cell, context.mark)) < 0:
         raise CellError(_NEGATIVE())
     return abs(float(value))
+
+
+def percent(cell: Cell, context: Context) -> float:
+    """`3`, `3%` and a cell that shows 3% are all 3."""
+    if isinstance(cell, Percentage):
+        return round(100 * cell, 10)
+    return float(number_of(cell.removesuffix("%").rstrip() if isinstance(cell, str) else cell, context.mark))
 
 
 def is_label(cell: Cell) -> bool:

@@ -66,7 +66,8 @@ export class Figures {
   }
 
   #eachGain(index, visit) {
-    const { gains, delay, lastMonth, weights } = this.data.objective;
+    const { gains, delay, lastMonth, kind } = this.data.objective;
+    const weights = this.data.objective.weights[kind[index]];
     const { start } = this.projects[index];
     if (!start) return;
     gains[index].forEach((gain, offset) => {
@@ -88,7 +89,7 @@ export class Figures {
     const [gained, values] = [new Float64Array(months + 2), new Float64Array(months + 2)];
     const count = (gain, month, weight) => {
       const place = Math.min(month, months + 1);
-      gained[place] += gain;
+      gained[place] += objective.isEarnedOnce ? gain * weight : gain;
       values[place] += gain * weight;
     };
     this.projects.forEach((_, index) => this.#eachGain(index, count));
