@@ -36,7 +36,9 @@ RUNS_IN_BATCH = 8
 MOST_SAVES = 50
 PREPARE = """
 from django.contrib.auth.hashers import make_password
-from portfolios.services import accounts, lifecycle, roles
+from portfolios.services import accounts
+from portfolios.services import lifecycle
+from portfolios.services import roles
 
 lifecycle.create_demo(None)
 password = make_password({password!r})

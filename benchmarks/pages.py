@@ -59,7 +59,7 @@ def wait_until(is_done: Callable[[], bool]) -> None:
 
 def measure(site: Site) -> None:
     from portfolios.models import Portfolio, Run
-    from portfolios.services import runs
+    from portfolios.services.optimizing import runs
 
     plan = synthetic_plan(**BENCHMARK_PLANS["utility"])
     old, optimized = site.store(plan), plan.rescheduled(solve(plan).schedule)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portfolios.admin.base import DataAdmin
 from portfolios.models import Run, Worker
-from portfolios.services import results, runs
+from portfolios.services.optimizing import results, runs
 
 
 @admin.register(Run)

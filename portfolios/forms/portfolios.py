@@ -5,8 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from optimizer.model import FIRST_YEARS, MAX_YEARS
+from portfolios.forms.asking.budgets import BudgetsForm
 from portfolios.forms.base import EditForm, OnceForm
-from portfolios.forms.budgets import BudgetsForm
 from portfolios.models.portfolio import NAME_LENGTH
 
 

@@ -17,8 +17,8 @@ from portfolios.jobs import attempts
 from portfolios.jobs.finishing import finish
 from portfolios.jobs.process import SolverDiedError, SolverProcess
 from portfolios.models import Run
-from portfolios.services.run_inputs import frozen_json, frozen_problem
-from portfolios.services.run_queue import next_in_turn
+from portfolios.services.optimizing.run_inputs import frozen_json, frozen_problem
+from portfolios.services.optimizing.run_queue import next_in_turn
 
 logger = logging.getLogger(__name__)
 

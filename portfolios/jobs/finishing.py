@@ -10,7 +10,7 @@ from optimizer import Problem
 from optimizer.analysis import stand_in
 from portfolios.jobs.solver import figures
 from portfolios.models import Run, Submission
-from portfolios.services.results import locked_source, make_portfolio
+from portfolios.services.optimizing.results import locked_source, make_portfolio
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from portfolios.jobs import attempts
 from portfolios.models import Run
 from portfolios.models.worker import silence_limit
-from portfolios.services.run_queue import dispatch
+from portfolios.services.optimizing.run_queue import dispatch
 
 logger = logging.getLogger(__name__)
 

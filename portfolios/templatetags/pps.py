@@ -13,11 +13,11 @@ from optimizer import Project
 from optimizer.analysis import CHANGE_NAMES, ChangeKind
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
-from portfolios.reports import formats
-from portfolios.reports.chart import Chart
-from portfolios.reports.formats import Denominated
-from portfolios.reports.measures import Measures
-from portfolios.reports.units import Unit, value_unit
+from portfolios.reports.display import formats
+from portfolios.reports.display.chart import Chart
+from portfolios.reports.display.formats import Denominated
+from portfolios.reports.display.measures import Measures
+from portfolios.reports.display.units import Unit, value_unit
 
 register = template.Library()
 register.filter(formats.number)

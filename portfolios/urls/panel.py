@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portfolios.views import panel
+from portfolios.views.projects import panel
 
 urlpatterns = [
     path("portfolios/<int:pk>/schedule/", panel.panel, name="panel"),

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from portfolios.views import council, project_page, runs
+from portfolios.views.projects import project_page
+from portfolios.views.results import council, runs
 
 urlpatterns = [
     path("portfolios/<int:pk>/table/", council.table, name="council_table"),

@@ -1,18 +1,9 @@
 from django.urls import include, path
 
-from portfolios.views import (
-    assumptions,
-    compare,
-    downloads,
-    history,
-    optimize,
-    overview,
-    portfolios,
-    project,
-    project_list,
-    questions,
-    runs,
-)
+from portfolios.views import history, portfolios
+from portfolios.views.asking import assumptions, optimize
+from portfolios.views.projects import project, project_list
+from portfolios.views.results import compare, downloads, overview, questions, runs
 
 of_a_portfolio = [
     path("", overview.overview, name="portfolio"),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv
 from portfolios.views.access import Request, allow, get_portfolio
-from portfolios.views.downloads import download
+from portfolios.views.results.downloads import download
 
 
 @allow(Role.VIEWER)

@@ -17,7 +17,7 @@ from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv
 from portfolios.views.access import Request, allow, get_portfolio, posted
-from portfolios.views.downloads import download
+from portfolios.views.results.downloads import download
 
 _ROWS_SHOWN = 100
 

@@ -13,7 +13,7 @@ from optimizer.analysis import practical
 from portfolios.forms.base import Form, OnceForm
 from portfolios.forms.portfolios import ApproveForm, CreateForm, DuplicateForm, EditBudgetsForm, RenameForm
 from portfolios.models import Portfolio, Run
-from portfolios.reports.search import matcher
+from portfolios.reports.projects.search import matcher
 from portfolios.services import editing, lifecycle
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted

@@ -1,4 +1,4 @@
-// Numbers as the server writes them. A unit is what portfolios/reports/units.py makes of one for a script.
+// Numbers as the server writes them. A unit is what portfolios/reports/display/units.py makes of one for a script.
 
 const CENTS_MATTER_BELOW = 10_000;
 const SIZES = [[1e12, " tn"], [1e9, " bn"], [1e6, " M"], [1e3, " k"]];

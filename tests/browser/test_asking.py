@@ -8,7 +8,7 @@ from optimizer import Problem, Project
 from optimizer.analysis import from_ranks
 from portfolios.models import Portfolio, Run
 from portfolios.services import storage
-from portfolios.services.run_inputs import frozen_problem
+from portfolios.services.optimizing.run_inputs import frozen_problem
 from tests.browser.actions import HOSTILE, press
 
 

@@ -13,8 +13,8 @@ from optimizer.model import Calendar
 from optimizer.rules import peak_under_way
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.utility import synthetic_plan
-from portfolios.reports.overview import budget_rows
-from portfolios.reports.panel import plan_data
+from portfolios.reports.projects.panel import plan_data
+from portfolios.reports.results.overview import budget_rows
 from tests.browser.panel import Panel
 from tests.optimizer.plans import random_plan
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from optimizer import Problem, Project, Settings
-from portfolios.services import runs
+from portfolios.services.optimizing import runs
 from tests.browser.actions import press
 from tests.browser.panel import Panel
 

@@ -1,7 +1,7 @@
 import pytest
 
 from optimizer import Settings
-from portfolios.services import runs
+from portfolios.services.optimizing import runs
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ from portfolios.jobs import attempts
 from portfolios.jobs.finishing import finish
 from portfolios.jobs.housekeeping import Housekeeper
 from portfolios.models import Portfolio, Run
-from portfolios.services.run_queue import why_waiting
+from portfolios.services.optimizing.run_queue import why_waiting
 
 LONG_AGO = timezone.now() - timedelta(hours=1)
 

@@ -6,7 +6,7 @@ import pytest
 from optimizer import Settings
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from portfolios import broker
-from portfolios.services import runs
+from portfolios.services.optimizing import runs
 from pps_site import redis_url
 from tests.operations import servers
 from tests.operations.processes import PPS, on_test_database, running

@@ -19,7 +19,8 @@ from optimizer import Settings, evaluate
 from portfolios import __version__
 from portfolios.jobs.execute import execute_next
 from portfolios.models import Portfolio, RememberedMapping, Run
-from portfolios.services import editing, lifecycle, runs, storage
+from portfolios.services import editing, lifecycle, storage
+from portfolios.services.optimizing import runs
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
 from pps_site.backup.writing import write_backup

@@ -13,7 +13,8 @@ from django.test import Client
 from optimizer import Settings
 from portfolios.jobs import attempts
 from portfolios.models import Portfolio, Run
-from portfolios.services import accounts, editing, lifecycle, runs, storage
+from portfolios.services import accounts, editing, lifecycle, storage
+from portfolios.services.optimizing import runs
 from portfolios.services.refusals import RefusalError
 
 pytestmark = pytest.mark.django_db(transaction=True)

@@ -13,8 +13,8 @@ from redis import Redis
 from portfolios import broker
 from portfolios.jobs.housekeeping import Housekeeper
 from portfolios.models import Portfolio, Run, Worker
-from portfolios.services import runs
-from portfolios.services.run_queue import why_waiting
+from portfolios.services.optimizing import runs
+from portfolios.services.optimizing.run_queue import why_waiting
 from tests.operations.processes import wait_until
 
 pytestmark = pytest.mark.servers

@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from portfolios.models import Portfolio, Run, Worker
-from portfolios.services import runs
-from portfolios.services.run_queue import why_waiting
+from portfolios.services.optimizing import runs
+from portfolios.services.optimizing.run_queue import why_waiting
 from tests.operations.processes import is_alive, solvers, wait_until
 
 pytestmark = pytest.mark.usefixtures("mode")

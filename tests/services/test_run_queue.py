@@ -7,10 +7,10 @@ from django.utils import timezone
 
 from optimizer import Settings
 from portfolios.models import Run, Worker
-from portfolios.services import runs
+from portfolios.services.optimizing import runs
+from portfolios.services.optimizing.run_queue import next_in_turn
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role
-from portfolios.services.run_queue import next_in_turn
 
 LONG_AGO = timezone.now() - timedelta(hours=1)
 

@@ -11,7 +11,7 @@ from django.urls import URLResolver, get_resolver, path, resolve
 
 from optimizer import Settings
 from portfolios.models import StoredProject
-from portfolios.services import runs
+from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
 
 PUBLIC = {"healthz", "setup/<token>/", "login/", "logout/", "admin/login/"}

@@ -7,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from optimizer import Dependency, Problem, Project, Settings
 from portfolios.models import Portfolio, Run, StoredProject, Submission
-from portfolios.services import editing, lifecycle, runs, storage
+from portfolios.services import editing, lifecycle, storage
+from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role, role_of
 from tests.conftest import PASSWORD
 from tests.site.forms import fields_of, submit

@@ -1,4 +1,4 @@
-// Draws the charts that pages describe as plain data (portfolios/reports/chart.py), with whichever library is loaded.
+// Draws the charts that pages describe as plain data (portfolios/reports/display/chart.py), with whichever library is loaded.
 
 import { drawWithECharts } from "./echarts.js";
 import { drawWithHighcharts } from "./highcharts.js";

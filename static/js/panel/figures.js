@@ -8,7 +8,7 @@ const tidy = (sum) => Number(sum.toPrecision(14));
 export const sum = (cents) => cents.reduce((total, amount) => total + amount, 0n);
 
 export class Figures {
-  /** `data` is what portfolios/reports/panel.py writes. */
+  /** `data` is what portfolios/reports/projects/panel.py writes. */
   constructor(data) {
     this.data = data;
     this.projects = data.projects.map(([, , , , , costs, start]) => ({ costs, start, accounts: [] }));

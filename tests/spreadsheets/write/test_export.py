@@ -101,7 +101,7 @@ def test_any_portfolio_comes_back_the_same(problem, text):
 
 
 def test_every_attribute_of_a_project_has_a_column():
-    assert set(Project.__dataclass_fields__) - set(BY_FIELD) == {"costs", "fund_costs", "extra"}
+    assert set(Project.__dataclass_fields__) - set(BY_FIELD) == {"costs", "fund_costs", "may_be_negative", "extra"}
 
 
 def test_user_text_is_never_a_formula():

@@ -1,0 +1,1 @@
+"""What the project list and the schedule panel show."""

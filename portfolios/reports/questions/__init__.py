@@ -1,0 +1,1 @@
+"""The budget meeting's questions: what money buys, and whether the plan will hold."""

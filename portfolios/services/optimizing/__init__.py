@@ -1,0 +1,4 @@
+"""Runs, from request to result.
+
+`runs` freezes the `run_inputs` and joins the `run_queue`. `results` makes portfolios of what was found.
+"""

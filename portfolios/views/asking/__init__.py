@@ -1,0 +1,1 @@
+"""The pages on which a planner says what to assume, how to score, and what to optimize for."""

@@ -1,0 +1,1 @@
+"""A portfolio's projects: the list, one project's page and form, and the schedule panel."""
