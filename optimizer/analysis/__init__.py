@@ -3,7 +3,8 @@
 Before a solve, `budgets` makes, scales and adds up budgets, and `overrides` keeps long work in place. After it,
 `proof_assumptions` says what the proof takes as given, and `baseline` fits another plan for comparison.
 `changes` gives the account of a plan in money, `worth` its value in the score's own words, and `council_table` the
-table to adopt. `frontier` solves at several shares of the budgets, and `simulate` tries overruns and delays.
+table to adopt. `funds` gives sources and uses, `floors` the minimums and targets, and `repricing` takes inflation out
+of costs. `frontier` solves at several shares of the budgets, and `simulate` tries overruns and delays.
 """
 
 from optimizer.analysis.baseline import OBJECTIVE_FIELDS, fitted_budgets, fitted_to_horizon, judged_like
@@ -16,6 +17,7 @@ from optimizer.analysis.budgets import (
     overall_budget,
     plannable_percent,
     reduced_yearly,
+    row_total,
     scaled,
     spend_against,
     spend_by_row,
@@ -43,7 +45,9 @@ from optimizer.analysis.council_table import (
     council_table,
     grouping,
     groupings,
+    unfunded_costs,
 )
+from optimizer.analysis.floors import Floor, floor_rows, floors, relative_shortfall, without_floor
 from optimizer.analysis.frontier import (
     CUT_PERCENT,
     CUT_PERCENTS,
@@ -55,11 +59,13 @@ from optimizer.analysis.frontier import (
     break_even,
     cut,
     frontier,
+    missed_floors,
     point_settings,
     raised_budgets,
     saving,
     stand_in,
 )
+from optimizer.analysis.funds import FundAccount, SourcesAndUses, has_funds, sources_and_uses
 from optimizer.analysis.overrides import keep_in_place, without_overrides
 from optimizer.analysis.practical import (
     CALM,
@@ -78,6 +84,7 @@ from optimizer.analysis.ranking import (
     rank_changes,
 )
 from optimizer.analysis.redating import has_dates, with_dates_of
+from optimizer.analysis.repricing import in_first_year_prices
 from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
 from optimizer.analysis.trade import displacement, displacement_inquiry, standings
 from optimizer.analysis.worth import AS_GOOD, Worth
@@ -103,12 +110,15 @@ __all__ = [
     "Cut",
     "Exposure",
     "Figures",
+    "Floor",
+    "FundAccount",
     "GroupAccount",
     "Outlook",
     "Point",
     "RankChange",
     "Remedy",
     "Saving",
+    "SourcesAndUses",
     "Tally",
     "UnfundedRow",
     "Worth",
@@ -127,17 +137,22 @@ __all__ = [
     "displacement_inquiry",
     "fitted_budgets",
     "fitted_to_horizon",
+    "floor_rows",
+    "floors",
     "from_ranks",
     "frontier",
     "grouping",
     "groupings",
     "has_dates",
+    "has_funds",
     "has_schedule",
+    "in_first_year_prices",
     "is_papers_model",
     "judged_like",
     "keep_in_place",
     "less_reserve",
     "looks_yearly",
+    "missed_floors",
     "overall_budget",
     "overshadowed",
     "papers_model",
@@ -148,18 +163,23 @@ __all__ = [
     "raised_budgets",
     "rank_changes",
     "reduced_yearly",
+    "relative_shortfall",
     "relaxed_limits",
+    "row_total",
     "saving",
     "scaled",
     "settings_beyond_the_paper",
     "simulate",
+    "sources_and_uses",
     "spend_against",
     "spend_by_row",
     "stand_in",
     "standings",
     "sum_of",
     "total_budget",
+    "unfunded_costs",
     "with_cut",
     "with_dates_of",
+    "without_floor",
     "without_overrides",
 ]

@@ -86,26 +86,49 @@ def spend_against(baseline: Problem, plan: Problem) -> dict[str, list[int]]:
 
 
 def overall_budget(problem: Problem) -> list[int | None]:
-    """One budget for all classes: theirs together, or TOTAL where that allows less. None is no limit.
+    """One budget for all spend: the least of TOTAL, the classes together, and the funds together if they pay for all.
 
-    Under carry-over it is the running totals that limit, so a year's budget is what it adds to the lesser of them.
+    None is no limit. Under carry-over it is the running totals that limit, so a year's budget is what it adds to the
+    least of them.
     """
 
     def limits(name: str) -> _Row:
         row = problem.budgets.get(name, [None] * problem.years)
         return list(accumulate(row, lambda so_far, cents: sum_of([so_far, cents]))) if problem.carry_over else row
 
-    by_class = [limits(name) for name in problem.classes] or [[None] * problem.years]
-    together = map(sum_of, zip(*by_class, strict=True))
-    lesser = [_least(pair) for pair in zip(together, limits(TOTAL), strict=True)]
+    together = (map(sum_of, zip(*map(limits, rows), strict=True)) for rows in _covers(problem))
+    least = [_least(year) for year in zip(*together, strict=True)]
     if not problem.carry_over:
-        return lesser
-    return [None if before is None or now is None else now - before for before, now in pairwise([0, *lesser])]
+        return least
+    return [None if before is None or now is None else now - before for before, now in pairwise([0, *least])]
 
 
 def total_budget(problem: Problem) -> int | None:
-    """The most that the whole horizon may spend; None unless every year has a limit."""
-    return sum_of(overall_budget(problem))
+    """The most that the whole horizon may spend, by its years or by amounts for all years. None is no limit."""
+    by_rows = (sum_of([row_total(problem, name) for name in rows]) for rows in _covers(problem))
+    return _least([sum_of(overall_budget(problem)), *by_rows])
+
+
+def row_total(problem: Problem, name: str) -> int | None:
+    """The most that a cap or a fund allows over the horizon."""
+    return _least([sum_of(problem.budgets.get(name, [None])), problem.all_years.get(name)])
+
+
+def paying_funds(problem: Problem) -> list[str]:
+    """The rows of the funds that projects draw on, if every cost is paid by a fund that has a row. Otherwise none."""
+    if not (rows := problem.rows_of(RowKind.FUND)):
+        return []
+    payers: set[str] = set()
+    for project in problem.projects:
+        if any(project.costs):
+            fixed = [fund for fund, amounts in project.fund_costs.items() if any(amounts)]
+            payers.update(fixed or dict(project.funding_shares) or [""])
+    return [name for name, fund in rows.items() if fund in payers] if payers <= set(rows.values()) else []
+
+
+def _covers(problem: Problem) -> list[list[str]]:
+    """The sets of rows that each count all spend once."""
+    return [rows for rows in ([TOTAL], list(problem.classes), paying_funds(problem)) if rows]
 
 
 def sum_of(budgets: _Row) -> int | None:

@@ -11,13 +11,14 @@ from typing import Literal, NamedTuple, get_args
 
 from optimizer.analysis.baseline import fitted_to_horizon
 from optimizer.analysis.budgets import overall_budget, total_budget
-from optimizer.analysis.council_table import group_order, grouping, members_by, project_spend
+from optimizer.analysis.council_table import group_order, grouping, members_by, project_spend, unfunded_costs
+from optimizer.analysis.floors import floors
 from optimizer.analysis.worth import INITIAL_PLAN
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
 from optimizer.model import MAX_YEARS, Ints, Problem, Project, ints
 
-ChangeKind = Literal["dropped", "delayed", "added", "advanced"]
+ChangeKind = Literal["dropped", "delayed", "added", "advanced", "swapped"]
 CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
 CHANGE_NAMES: dict[ChangeKind, Template] = {kind: Template(f"change.{kind}", kind.title()) for kind in CHANGE_KINDS}
 
@@ -40,7 +41,9 @@ _VERBS = {
     "delayed": Template("account.delays", "delays {count:count project} ({amount:short money})"),
     "added": Template("account.adds", "adds {count:count project} ({amount:short money})"),
     "advanced": Template("account.advances", "advances {count:count project} ({amount:short money})"),
+    "swapped": Template("account.swaps", "does {count:count project} in another way ({amount:short money})"),
 }
+_SHORT = Template("account.short", "It falls short of {rows:list}.")
 _ONLY_CUTS = Template("account.only_cuts", "Nothing is added, and nothing starts earlier.")
 _UNCHANGED = Template("account.unchanged", "No project is added, dropped or moved.")
 
@@ -48,7 +51,7 @@ _UNCHANGED = Template("account.unchanged", "No project is added, dropped or move
 class Tally(NamedTuple):
     projects: int = 0
     amount: int = 0
-    """Their whole cost in cents, inside the horizon or not."""
+    """Their whole cost in cents, inside the horizon or not. For swaps, what they add to it."""
 
 
 Tallies = dict[ChangeKind, Tally]
@@ -60,11 +63,13 @@ class Change(NamedTuple):
     """The plan's, or the source's if only that has it."""
     kind: ChangeKind
     amount: int
-    """Its whole cost."""
+    """All that it spends, or would have. For a swap, how much more that is than the way that it replaces."""
     before: YearMonth | None
     after: YearMonth | None
     year: int
     """Of the plan, from 0: the one that dropped or delayed work leaves, or that added or advanced work enters."""
+    instead_of: Project | None = None
+    """For a swap, the way in which the source does it."""
 
 
 class YearAccount(NamedTuple):
@@ -120,6 +125,11 @@ class Account:
         return sum(self._source_spend_of(range(len(self.source.projects)))) if self.source else None
 
     @property
+    def candidates(self) -> int:
+        """A family of alternatives counts once."""
+        return sum(not project.alternative_to for project in self.plan.projects)
+
+    @property
     def funded(self) -> Tally:
         return self._funded(range(len(self.plan.projects)))
 
@@ -130,7 +140,7 @@ class Account:
     @cached_property
     def changes(self) -> list[Change]:
         """The largest amount first, so rows that cost nothing come last."""
-        found = self._changes(self.source) if self.source else ()
+        found = _with_swaps(list(self._changes(self.source))) if self.source else ()
         return sorted(found, key=lambda change: (-abs(change.amount), words.natural_key(change.project.number)))
 
     @cached_property
@@ -147,7 +157,9 @@ class Account:
         """The positions of the unfunded projects that have a score and a cost, the highest score first."""
         plan = self.plan
         waiting = plan.where(lambda project: project.risk and project.total_cost > 0).tolist()
-        return sorted((index for index in waiting if not plan.schedule[index]), key=lambda i: -plan.projects[i].risk)
+        return sorted(
+            (index for index in waiting if index in self._waiting_costs), key=lambda i: -plan.projects[i].risk
+        )
 
     def by_year(self) -> list[YearAccount]:
         calendar, budgets, years = self.plan.calendar, overall_budget(self.plan), []
@@ -204,9 +216,11 @@ class Account:
             spend = _SPEND(amount=amount(self.spend))
         else:
             spend = _OF_BUDGETS(amount=amount(self.spend), budget=amount(budget))
-        yield _FUNDS(funded=self.funded.projects, count=len(self.plan.projects), spend=spend)
+        yield _FUNDS(funded=self.funded.projects, count=self.candidates, spend=spend)
         if overspend := evaluate(self.plan).overspend:
             yield _OVERSPENDS(amount=amount(overspend))
+        if missed := [floor.name for floor in floors(evaluate(self.plan)) if not floor.is_met]:
+            yield _SHORT(rows=missed)
         if self.later > 0:
             yield _LATER(amount=amount(self.later))
 
@@ -230,8 +244,11 @@ class Account:
         plan, shift = self.plan, self._shift
         seen = max(source.months, plan.months + shift)  # a longer horizon alone adds nothing
         old = {project.number: project for project in source.projects}
+        in_other_ways = {source.projects[main].number for main, *_ in source.families if not source.schedule[main]}
         for number, project in (old | {project.number: project for project in plan.projects}).items():
             index, start = plan.position.get(number), old[number].start_within(seen) if number in old else None
+            if number in in_other_ways and not old[number].selected:  # although it may be mandatory
+                start = None
             before, after = None if start is None else start - shift, None if index is None else plan.schedule[index]
             if before == after:
                 continue
@@ -239,7 +256,7 @@ class Account:
                 if before is None or before > plan.months or before + old[number].duration <= 1:
                     continue  # it lay wholly outside this horizon
                 kind: ChangeKind = "dropped"
-                cost, month = old[number].total_cost, before
+                cost, month = int(self._source_judged.outlays[source.position[number]]), before
             else:
                 kind = "added" if before is None else "delayed" if after > before else "advanced"
                 cost, month = self._costs[index], min(after, after if before is None else before)
@@ -250,7 +267,7 @@ class Account:
         return _tally([self._costs[index] for index in members if self.plan.schedule[index]])
 
     def _unfunded(self, members: Iterable[int]) -> Tally:
-        return _tally([self.plan.projects[index].total_cost for index in members if not self.plan.schedule[index]])
+        return _tally([self._waiting_costs[index] for index in members if index in self._waiting_costs])
 
     def _source_spend_of(self, members: Iterable[int]) -> list[int]:
         """By month of the plan."""
@@ -274,9 +291,30 @@ class Account:
         return project_spend(evaluate(self.plan))
 
     @cached_property
+    def _waiting_costs(self) -> dict[int, int]:
+        return unfunded_costs(self.plan)
+
+    @cached_property
     def _costs(self) -> list[int]:
         costs: list[int] = self._spend.sum(axis=1).tolist()
         return costs
+
+
+def _with_swaps(changes: list[Change]) -> list[Change]:
+    """Dropping one way to do a project and adding another is one change."""
+
+    def family(change: Change) -> str:
+        return change.project.alternative_to or change.project.number
+
+    dropped = {family(change): change for change in changes if change.kind == "dropped"}
+    found = {change.project.number: change for change in changes}
+    for new in changes:
+        if new.kind == "added" and (old := dropped.pop(family(new), None)):
+            del found[old.project.number]
+            found[new.project.number] = new._replace(
+                kind="swapped", amount=new.amount - old.amount, before=old.before, instead_of=old.project
+            )
+    return list(found.values())
 
 
 def _tally(amounts: list[int]) -> Tally:

@@ -16,6 +16,8 @@ from optimizer.rules import Limit, Tier, constraints_of, peak_under_way, request
 
 IDLE_SHARE = 0.1
 PILE_UP = 1.25
+SLIGHT_PILE_UP = 2
+"""So many more projects at once are worth a mention, but no reason to doubt a plan."""
 FREE_SHARE = 0.05
 FEWEST_RANKS = 4
 
@@ -71,6 +73,7 @@ class Concern:
     code: str
     statement: Message
     remedy: Remedy
+    is_slight: bool = False
 
     @property
     def message(self) -> str:
@@ -90,7 +93,12 @@ def concerns(problem: Problem, schedule: Schedule, source: Problem | None = None
         review.pile_up,
         review.spill,
     )
-    return [Concern(check.__name__, *found) for check in checks for found in check()]
+    return [Concern(check.__name__, *found, _is_slight(found[0])) for check in checks for found in check()]
+
+
+def _is_slight(statement: Message) -> bool:
+    facts = dict(statement.arguments)
+    return statement.code == _PILE_UP.code and facts["peak"] - facts["requested"] <= SLIGHT_PILE_UP
 
 
 def _setting(label: Message, **settings: Any) -> Remedy:

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.analysis.budgets import overall_budget
+from optimizer.analysis.budgets import overall_budget, total_budget
+from optimizer.analysis.funds import SourcesAndUses, sources_and_uses
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
-from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of
+from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of, ints
 from optimizer.model.scoring import label_key
 
 _NO_COLUMN = Template("council.no_column", "There is no column “{column}” to group by. There are: {columns}.")
@@ -44,6 +45,8 @@ class FundedRow(NamedTuple):
     start: YearMonth
     finish: YearMonth
     amounts: Amounts
+    funds: dict[str, int]
+    """What each fund pays of it inside the horizon."""
 
 
 class UnfundedRow(NamedTuple):
@@ -72,6 +75,9 @@ class CouncilTable:
     """By year, over all classes. None is no limit."""
     unfunded: list[UnfundedRow]
     """By falling score, so the next in line leads. Rows that cost nothing come last."""
+    total_budget: int | None
+    """Less than the years' sum where an amount for all years says so."""
+    funding: SourcesAndUses | None
 
     @property
     def unfunded_cost(self) -> int:
@@ -84,12 +90,14 @@ class CouncilTable:
 
 def council_table(problem: Problem, by: str | None = None) -> CouncilTable:
     """Of the current schedule, grouped by one of `groupings`, or by nothing if `by` is blank."""
-    by, spend = grouping(problem, by), project_spend(evaluate(problem))
+    by, judged = grouping(problem, by), evaluate(problem)
+    spend, funding, waiting = project_spend(judged), sources_and_uses(judged), unfunded_costs(problem)
     schedule, projects, calendar = problem.schedule, problem.projects, problem.calendar
 
     def funded_row(index: int, start: int) -> FundedRow:
         finish = start + projects[index].duration - 1
-        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]))
+        funds = {fund: sum(years) for fund, years in funding.of_project(index).items()} if funding else {}
+        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]), funds)
 
     groups, unfunded = [], []
     for name, members in members_by(problem, by).items():
@@ -97,9 +105,25 @@ def council_table(problem: Problem, by: str | None = None) -> CouncilTable:
         funded.sort(key=lambda pair: (calendar.year_of(pair[1]), -projects[pair[0]].risk))
         if funded:
             groups.append(Group(name, [funded_row(*pair) for pair in funded], _amounts(spend[members])))
-        unfunded += [UnfundedRow(projects[i], i, name, projects[i].total_cost) for i in members if not schedule[i]]
+        unfunded += [UnfundedRow(projects[i], i, name, waiting[i]) for i in members if i in waiting]
     unfunded.sort(key=lambda row: (row.cost <= 0, -row.project.risk, row.position))
-    return CouncilTable(by, calendar.year_labels, groups, _amounts(spend), overall_budget(problem), unfunded)
+    budget, whole = overall_budget(problem), total_budget(problem)
+    return CouncilTable(by, calendar.year_labels, groups, _amounts(spend), budget, unfunded, whole, funding)
+
+
+def unfunded_costs(problem: Problem) -> dict[int, int]:
+    """By position, what each project that is left out would spend at its own date.
+
+    A family of alternatives is one need: it is unfunded only if it is done in no way, and then under its main row.
+    """
+    waiting = {index for index, start in enumerate(problem.schedule) if not start}
+    for family in problem.families:
+        waiting -= set(family[1:] if waiting.issuperset(family) else family)
+    costs = problem.total_costs
+    if problem.inflation:
+        dates = (min(p.start or 1, problem.months) * (index in waiting) for index, p in enumerate(problem.projects))
+        costs = Evaluation(problem, ints(dates)).outlays
+    return {index: int(costs[index]) for index in sorted(waiting)}
 
 
 def groupings(problem: Problem) -> list[str]:

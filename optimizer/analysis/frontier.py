@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from optimizer.analysis.budgets import scaled
+from optimizer.analysis.floors import relative_shortfall
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, words
 from optimizer.methods import Result, Settings, ShouldStop, solve
@@ -22,6 +23,9 @@ CUT_PERCENT = 10
 
 _RAISED_AT = Template(
     "assumed.raised_at", "At {percents:list}, the budgets count as raised by what required work overspends."
+)
+_SHORT_AT = Template(
+    "assumed.short_at", "At {percents:list}, a minimum or a target is missed, so the values there are not comparable."
 )
 
 
@@ -104,7 +108,7 @@ def stand_in(problem: Problem, cheaper: AnyPoint, point: AnyPoint) -> StandIn | 
         return None
     at_percent = scaled(problem, point.figures.percent)
     candidate, own = evaluate(at_percent, cheaper.figures.schedule), evaluate(at_percent, point.figures.schedule)
-    if candidate.overspend > own.overspend:
+    if candidate.overspend > own.overspend or _is_shorter(candidate, own):
         return None
     # The bound was proven for the limits as the point's own plan exceeds them.
     is_covered = set(candidate.breaches) <= set(own.breaches)
@@ -113,7 +117,7 @@ def stand_in(problem: Problem, cheaper: AnyPoint, point: AnyPoint) -> StandIn | 
 
 def break_even(problem: Problem, settings: Settings, should_stop: ShouldStop = lambda: False) -> Point | None:
     """The least whole percentage of the budgets, up to 100, found to hold a plan worth the current one."""
-    today, rough = evaluate(problem).value, replace(settings, time_limit=settings.time_limit / 4, gap=0.005)
+    today, rough = evaluate(problem), replace(settings, time_limit=settings.time_limit / 4, gap=0.005)
     found, low, high = None, 0, 101
     while high - low > 1 and not should_stop():
         percent = (low + high) // 2
@@ -127,18 +131,25 @@ def break_even(problem: Problem, settings: Settings, should_stop: ShouldStop = l
 
 def saving(problem: Problem, points: Iterable[_Point]) -> Saving[_Point] | None:
     """The cheapest plan that is worth as much as the current one, if it costs less."""
-    today = evaluate(problem).value
+    today = evaluate(problem)
     enough = [point for point in points if _reaches(point, today)]
-    if not enough or today <= 0:
+    if not enough or today.value <= 0:
         return None
     cheapest = min(enough, key=lambda point: point.figures.spend)
     percent = percent_saved(problem, cheapest.figures.spend)
     return Saving(cheapest, percent) if percent > 0 else None
 
 
-def _reaches(point: AnyPoint, value: float) -> bool:
-    """A plan that overspends says nothing of what its budgets buy."""
-    return point.figures.value >= value and not point.figures.overspend
+def _reaches(point: AnyPoint, today: Evaluation) -> bool:
+    """A plan that overspends, or that gives up more of a minimum or a target, says nothing of what its budgets buy."""
+    found = point.figures
+    if found.value < today.value or found.overspend:
+        return False
+    return not _is_shorter(evaluate(today.problem, found.schedule), today)
+
+
+def _is_shorter(plan: Evaluation, other: Evaluation) -> bool:
+    return relative_shortfall(plan) > relative_shortfall(other)
 
 
 def percent_saved(problem: Problem, spend: int) -> int:
@@ -157,8 +168,9 @@ def cut(problem: Problem, points: Iterable[AnyPoint]) -> Cut | None:
     full, less = by_percent.get(100), by_percent.get(100 - CUT_PERCENT)
     if not (full and less):
         return None
-    starts = zip(problem.projects, full.schedule, less.schedule, strict=True)
-    dropped = [project for project, before, after in starts if before and not after]
+    swapped = {index for ways in problem.families if any(less.schedule[way] for way in ways) for index in ways}
+    starts = enumerate(zip(full.schedule, less.schedule, strict=True))
+    dropped = [problem.projects[at] for at, (before, after) in starts if before and not after and at not in swapped]
     return Cut(CUT_PERCENT, sorted(dropped, key=lambda project: -project.total_cost), full.value - less.value)
 
 
@@ -166,3 +178,9 @@ def raised_budgets(points: Sequence[AnyPoint]) -> list[Message]:
     """What the proofs of some points assume, besides what all do."""
     percents = [words.percent(point.figures.percent / 100) for point in points if point.figures.overspend]
     return [_RAISED_AT(percents=percents)] if percents else []
+
+
+def missed_floors(problem: Problem, points: Sequence[AnyPoint]) -> list[Message]:
+    """Where too little money makes a plan give up part of a minimum or a target."""
+    short = [point.figures.percent for point in points if relative_shortfall(evaluate(problem, point.figures.schedule))]
+    return [_SHORT_AT(percents=[words.percent(percent / 100) for percent in short])] if short else []

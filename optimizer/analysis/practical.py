@@ -3,8 +3,9 @@
 from dataclasses import fields, replace
 from typing import Any
 
-from optimizer.analysis.budgets import default_budgets, less_reserve
-from optimizer.model import MONTHS_PER_YEAR, Problem
+from optimizer.analysis.budgets import less_reserve, paying_funds
+from optimizer.evaluation import evaluate
+from optimizer.model import MONTHS_PER_YEAR, Problem, RowKind
 from optimizer.rules import requested_peak
 
 BENEFIT_YEARS = 10
@@ -41,7 +42,10 @@ def looks_yearly(problem: Problem) -> bool:
 
 def with_cut(problem: Problem, percent: float) -> Problem:
     """Budgets `percent` lower, met only by delaying and dropping. Solve it with `calm`, so that little changes."""
-    return less_reserve(replace(problem, budgets=default_budgets(problem), only_cuts=True), percent)
+    budgets = problem.budgets
+    if not (problem.rows_of(RowKind.CAP) or paying_funds(problem)):  # or some spend would escape the cut
+        budgets = {**evaluate(problem).yearly_spend, **budgets}
+    return less_reserve(replace(problem, budgets=budgets, only_cuts=True), percent)
 
 
 def from_ranks(problem: Problem) -> Problem:

@@ -5,9 +5,10 @@ A new setting that narrows or widens the choice of plans gets its sentence here.
 
 from collections.abc import Iterator
 
+from optimizer.analysis.floors import floor_rows
 from optimizer.evaluation import Evaluation
 from optimizer.messages import Message, Template
-from optimizer.model import Problem, RowKind
+from optimizer.model import Problem
 
 _RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
 _PRIORITY = Template("assumed.priority", "Money goes to the highest priority first, whatever a project's size.")
@@ -47,6 +48,7 @@ _OVERRIDES = {
     "out": Template("assumed.forced_out", "Forced out: {projects:projects}."),
 }
 _RAISED = Template("assumed.raised", "The budgets count as raised by the {amount:money} that required work overspends.")
+_LOWERED = Template("assumed.lowered", "A minimum or target that is missed counts as lowered to what is reached.")
 _RELAXED = Template(
     "assumed.relaxed",
     "{count:whole} rules that required work breaks count as relaxed that far.",
@@ -56,19 +58,19 @@ _RELAXED = Template(
 
 def proof_assumptions(problem: Problem, *, reserve: float = 0, found: Evaluation | None = None) -> list[Message]:
     """Whole sentences; none for a plain plan. `found` is the proven plan, judged by the budgets less the reserve."""
-    relaxed = relaxed_limits(found.overspend, broken_rules(found)) if found else []
+    relaxed = relaxed_limits(found.overspend, broken_rules(found), len(found.shortfalls)) if found else []
     return [*_settings(problem, reserve), *_decisions(problem), *relaxed]
 
 
-def relaxed_limits(overspend: int, broken: int) -> list[Message]:
+def relaxed_limits(overspend: int, broken: int, shortfalls: int = 0) -> list[Message]:
     """The part that is known only once the plan is: a bound holds for the limits as that plan exceeds them."""
-    found = [(overspend, _RAISED(amount=overspend)), (broken, _RELAXED(count=broken))]
+    found = [(overspend, _RAISED(amount=overspend)), (broken, _RELAXED(count=broken)), (shortfalls, _LOWERED())]
     return [message for amount, message in found if amount]
 
 
 def broken_rules(found: Evaluation) -> int:
-    """Other than budgets."""
-    return sum(not breach.overspend for breach in found.breaches)
+    """Other than budgets, minimums and targets."""
+    return sum(not (breach.overspend or breach.shortfall) for breach in found.breaches)
 
 
 def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
@@ -79,7 +81,7 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
         yield _DISCOUNT(rate=problem.discount / 100)
     if problem.inflation:
         yield _INFLATION(rate=problem.inflation / 100, year=problem.calendar.year_label(0))
-    if floors := problem.rows_of(RowKind.MINIMUM, RowKind.TARGET):
+    if floors := floor_rows(problem):
         yield _FLOORS(rows=floors, count=len(floors))
     if problem.carry_over:
         yield _CARRY_OVER()
