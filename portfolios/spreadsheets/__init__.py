@@ -7,6 +7,7 @@ which takes the reading of single cells from `values`. The modules beside this o
 
 from portfolios.spreadsheets.errors import Choice, FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.options import ReadOptions
+from portfolios.spreadsheets.read.actuals import read_actuals
 from portfolios.spreadsheets.read.budgets import BudgetTable, read_budgets
 from portfolios.spreadsheets.read.criteria import read_criteria
 from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
@@ -17,6 +18,7 @@ from portfolios.spreadsheets.values.amounts import AmountsError, parse_amounts, 
 from portfolios.spreadsheets.values.lists import join_list, split_list
 from portfolios.spreadsheets.values.periods import parse_month
 from portfolios.spreadsheets.values.shares import parse_shares, shares_text
+from portfolios.spreadsheets.write.actuals import write_actuals
 from portfolios.spreadsheets.write.export import write_csv, write_xlsx
 from portfolios.spreadsheets.write.tables import table_csv, tables_xlsx
 from portfolios.spreadsheets.write.template import write_template
@@ -37,6 +39,7 @@ __all__ = [
     "parse_month",
     "parse_shares",
     "parse_typed_amounts",
+    "read_actuals",
     "read_budgets",
     "read_criteria",
     "read_plan",
@@ -46,6 +49,7 @@ __all__ = [
     "split_list",
     "table_csv",
     "tables_xlsx",
+    "write_actuals",
     "write_csv",
     "write_template",
     "write_xlsx",

@@ -7,7 +7,7 @@ import click
 
 from portfolios import __version__
 
-_MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier", "import": "importing"}
+_MODULES = {"check": "check", "optimize": "optimize", "frontier": "frontier", "roll": "roll", "import": "importing"}
 
 
 def _site_commands() -> dict[str, click.Command]:

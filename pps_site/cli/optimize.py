@@ -1,6 +1,5 @@
 """`pps optimize`: choose and schedule the projects of a file."""
 
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from pps_site.cli import options as shared
 from pps_site.cli import output, why
 from pps_site.cli.check import budgets_data
 from pps_site.cli.errors import BadInput, reported
+from pps_site.cli.files import check_writable
 from pps_site.cli.loading import Options, load_plan
 from pps_site.cli.outcome import Outcome
 from pps_site.cli.reading import reading_options
@@ -63,7 +63,7 @@ def command(file: Path, asked: tuple[str, ...], out: Path | None, as_json: bool,
     """Choose and schedule the projects of a file. Ctrl-C keeps the best plan so far."""
     settings = _settings(options)
     if out:
-        _check_writable(out, [file, *(given for given in options.values() if isinstance(given, Path))])
+        check_writable(out, [file, *(given for given in options.values() if isinstance(given, Path))])
     plan = load_plan(file, options, cut=options["cut"])
     why.check_numbers(plan.problem, asked)
     with reported():
@@ -121,16 +121,6 @@ def _exported(outcome: Outcome, *, title: str, group_by: str, as_csv: bool) -> b
         is_calm=outcome.is_calm,
         group_by=group_by,
     )
-
-
-def _check_writable(out: Path, inputs: list[Path]) -> None:
-    if out.suffix.lower() not in (".xlsx", ".csv"):
-        raise BadInput(f"--out must end in .xlsx or .csv, unlike {out}.")
-    with reported(out):
-        if out.exists() and any(map(out.samefile, inputs)):
-            raise BadInput(f"--out would overwrite the input {out}. Choose another name.")
-        with out.open("ab") if out.exists() else tempfile.TemporaryFile(dir=out.parent):
-            pass
 
 
 def _solve(problem: Problem, settings: Settings) -> Result:

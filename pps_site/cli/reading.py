@@ -10,9 +10,9 @@ from optimizer.model import FIRST_YEARS, MAX_MONTHS, MAX_YEARS, MONTHS_PER_YEAR
 from portfolios.spreadsheets import Reading, ReadOptions, read_budgets, read_criteria, read_plan
 from portfolios.spreadsheets.cells import fold
 from portfolios.spreadsheets.detect.guesses import known_column
-from portfolios.spreadsheets.formats import MAX_BYTES
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 from pps_site.cli.errors import reported
+from pps_site.cli.files import contents
 from pps_site.cli.options import FILE, together
 
 
@@ -81,17 +81,12 @@ def read_file(file: Path, options: dict[str, Any], *, score_optional: bool = Fal
     given["sheets"] = [name for name in options["sheets"] if name]
     if options["criteria"]:
         with reported(options["criteria"]):
-            given["criteria"] = read_criteria(_contents(options["criteria"]))
+            given["criteria"] = read_criteria(contents(options["criteria"]))
     chosen = ReadOptions(**given, score_optional=score_optional)
     budgets = None
     if options["budgets"]:
         with reported(options["budgets"]):
-            budgets = read_budgets(_contents(options["budgets"]), decimal=chosen.decimal)
+            budgets = read_budgets(contents(options["budgets"]), decimal=chosen.decimal)
     with reported(file):
-        reading = read_plan(_contents(file), chosen, budgets=budgets)
+        reading = read_plan(contents(file), chosen, budgets=budgets)
     return replace(reading, statements=[*reading.statements, *(f"Skipped {fault}" for fault in reading.faults)])
-
-
-def _contents(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(MAX_BYTES + 1)  # enough for the reader to see that it is too large

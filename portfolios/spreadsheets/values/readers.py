@@ -7,6 +7,7 @@ from datetime import date
 
 from optimizer.messages import Template
 from optimizer.model import MAX_MONTHS, MAX_YEARS, Calendar
+from optimizer.rolling import STATUSES
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, fold, label_key, text_of, words_of
 from portfolios.spreadsheets.errors import CellError
 from portfolios.spreadsheets.formats import Percentage
@@ -60,7 +61,7 @@ YES = frozenset(
     }
 )
 NO = frozenset({"no", "n", "false", "f", "0", "non", "faux", "nein", "falsch", "nao", "falso", "☐"})
-DONE, UNDER_WAY, NOT_STARTED, CANCELLED = "done", "under way", "not started", "cancelled"
+DONE, UNDER_WAY, NOT_STARTED, CANCELLED = STATUSES
 _STATUSES = {
     **dict.fromkeys(("done", "complete", "completed", "finished"), DONE),
     **dict.fromkeys(("underway", "inprogress", "started", "ongoing"), UNDER_WAY),
