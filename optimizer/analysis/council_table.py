@@ -45,8 +45,6 @@ class FundedRow(NamedTuple):
     start: YearMonth
     finish: YearMonth
     amounts: Amounts
-    funds: dict[str, int]
-    """What each fund pays of it inside the horizon."""
 
 
 class UnfundedRow(NamedTuple):
@@ -96,8 +94,7 @@ def council_table(problem: Problem, by: str | None = None) -> CouncilTable:
 
     def funded_row(index: int, start: int) -> FundedRow:
         finish = start + projects[index].duration - 1
-        funds = {fund: sum(years) for fund, years in funding.of_project(index).items()} if funding else {}
-        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]), funds)
+        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]))
 
     groups, unfunded = [], []
     for name, members in members_by(problem, by).items():

@@ -1,6 +1,7 @@
 """Sources and uses: what each fund has, what is drawn on it, and for which projects. Money is in cents."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +47,15 @@ class SourcesAndUses:
         """By year, for each fund that pays any of it."""
         own = self.draws[position]
         return {self.funds[column].name: own[column].tolist() for column in np.flatnonzero(own.any(axis=1))}
+
+    @cached_property
+    def by_project(self) -> dict[str, dict[str, int]]:
+        """By number, what each fund pays of a project inside the horizon. Those that draw on none are not there."""
+        found: dict[str, dict[str, int]] = {}
+        for fund in self.funds:
+            for project, cents in fund.uses:
+                found.setdefault(project.number, {})[fund.name] = cents
+        return found
 
 
 def has_funds(problem: Problem) -> bool:

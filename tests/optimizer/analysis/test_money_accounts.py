@@ -40,7 +40,7 @@ def test_sources_and_uses():
     assert (grant.drawn, grant.left, grant.total_left) == ([400, 0], [0, 100], 100)
     assert (bond.drawn, bond.left, bond.uses) == ([600, 500], [100, 300], [(ROAD, 600), (PIPE, 500)])
     assert (found.no_fund, found.spend) == ([0, 70], [1000, 570])
-    assert council_table(problem, "").groups[0].rows[0].funds == {"Bond": 600, "Grant": 400}
+    assert council_table(problem).funding.by_project["road"] == {"Bond": 600, "Grant": 400}
     assert sources_and_uses(evaluate(plan(PARK))) is None
 
 
