@@ -21,6 +21,7 @@ _KINDS = {
     "categories": gettext_lazy("Categories, some more urgent than others"),
     "criteria": gettext_lazy("Several criteria, to be weighed"),
     "benefit": gettext_lazy("A benefit, such as risk avoided: get the most for the money"),
+    "npv": gettext_lazy("A net present value: its worth in money, which may be negative"),
     "none": gettext_lazy("Nothing: all matter equally"),
 }
 
@@ -63,7 +64,7 @@ class ScoreQuestion:
         if changes.get(_COLUMN):
             return {"kind": "priority" if kind == "none" else kind, "columns": [changes[_COLUMN].removeprefix(HEADED)]}
         if kind != self.shown["kind"]:
-            is_same_column = {kind, self.shown["kind"]} <= {"benefit", "priority"}
+            is_same_column = kind in ("benefit", "priority") and self.shown["kind"] in ("benefit", "priority", "npv")
             return {"kind": kind, "columns": self.shown["columns"] if is_same_column else []}
         points = {
             label: changes.get(f"{_POINTS}{position}", figure) or 0

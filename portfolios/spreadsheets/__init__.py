@@ -8,7 +8,9 @@ which takes the reading of single cells from `values`. The modules beside this o
 from portfolios.spreadsheets.errors import Choice, FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.actuals import read_actuals
-from portfolios.spreadsheets.read.budgets import BudgetTable, read_budgets
+from portfolios.spreadsheets.read.budget_names import budget_row_named
+from portfolios.spreadsheets.read.budget_table import BudgetTable
+from portfolios.spreadsheets.read.budgets import read_budgets
 from portfolios.spreadsheets.read.criteria import read_criteria
 from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
 from portfolios.spreadsheets.read.review import review
@@ -33,6 +35,7 @@ __all__ = [
     "ReadOptions",
     "Reading",
     "SpreadsheetError",
+    "budget_row_named",
     "is_budget_name",
     "join_list",
     "parse_amounts",

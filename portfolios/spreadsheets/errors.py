@@ -15,9 +15,9 @@ _CELL_FAULT = Template("file.cell_fault", "{place} holds “{value}”: {cause}.
 class CellError(ValueError):
     """A cell does not hold what its column needs. The `statement` is a clause that says what was expected."""
 
-    def __init__(self, statement: Text) -> None:
+    def __init__(self, statement: Text, option: str = "") -> None:
         super().__init__(statement)
-        self.statement = statement
+        self.statement, self.option = statement, option
 
 
 def check_readable(cell: Cell | None) -> None:
@@ -57,9 +57,10 @@ class FileFault:
     def __str__(self) -> str:
         if self.row is None:
             return self.cause
+        cause = self.cause.removesuffix(".")  # the optimizer's own faults are sentences
         if self.value:
-            return str(_CELL_FAULT(place=self._place(), value=shortened(self.value), cause=self.statement))
-        return str(_ROW_FAULT(place=self._place(), cause=self.statement))
+            return str(_CELL_FAULT(place=self._place(), value=shortened(self.value), cause=cause))
+        return str(_ROW_FAULT(place=self._place(), cause=cause))
 
     def _place(self) -> str:
         """`Plan!B3 (row 3, Risk)`."""

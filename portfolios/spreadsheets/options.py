@@ -31,7 +31,7 @@ class ScoreAnswer:
     """The answer to the wizard's question about the score. Whatever is blank is proposed."""
 
     kind: str = ""
-    """`benefit`, `priority`, `rank`, `categories`, `criteria` or `none`."""
+    """`benefit`, `priority`, `npv`, `rank`, `categories`, `criteria` or `none`."""
     columns: Sequence[str] = ()
     points: Mapping[str, float] = field(default_factory=dict)
     """Of the categories."""

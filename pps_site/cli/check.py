@@ -10,8 +10,8 @@ from optimizer.analysis import Worth
 from optimizer.messages import words
 from optimizer.model import project_to_data, settings_to_data
 from portfolios.spreadsheets import Reading, review
+from pps_site.cli import money, output
 from pps_site.cli import options as shared
-from pps_site.cli import output
 from pps_site.cli.loading import read
 from pps_site.cli.reading import reading_options
 
@@ -39,7 +39,12 @@ def budgets_data(problem: Problem) -> dict[str, list[str | None]]:
     }
 
 
+def all_years_data(problem: Problem) -> dict[str, str]:
+    return {name: words.decimal_string(cents) for name, cents in problem.all_years.items()}
+
+
 def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
+    judged = evaluate(problem)
     projects = [
         project_to_data(project)
         | {
@@ -47,6 +52,7 @@ def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
             "selected": start is not None,
             "requested_start": project.requested,
             "costs": [*map(words.decimal_string, project.costs or [0])],
+            "funding_shares": [share._asdict() for share in project.funding_shares],
             "fund_costs": {fund: [*map(words.decimal_string, row)] for fund, row in project.fund_costs.items()},
         }
         for project, start in zip(problem.projects, problem.schedule, strict=True)
@@ -54,8 +60,10 @@ def _data(problem: Problem, warnings: list[str]) -> dict[str, Any]:
     return {
         **settings_to_data(problem),
         "settings": output.settings_data(problem),
-        "value": evaluate(problem).value,
+        "value": judged.value,
         "budgets": budgets_data(problem),
+        "all_years": all_years_data(problem),
+        "funding": money.funding_data(judged),
         "warnings": warnings,
         "projects": sorted(projects, key=lambda project: words.natural_key(project["number"])),
     }
@@ -106,3 +114,5 @@ def _summarize(reading: Reading) -> None:
     _reconcile(reading)
     if plan.selected or problem.budgets:
         output.print_spend(problem)
+        money.print_funds(plan)
+        money.print_floors(plan)

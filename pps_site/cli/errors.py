@@ -19,6 +19,7 @@ _FLAGS = {
     "columns": "--column FIELD=HEADER",
     "number": "--column number=HEADER for another column, or --column number= to number the rows",
     "risk": "--column risk=HEADER or --equal-risk; or --column rank=HEADER, or --criteria FILE",
+    "score": "--score npv if the scores are net present values, which may be negative",
     "cost": "--column cost=HEADER, or --sheet and --header-row if the table is elsewhere",
     "periods": "--periods TEXT with part of the series' name, or --column cost=HEADER",
     "duration": "--duration MONTHS or --column duration=HEADER",

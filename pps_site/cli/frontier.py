@@ -19,6 +19,7 @@ from optimizer.analysis import (
     concerns,
     cut,
     frontier,
+    missed_floors,
     point_settings,
     proof_assumptions,
     raised_budgets,
@@ -28,8 +29,8 @@ from optimizer.analysis import (
 from optimizer.evaluation import unlimited
 from optimizer.messages import Message, words
 from optimizer.methods import gap_in_words
+from pps_site.cli import money, output
 from pps_site.cli import options as shared
-from pps_site.cli import output
 from pps_site.cli.errors import reported
 from pps_site.cli.loading import Plan, load_plan
 from pps_site.cli.reading import reading_options
@@ -95,7 +96,11 @@ def command(
 
 
 def _assumptions(plan: Plan, points: list[Point]) -> list[Message]:
-    return [*proof_assumptions(plan.problem, reserve=plan.reserve), *raised_budgets(points)]
+    return [
+        *proof_assumptions(plan.problem, reserve=plan.reserve),
+        *raised_budgets(points),
+        *missed_floors(plan.problem, points),
+    ]
 
 
 def _concerns(plan: Plan, point: Point) -> list[Concern]:
@@ -120,6 +125,7 @@ def _data(plan: Plan, points: list[Point], even: Point | None, warnings: list[st
                 "bound": point.result.bound,
                 "spend": words.decimal_string(point.result.evaluation.spend),
                 "overspend": words.decimal_string(point.result.evaluation.overspend),
+                "shortfalls": money.shortfalls_data(point.result.evaluation),
                 "selected": point.result.evaluation.selected,
                 "concerns": output.concerns_data(_concerns(plan, point)),
             }

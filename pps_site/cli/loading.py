@@ -6,11 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from optimizer import Problem
-from optimizer.analysis import default_budgets, keep_in_place, less_reserve, practical, scaled, with_cut
+from optimizer.analysis import (
+    default_budgets,
+    in_first_year_prices,
+    keep_in_place,
+    less_reserve,
+    practical,
+    scaled,
+    with_cut,
+)
 from optimizer.evaluation import conflicts, too_long
 from optimizer.messages import Template, words
-from optimizer.rules import TOTAL
+from optimizer.model import TOTAL, RowKind
 from portfolios.spreadsheets import Reading, parse_month, resource_named
+from portfolios.spreadsheets.read.reconciliation import SetAside
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.options import SETTINGS, given_settings
 from pps_site.cli.reading import read_file
@@ -18,6 +27,11 @@ from pps_site.cli.reading import read_file
 Options = dict[str, Any]
 
 _SPILL_IGNORED = Template("command.spill_ignored", "--spill has no effect: under a {score} score work never spills.")
+_INFLATION = Template("command.inflation_taken_out", "Inflation that the costs included")
+_CONVERTED = Template(
+    "command.costs_converted",
+    "The costs were converted to the prices of {year}. An export holds those, so read it without --costs-inflated.",
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +73,20 @@ def read(file: Path, options: Options) -> Reading:
         problem = practical(reading.problem, is_yearly=reading.is_yearly) if options["practical"] else reading.problem
         problem = _with_rules(problem, options)
     ignored = [_SPILL_IGNORED(score=problem.score)] if options["no_spill"] is False and problem.forbids_spill else []
-    return replace(reading, problem=problem, statements=[*reading.statements, *ignored])
+    reading = replace(reading, problem=problem, statements=[*reading.statements, *ignored])
+    return _deflated(reading) if options["costs_inflated"] else reading
+
+
+def _deflated(reading: Reading) -> Reading:
+    """What is taken out is set aside, so that the money still reconciles with the file."""
+    if not reading.problem.inflation:
+        raise BadInput("--costs-inflated needs the rate that the costs include: --inflation PERCENT.")
+    problem = in_first_year_prices(reading.problem)
+    taken = SetAside(_INFLATION(), reading.money_planned - int(problem.total_costs.sum()))
+    note = _CONVERTED(year=problem.calendar.year_label(0))
+    return replace(
+        reading, problem=problem, statements=[*reading.statements, note], set_aside=[*reading.set_aside, taken]
+    )
 
 
 def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan:
@@ -73,7 +100,7 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
     if cut is not None:
         initial = problem
     elif options["budgets"] or options["budget"]:
-        initial = replace(initial, budgets={})
+        initial = replace(initial, budgets={}, all_years={})
     with reported():
         if (percent := options["budget_percent"]) != 100:
             problem, origin = scaled(problem, percent), f"{percent:g}% of {origin}"
@@ -103,7 +130,7 @@ def _with_budgets(reading: Reading, file: Path, options: Options) -> tuple[Probl
     problem = reading.problem
     if options["budget"]:
         return problem, f"{problem.amount(problem.budgets[TOTAL][0] or 0).short} a year"
-    if problem.budgets:
+    if problem.rows_of(RowKind.CAP, RowKind.FUND):
         return problem, f"those in {(options['budgets'] or file).name}"
     _check_spend_can_stand_in(reading)
     return replace(problem, budgets=default_budgets(problem)), "what the initial plan spends"

@@ -6,14 +6,15 @@ from typing import Any
 import click
 
 from optimizer import Problem, Progress, Result, Settings, evaluate, solve
-from optimizer.analysis import CALM, Account, Worth, grouping
+from optimizer.analysis import CALM, Account, Worth, grouping, without_floor
 from optimizer.evaluation import unlimited
 from optimizer.messages import words
 from optimizer.methods import METHODS, gap_in_words
+from optimizer.model import Schedule
 from portfolios.spreadsheets import write_csv, write_xlsx
+from pps_site.cli import money, output, pricing, why
 from pps_site.cli import options as shared
-from pps_site.cli import output, why
-from pps_site.cli.check import budgets_data
+from pps_site.cli.check import all_years_data, budgets_data
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.files import check_writable
 from pps_site.cli.loading import Options, load_plan
@@ -56,16 +57,23 @@ _DEFAULTS = Settings()
     "--why", "asked", multiple=True, metavar="NUMBER",
     help="Solve again to see what funding this project would displace. Repeatable.",
 )  # fmt: skip
+@click.option(
+    "--price", "priced", multiple=True, metavar="ROW|all",
+    help="Solve again without a Min: or Target: row, to see what it costs in value. Repeatable.",
+)  # fmt: skip
 @click.option("--group-by", metavar="HEADER", help="The column for subtotals.  [default: area, or else class]")
 @click.option("--out", type=click.Path(dir_okay=False, writable=True, path_type=Path), help="Write an .xlsx or .csv.")
 @shared.as_json
-def command(file: Path, asked: tuple[str, ...], out: Path | None, as_json: bool, **options: Any) -> None:
+def command(
+    file: Path, asked: tuple[str, ...], priced: tuple[str, ...], out: Path | None, as_json: bool, **options: Any
+) -> None:
     """Choose and schedule the projects of a file. Ctrl-C keeps the best plan so far."""
     settings = _settings(options)
     if out:
         check_writable(out, [file, *(given for given in options.values() if isinstance(given, Path))])
     plan = load_plan(file, options, cut=options["cut"])
     why.check_numbers(plan.problem, asked)
+    rows = pricing.rows_asked(plan.problem, priced)
     with reported():
         group_by = grouping(plan.problem, options["group_by"])
     output.warn(plan.warnings)
@@ -73,14 +81,15 @@ def command(file: Path, asked: tuple[str, ...], out: Path | None, as_json: bool,
     new_warnings = [warning for warning in outcome.result.warnings if warning not in plan.warnings]
     output.warn(new_warnings)
     answers = [_answer(outcome, number) for number in dict.fromkeys(asked)]
+    prices = [_price(outcome, row) for row in rows]
     if as_json:
-        output.print_json(_data(outcome, answers, [*plan.warnings, *new_warnings]))
+        output.print_json(_data(outcome, answers, prices, [*plan.warnings, *new_warnings]))
     else:
-        summarize(outcome, group_by)
+        summarize(outcome, group_by, prices)
         for answer in answers:
             answer.say()
     if out:
-        contents = _exported(outcome, title=file.stem, group_by=group_by, as_csv=out.suffix.lower() == ".csv")
+        contents = _exported(outcome, prices, title=file.stem, group_by=group_by, as_csv=out.suffix.lower() == ".csv")
         with reported(out):
             out.write_bytes(contents)
         click.echo(f"Wrote {out}", err=True)
@@ -101,7 +110,12 @@ def _answer(outcome: Outcome, number: str) -> why.Answer:
     return why.Answer(outcome, number, _solve(*inquiry) if inquiry else None)
 
 
-def _exported(outcome: Outcome, *, title: str, group_by: str, as_csv: bool) -> bytes:
+def _price(outcome: Outcome, row: str) -> pricing.Price:
+    freed = without_floor(outcome.plan.problem, row)
+    return pricing.Price(outcome, row, _solve(freed, outcome.settings, outcome.result.schedule))
+
+
+def _exported(outcome: Outcome, prices: list[pricing.Price], *, title: str, group_by: str, as_csv: bool) -> bytes:
     plan, result = outcome.plan, outcome.result
     planned = plan.full.rescheduled(result.schedule) if plan.reserve else outcome.planned
     if as_csv:
@@ -120,10 +134,11 @@ def _exported(outcome: Outcome, *, title: str, group_by: str, as_csv: bool) -> b
         method=result.method,
         is_calm=outcome.is_calm,
         group_by=group_by,
+        prices=list(map(str, prices)),
     )
 
 
-def _solve(problem: Problem, settings: Settings) -> Result:
+def _solve(problem: Problem, settings: Settings, *hints: Schedule) -> Result:
     with output.interruption() as asked, output.progress_bar() as show, reported():
 
         def on_progress(progress: Progress) -> None:
@@ -132,7 +147,7 @@ def _solve(problem: Problem, settings: Settings) -> Result:
                 text += f", {gap_in_words(progress.value, progress.bound)}"
             show(progress.fraction, text)
 
-        return solve(problem, settings, on_progress=on_progress, should_stop=asked.is_set)
+        return solve(problem, settings, hints=hints, on_progress=on_progress, should_stop=asked.is_set)
 
 
 def _changes_data(outcome: Outcome) -> dict[str, Any]:
@@ -147,7 +162,9 @@ def _changes_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _data(outcome: Outcome, answers: list[why.Answer], warnings: list[str]) -> dict[str, Any]:
+def _data(
+    outcome: Outcome, answers: list[why.Answer], prices: list[pricing.Price], warnings: list[str]
+) -> dict[str, Any]:
     plan, result = outcome.plan, outcome.result
     problem, initial = plan.problem, evaluate(plan.initial)
     rows = zip(problem.projects, result.schedule, outcome.reasons, outcome.standings, strict=True)
@@ -165,6 +182,7 @@ def _data(outcome: Outcome, answers: list[why.Answer], warnings: list[str]) -> d
         "years": problem.years,
         "settings": output.settings_data(problem),
         "budgets": budgets_data(problem),
+        "all_years": all_years_data(problem),
         "full_budgets": budgets_data(plan.full),
         "reserve_percent": plan.reserve,
         "assumptions": list(map(str, outcome.assumptions)),
@@ -174,6 +192,9 @@ def _data(outcome: Outcome, answers: list[why.Answer], warnings: list[str]) -> d
         },
         "initial_spend": words.decimal_string(initial.spend),
         "overspend": words.decimal_string(result.evaluation.overspend),
+        "shortfalls": money.shortfalls_data(result.evaluation),
+        "funding": money.funding_data(result.evaluation),
+        "prices": [price.data() for price in prices],
         **_changes_data(outcome),
         "concerns": output.concerns_data(outcome.concerns),
         "warnings": warnings,

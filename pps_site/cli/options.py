@@ -7,13 +7,24 @@ from typing import Any
 
 import click
 
-from optimizer.model import MAX_MONTHS, MAX_PROJECTS, SCORES, STEPS
+from optimizer.model import HIGHEST_RATE, LOWEST_RATE, MAX_MONTHS, MAX_PROJECTS, SCORES, STEPS
 
 Decorator = Callable[[Any], Any]
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 MAX_PERCENT = 10_000
 NO_LIMIT = "none"
-SETTINGS = ("score", "carry_over", "benefit_years", "no_spill", "step", "max_advance", "max_delay", "max_active")
+SETTINGS = (
+    "score",
+    "discount",
+    "inflation",
+    "carry_over",
+    "benefit_years",
+    "no_spill",
+    "step",
+    "max_advance",
+    "max_delay",
+    "max_active",
+)
 """The fields of `Problem` that a flag of the same name sets."""
 
 
@@ -84,7 +95,18 @@ rules = together(
     ),
     click.option(
         "--score", type=click.Choice(SCORES),
-        help="What a score says: the benefit of the whole project, or how urgent it is whatever its size.",
+        help="What a score says: the whole project's benefit, its urgency whatever its size, or its worth in money.",
+    ),
+    click.option(
+        "--discount", type=Number(0, HIGHEST_RATE), metavar="PERCENT", help="Count later value this much less a year."
+    ),
+    click.option(
+        "--inflation", type=Number(LOWEST_RATE, HIGHEST_RATE), metavar="PERCENT",
+        help="Costs are in the first year's prices, and rise by this much a year.",
+    ),
+    click.option(
+        "--costs-inflated", is_flag=True,
+        help="The file's costs already include that inflation: convert them to the first year's prices.",
     ),
     click.option("--no-spill/--spill", "no_spill", default=None, help="End work inside the horizon, or as requested."),
     click.option(

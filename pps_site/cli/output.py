@@ -4,8 +4,10 @@ import json
 import re
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import groupby
+from operator import itemgetter
 from threading import Event
 from typing import Any
 
@@ -20,12 +22,15 @@ from optimizer.analysis import (
     Tally,
     Worth,
     available_by_row,
+    row_total,
     spend_against,
     spend_by_row,
+    sum_of,
 )
 from optimizer.messages import Message, YearMonth, words
-from optimizer.model import Budgets, settings_to_data
+from optimizer.model import Budgets, RowKind, settings_to_data
 
+ALL_YEARS = "All years"
 _MOST_WARNINGS, _MOST_CHANGES = 30, 10
 _LONGEST_NAME = 60
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -64,7 +69,7 @@ def print_json(data: object) -> None:
 
 def settings_data(problem: Problem) -> dict[str, Any]:
     """Without what has a key of its own."""
-    own_keys = ("first_year", "years", "budgets")
+    own_keys = ("first_year", "years", "budgets", "all_years")
     return {field: value for field, value in settings_to_data(problem).items() if field not in own_keys}
 
 
@@ -73,7 +78,11 @@ def concerns_data(concerns: Iterable[Concern]) -> list[dict[str, str]]:
 
 
 def changes_data(changes: Iterable[Change]) -> list[dict[str, str]]:
-    return [{"number": c.project.number, "change": c.kind, "amount": words.decimal_string(c.amount)} for c in changes]
+    return [
+        {"number": change.project.number, "change": change.kind, "amount": words.decimal_string(change.amount)}
+        | ({"instead_of": change.instead_of.number} if change.instead_of else {})
+        for change in changes
+    ]
 
 
 def clipped(text: str) -> str:
@@ -132,40 +141,58 @@ def print_changes(title: str, problem: Problem, changes: Sequence[Change]) -> No
         say(f"And {more:,} more; --json lists them all.")
 
 
-def print_spend(problem: Problem, initial: Problem | None = None) -> None:
-    """Each budget row by year, with the initial plan's side of it if there is one."""
-    spend, available = spend_by_row(problem), available_by_row(problem)
-    own, theirs = {"Spend": spend, "Budget": problem.budgets, "Available": available}, dict[str, Budgets]()
-    if initial:
-        theirs["Initial spend"] = before = spend_against(initial, problem)
-        if any(list(row) != before[budget] for budget, row in initial.budgets.items()):
-            theirs["Initial budget"] = initial.budgets
-    own = {title: side for title, side in own.items() if side}
-    amounts = (cents for side in (own | theirs).values() for row in side.values() for cents in row if cents)
-    has_cents = any(cents * problem.units % 100 for cents in amounts)
-    limits = available or problem.budgets
+def amount_format(problem: Problem, amounts: Iterable[int | None]) -> Callable[[int | None], str]:
+    """For a table of these amounts: all show their cents if any has some. None is no limit."""
+    has_cents = any(cents * problem.units % 100 for cents in amounts if cents)
 
-    def cell(row: Sequence[int | None] | None, year: int) -> str:
-        if row is None or (cents := row[year]) is None:
-            return "" if row is None else "no limit"
+    def shown(cents: int | None) -> str:
+        if cents is None:
+            return "no limit"
         return f"{problem.amount(cents)}{'.00' if has_cents and not cents * problem.units % 100 else ''}"
 
-    def used(budget: str, year: int) -> str:
-        limit = limits[budget][year] if budget in limits else None
-        return f"{spend[budget][year] / limit:.1%}" if limit and limit > 0 else ""
+    return shown
 
-    rows = (
-        [
-            budget if year == 0 else "",
-            problem.calendar.year_label(year),
-            *(cell(side.get(budget), year) for side in own.values()),
-            *([used(budget, year)] if limits else []),
-            *(cell(side.get(budget), year) for side in theirs.values()),
-        ]
-        for budget in spend
-        for year in range(problem.years)
-    )
-    print_table(["", "Year", *own, *(["Used"] if limits else []), *theirs], rows)
+
+def named_once(rows: Iterable[Sequence[str]]) -> Iterator[list[str]]:
+    """A row that begins as the one above does leaves that cell blank."""
+    for label, group in groupby(rows, key=itemgetter(0)):
+        yield from (["" if at else clipped(label), *row[1:]] for at, row in enumerate(group))
+
+
+def print_spend(problem: Problem, initial: Problem | None = None) -> None:
+    """Each class and cap by year, with the initial plan's side of it if there is one."""
+    elsewhere = problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET)
+
+    def caps(rows: Budgets) -> Budgets:
+        return {name: row for name, row in rows.items() if name not in elsewhere}
+
+    spend, available = caps(spend_by_row(problem)), caps(available_by_row(problem))
+    own = {"Spend": spend, "Budget": caps(problem.budgets), "Available": available}
+    own, theirs = {title: side for title, side in own.items() if side}, dict[str, Budgets]()
+    if initial:
+        theirs["Initial spend"] = before = caps(spend_against(initial, problem))
+        if any(list(row) != before[budget] for budget, row in caps(initial.budgets).items()):
+            theirs["Initial budget"] = caps(initial.budgets)
+    sides, limits = own | theirs, "Available" if available else "Budget"
+    lines = []
+    for budget in spend:
+        for year, label in enumerate(problem.calendar.year_labels):
+            lines.append(
+                (budget, label, {title: side[budget][year] for title, side in sides.items() if budget in side})
+            )
+        if budget in problem.all_years:
+            sums = {title: sum_of(sides[title][budget]) for title in ("Spend", "Initial spend") if title in sides}
+            lines.append((budget, ALL_YEARS, sums | dict.fromkeys(("Budget", limits), row_total(problem, budget))))
+    shown = amount_format(problem, (cents for *_, amounts in lines for cents in amounts.values()))
+    titles = [*own, *(["Used"] if limits in own else []), *theirs]
+
+    def cell(title: str, amounts: Mapping[str, int | None]) -> str:
+        if title == "Used" and (limit := amounts.get(limits)) and limit > 0:
+            return f"{(amounts['Spend'] or 0) / limit:.1%}"
+        return shown(amounts[title]) if title in amounts else ""
+
+    rows = ([budget, label, *(cell(title, amounts) for title in titles)] for budget, label, amounts in lines)
+    print_table(["", "Year", *titles], named_once(rows))
     if available:
         say(str(AVAILABLE_EXPLAINED()))
 

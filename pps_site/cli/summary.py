@@ -1,21 +1,29 @@
 """What `pps optimize` prints for a person: the money, then the concerns, then the value and its proof."""
 
-from optimizer.analysis import CHANGE_NAMES, Account, GroupAccount, Worth, YearAccount, account
+from optimizer.analysis import CHANGE_NAMES, Account, GroupAccount, Worth, YearAccount, account, floor_rows
 from optimizer.messages import words
 from optimizer.methods import gap_in_words, stop_in_words
-from pps_site.cli import output
+from pps_site.cli import money, output
 from pps_site.cli.outcome import Outcome
+from pps_site.cli.pricing import EVERY_ROW, Price
 from pps_site.cli.remedies import say_concerns
 
 _MOST_GROUPS, _MOST_LEFT_OUT = 8, 5
 
 
-def summarize(outcome: Outcome, group_by: str) -> None:
+def summarize(outcome: Outcome, group_by: str, prices: list[Price]) -> None:
     plan = outcome.plan
     found = account(outcome.planned, plan.source)
     output.say(" ".join(map(str, found.verdict())), bold=True)
+    judged = outcome.result.evaluation
+    for shortfall in judged.shortfalls:
+        output.say(shortfall.message, bold=True)
     output.say(f"Budgets: {plan.planned_origin}.")
     output.print_spend(outcome.planned, found.source)
+    money.print_funds(judged)
+    money.print_floors(judged)
+    if floor_rows(plan.problem) and not prices:
+        output.say(f"--price ROW, or --price {EVERY_ROW}, solves again to say what one of them costs in value.")
     if found.changes and plan.problem.years > 1:
         rows = ([year.label, *_changed(found, year)] for year in found.by_year())
         output.print_table(["By year of start", *_changed_titles(found)], rows)
@@ -29,6 +37,10 @@ def summarize(outcome: Outcome, group_by: str) -> None:
     output.say()
     _say_value(outcome, found)
     _say_proof(outcome)
+    if prices:
+        output.say()
+    for price in prices:
+        output.say(str(price))
 
 
 def _changed_titles(found: Account) -> list[str]:

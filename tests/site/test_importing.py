@@ -302,3 +302,27 @@ def test_the_end_date_is_shown_and_can_be_undone(client, send, act):
     url = send("Risk,Cost,Start date,End date\n1,600,2031-03,2031-08\n")
     assert client.get(url).context["form"].initial["column_finish"] == "=End date"
     assert act(url, "read", column_finish="", duration=2).context["plan"]["projects"][0]["duration"] == 2
+
+
+def test_money_rules_survive_a_newer_file(send, act):
+    old = act(send(write_xlsx(every_rule())), "store").context["portfolio"]
+    for content in write_xlsx(every_rule()), write_csv(every_rule()):
+        act(send(content, to=old), "store")
+        assert (stored(), Portfolio.objects.first() != old) == (every_rule(), True)
+
+
+@pytest.mark.parametrize(
+    ("cell", "typed", "cause"),
+    [(b"Grant 60%; Bond 40%", b"Grant 60%; Bond", "need fixed shares"), (b"target,2.5", b"target,long", "of numbers")],
+)
+def test_a_newer_file_that_clashes_with_the_budgets_is_refused(send, act, cell, typed, cause):
+    old = act(send(write_xlsx(every_rule())), "store").context["portfolio"]
+    assert cause in act(send(write_csv(every_rule()).replace(cell, typed), to=old), "store").text
+    assert Portfolio.objects.get() == old
+
+
+def test_negative_scores_need_the_answer_that_they_are_net_present_values(send, act):
+    url = send("ID,Points,2027\n1,-5,12\n2,9,12\n")
+    act(url, "read", score_kind="npv")
+    act(url, "store")
+    assert (stored().score, stored().risks.tolist()) == ("npv", [-5, 9])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from optimizer.messages import words
-from portfolios.spreadsheets.cells import words_of
+from portfolios.spreadsheets.cells import label_key, words_of
 
 # The beginnings of words. Of a label with several, the first line that has one decides.
 _POINTS = {
@@ -17,6 +17,7 @@ _POINTS = {
 }
 _LEAST_URGENT = "improv enhanc could beautif melhor mejor amelior"
 _UNKNOWN_POINTS = 2
+_ANSWERS = {"yes": 100, "y": 100, "true": 100, "x": 100, "no": 0, "n": 0, "false": 0}
 _ORDINAL = re.compile(r"(?:(?:tier|priority|level|class|p) )?(?:[0-9]{1,2}|[a-f])(?: |$)")
 
 
@@ -40,3 +41,12 @@ def proposed_points(labels: list[str]) -> dict[str, float]:
         return {label: len(labels) - at for at, label in enumerate(sorted(labels, key=words.natural_key))}
     points: dict[str, float] = {label: known_points(label) or _UNKNOWN_POINTS for label in labels}
     return dict(sorted(points.items(), key=lambda pair: -pair[1]))
+
+
+def criterion_points(labels: list[str]) -> dict[str, float]:
+    """In the same order, but up to 100, as a scale gives. Yes and no are all or nothing."""
+    if set(map(label_key, labels)) <= _ANSWERS.keys():
+        return {label: _ANSWERS[label_key(label)] for label in labels}
+    points = proposed_points(labels)
+    most = max(points.values())
+    return {label: round(100 * each / most) for label, each in points.items()}

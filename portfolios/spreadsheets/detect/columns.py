@@ -7,7 +7,7 @@ from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
 from portfolios.spreadsheets.detect.costs import choose_costs
 from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
-from portfolios.spreadsheets.detect.exact_headers import map_exact_headers
+from portfolios.spreadsheets.detect.exact_headers import map_exact_headers, propose_like_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.ids import join_id_columns, repeated_id
 from portfolios.spreadsheets.detect.layout import Layout
@@ -49,6 +49,8 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
     join_id_columns(layout, rows, options.columns.get("number", ""))
     questions = [*_as_asked(layout, options), *_by_name(layout, options)]
     map_exact_headers(layout, rows, options.columns)
+    if options.proposes:
+        propose_like_headers(layout, rows, options.columns)
     layout.adds_repeats = options.add_repeats or not layout.columns.keys().isdisjoint(_REPEAT_FIELDS)
     asked_for = {layout.columns[name] for name in options.columns if name in layout.columns}
     layout.series = [] if layout.is_long else find_series(layout.header, asked_for)

@@ -1,22 +1,36 @@
 """The columns that are read only under their exact header, and only if they hold what that header promises."""
 
+import re
 from collections.abc import Collection
 from datetime import date
 
-from optimizer.messages import Template
+from optimizer.messages import Template, Text
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Cell, Row, fold, text_of
 from portfolios.spreadsheets.detect.headers import Header
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.errors import CellError
-from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, Column
+from portfolios.spreadsheets.schema.columns import BY_FIELD, COLUMNS, FINISH, Column
 from portfolios.spreadsheets.values.amounts import readings
 from portfolios.spreadsheets.values.lists import is_nothing
 from portfolios.spreadsheets.values.readers import Context
 
 _NOTHING_FITS = Template("columns.nothing_fits", "“{header}” is kept as text, since none of its cells fits: {cause}.")
 
+_NO_PROJECT = Template("columns.no_project", "expected the number of another project")
+
 _WITH_WORK_STATUS = ("spent", "remaining_cost")
+_FIGURES = (*_WITH_WORK_STATUS, "risk_growth")
+_LIKE_AN_ID = re.compile(r"\S*[0-9]\S*")
+_PROPOSED_HEADERS = {
+    "risk_growth": "risk growth rate, annual risk growth, deterioration rate, crescimento do risco",
+    "funding_shares": "funding share, fund shares, funding split, funding mix, divisao do financiamento",
+    "alternative_to": "alternative of, alternative for, option for, variant of, alternativa a, alternativa de",
+}
+
+
+def is_exact_header(name: str) -> bool:
+    return any(column.taken == "by its header" and fold(column.header) == fold(name) for column in COLUMNS)
 
 
 def map_exact_headers(layout: Layout, rows: list[Row], chosen: Collection[str]) -> None:
@@ -31,10 +45,21 @@ def map_exact_headers(layout: Layout, rows: list[Row], chosen: Collection[str]) 
         at = header.column_called(column.header)
         if at is None or at in kept or at in layout.columns.values() or (is_ours and at >= kept.start):
             continue
-        if error := _misfit(column, {row.cells[at] for row in rows if at in row.cells}):
-            layout.notes.append(_NOTHING_FITS(header=header.names[at], cause=error.statement))
+        errors = [] if at < kept.start else _misfits(column, layout, rows, at)
+        if errors and all(errors):
+            layout.notes.append(_NOTHING_FITS(header=header.names[at], cause=errors[0]))
         else:
             layout.columns[column.field] = at
+
+
+def propose_like_headers(layout: Layout, rows: list[Row], chosen: Collection[str]) -> None:
+    """For a user who will see the result: a column under a similar header, if every one of its cells fits."""
+    for field, headers in () if layout.header.is_export else _PROPOSED_HEADERS.items():
+        for at in map(layout.header.column_called, headers.split(", ")):
+            if at is not None and field not in (*chosen, *layout.columns) and at not in layout.columns.values():
+                errors = _misfits(BY_FIELD[field], layout, rows, at)
+                if errors and not any(errors):
+                    layout.columns[field] = at
 
 
 def _kept_by_export(header: Header) -> range:
@@ -46,16 +71,21 @@ def _kept_by_export(header: Header) -> range:
     return range(finish, min(years, default=finish))
 
 
-def _misfit(column: Column, cells: set[Cell]) -> CellError | None:
-    """Why a cell does not fit, if none does."""
-    errors = []
-    for cell in sorted((cell for cell in cells if not is_nothing(cell)), key=str):
-        try:
-            column.codec.read(cell, Context(Calendar(date.today().year), day_first=True))
-        except CellError as error:
-            if readings(text_of(cell)) and column.field in _WITH_WORK_STATUS:
-                return None  # its decimal mark is not known yet
-            errors.append(error)
-        else:
-            return None
-    return next(iter(errors), None)
+def _misfits(column: Column, layout: Layout, rows: list[Row], at: int) -> list[Text]:
+    """For each different cell of the column, why it does not fit, or a blank."""
+    cells = sorted({row.cells[at] for row in rows if at in row.cells and not is_nothing(row.cells[at])}, key=str)
+    if column.field == "alternative_to":
+        numbers = set(map(text_of, layout.cells(rows, "number")))
+        return ["" if text in numbers or _LIKE_AN_ID.fullmatch(text) else _NO_PROJECT() for text in map(text_of, cells)]
+    context = Context(Calendar(date.today().year), day_first=True)
+    return [_misfit(column, cell, context) for cell in cells]
+
+
+def _misfit(column: Column, cell: Cell, context: Context) -> Text:
+    if column.field in _FIGURES and readings(text_of(cell).removesuffix("%").rstrip()):
+        return ""  # its decimal mark is not known yet
+    try:
+        column.codec.read(cell, context)
+    except CellError as error:
+        return error.statement
+    return ""

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from optimizer.model import Criterion, numbers_in
 from portfolios.spreadsheets.cells import Row, text_of, word_set
-from portfolios.spreadsheets.detect.categories import are_ordinal, known_points, proposed_points
+from portfolios.spreadsheets.detect.categories import are_ordinal, criterion_points, known_points, proposed_points
+from portfolios.spreadsheets.detect.exact_headers import is_exact_header
 from portfolios.spreadsheets.detect.guesses import COST_WORDS, Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import find_series
@@ -18,6 +19,8 @@ _RANK_WORDS = word_set("rank ranking ranked rang rangfolge classement graduatori
 _PRIORITY_WORDS = word_set("priority prioridade prioridad priorite prioritat priorita tier urgency")
 _CATEGORY_WORDS = _PRIORITY_WORDS | word_set("category categoria categorie kategorie driver need justification")
 _BENEFIT_WORDS = word_set("risk benefit risco beneficio riesgo risque risiko nutzen rischio")
+_NPV_NAMES = tuple(map(word_set, ("npv", "net present value", "vpl", "valor presente liquido", "kapitalwert")))
+_MEANINGS = {"benefit": "risk", "npv": "npv"}
 
 
 def with_score_proposed(layout: Layout, rows: list[Row], options: ReadOptions, *, was_ranked: bool) -> ReadOptions:
@@ -25,20 +28,21 @@ def with_score_proposed(layout: Layout, rows: list[Row], options: ReadOptions, *
     header, answer = layout.header, options.score_answer
     periods = {at for series in find_series(header, set()) for at in series.periods}
     pool = candidates({at: name for at, name in header.names.items() if at not in periods}, rows)
+    pool = [each for each in pool if not is_exact_header(each.name)]
     if not answer.kind and options.criteria:
         layout.score = _described(options)
         return options
     if not answer.kind and header.is_export and not options.names_a_score:
         column = [each.name for each in _scores(pool)[:1]]
-        layout.score = ScoreAnswer("priority" if options.score == "priority" else "benefit", column)
+        layout.score = ScoreAnswer(options.score if options.score in ("priority", "npv") else "benefit", column)
         return options
     if not answer.kind:
         answer = _proposal(pool, options, was_ranked=was_ranked)
     layout.score = answer = _completed(answer, pool)
     is_kept = not options.score_answer.kind and answer.kind in ("benefit", "priority", "none")
-    score = (is_kept and options.score) or ("risk" if answer.kind == "benefit" else "priority")
+    score = (is_kept and options.score) or _MEANINGS.get(answer.kind, "priority")
     columns = {name: header for name, header in options.columns.items() if name not in ("risk", "rank")}
-    if answer.columns and answer.kind in ("benefit", "priority", "rank"):
+    if answer.columns and answer.kind in ("benefit", "priority", "npv", "rank"):
         columns["rank" if answer.kind == "rank" else "risk"] = answer.columns[0]
     elif not answer.columns:
         columns["risk"] = ""
@@ -58,6 +62,10 @@ def _proposal(pool: list[Candidate], options: ReadOptions, *, was_ranked: bool) 
     scores = [each for each in pool if each.name == chosen] or _scores(pool)
     if options.equal_risk:
         return ScoreAnswer("none")
+    if options.score == "npv" and (values := scores if chosen else _values(pool) or scores):
+        return ScoreAnswer("npv", [values[0].name])
+    if _values(pool) and not scores and not options.score:
+        return ScoreAnswer("npv")
     if _ranks(pool) and not chosen and (was_ranked or not scores):
         return ScoreAnswer("rank")
     if scores:
@@ -70,6 +78,7 @@ def _completed(answer: ScoreAnswer, pool: list[Candidate]) -> ScoreAnswer:
     fitting = {
         "benefit": _scores(pool)[:1],
         "priority": _scores(pool)[:1],
+        "npv": (_values(pool) or _scores(pool))[:1],
         "rank": (_ranks(pool) or _scores(pool))[:1],
         "categories": _categories(pool)[:1],
         "criteria": [*_scores(pool), *_ranks(pool), *filter(_has_an_order, _categories(pool))][
@@ -98,9 +107,7 @@ def _criteria(answer: ScoreAnswer, pool: list[Candidate]) -> list[Criterion]:
 def _first_criterion(column: Candidate, *, is_rank: bool) -> Criterion:
     """Each runs up to 100 points, so that equal weights are equal in effect."""
     if not column.is_numeric:
-        points = proposed_points(_labels(column))
-        most = max(points.values(), default=1)
-        return Criterion(column=column.name, points={label: round(100 * each / most) for label, each in points.items()})
+        return Criterion(column=column.name, points=criterion_points(_labels(column)))
     numbers = _numbers(column)
     if len(set(numbers)) < 2:
         return Criterion(column=column.name)
@@ -112,6 +119,11 @@ def _scores(pool: list[Candidate]) -> list[Candidate]:
     named = [each for each in pool if (column := known_column(each.name)) and column.field == "risk"]
     ranks = _ranks(pool)
     return named or [each for each in likely("risk", pool) if each not in ranks and not each.words & COST_WORDS]
+
+
+def _values(pool: list[Candidate]) -> list[Candidate]:
+    """The columns of net present values."""
+    return [each for each in pool if each.is_numeric and any(each.words >= name for name in _NPV_NAMES)]
 
 
 def _ranks(pool: list[Candidate]) -> list[Candidate]:

@@ -65,12 +65,14 @@ class Assumptions:
                 problem = from_ranks(problem)
             else:
                 changes["from_ranks"] = self.known.get("from_ranks", False) and not options.names_a_score
-            changes["score"] = options.score or self._score(layout, options)
+            changes["score"] = self.score(layout, options)
             problem = replace(problem, criteria=layout.criteria, **changes)
         except ProblemError as error:
             raise SpreadsheetError(*(FileFault(each.statement, option=each.field) for each in error.faults)) from error
         return problem, [*warnings, *filter(None, [unscored(problem.projects, problem.criteria)])]
 
-    def _score(self, layout: Layout, options: ReadOptions) -> str:
+    def score(self, layout: Layout, options: ReadOptions) -> str:
+        if options.score:
+            return options.score
         has_own_scores = "risk" in layout.columns or options.equal_risk
         return self.known.get("score", "risk") if has_own_scores and not layout.criteria else "priority"

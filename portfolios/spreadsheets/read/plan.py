@@ -19,7 +19,8 @@ from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.assumptions import Assumptions
-from portfolios.spreadsheets.read.budgets import BudgetTable, budgets_on
+from portfolios.spreadsheets.read.budget_table import BudgetTable
+from portfolios.spreadsheets.read.budgets import budgets_on
 from portfolios.spreadsheets.read.cross_checks import linked_problem
 from portfolios.spreadsheets.read.flat_budget import FlatBudget, parse_flat_budget
 from portfolios.spreadsheets.read.projects import ProjectReader
@@ -43,6 +44,7 @@ _TOO_MANY_FAULTS = Template(
     "Reading stopped after {most:whole} bad cells. Check that each column is read as what it is.",
 )
 _TWO_BUDGETS = Template("reading.two_budgets", "Give the budgets once: as one amount a year, or as a file.")
+_STILL_HOLD = Template("reading.still_hold", "Beside the one amount a year, these budget rows hold too: {rows:list}.")
 _ONLY_NOTES = Template("reading.only_notes", "The sheet has headings and notes, but no projects.")
 _ALL_ROWS_BAD = Template("reading.all_rows_bad", "Every row has an error.")
 _ALL_ROWS_BAD_IN = Template(
@@ -134,13 +136,14 @@ def read_plan(
         table = table_of(layout, rows, options, chosen[0].delimiter)
         if options.proposes:
             options = with_units_proposed(layout, rows, options)
-        if flat := _flat_budget(options, budgets):
-            options = replace(options, years=flat.years)
-        elif budgets := budgets or _stored_budgets(others, layout, options):
-            budgets = budgets.placed(layout.fiscal)
+        budgets = budgets or _stored_budgets(others, layout, options)
+        if flat := _flat_budget(options):
+            options, budgets = replace(options, years=flat.years), _beside_flat_budget(budgets)
+        budgets = budgets and budgets.placed(layout.fiscal)
         context = _context(layout, table, options, (budgets.first_year if budgets else None) or usual_year)
-        reading = _read(layout, table, context, options, bool(budgets), on_progress)
-        reading = _with_sheets(reading, flat or budgets, assumptions, context, options)
+        context.is_npv = assumptions.score(layout, options) == "npv"
+        reading = _read(layout, table, context, options, bool(budgets and budgets.periods), on_progress)
+        reading = _with_sheets(reading, budgets, flat, assumptions, context, options)
     except SpreadsheetError as error:
         refused = PlanError(*error.faults)
         refused.layout = layout
@@ -229,29 +232,41 @@ def _context(layout: Layout, table: Table, options: ReadOptions, usual_year: int
     )
 
 
-def _flat_budget(options: ReadOptions, budgets: BudgetTable | None) -> FlatBudget | None:
-    if options.budget and budgets:
+def _beside_flat_budget(budgets: BudgetTable | None) -> BudgetTable | None:
+    """One amount a year replaces the workbook's rows for the classes and TOTAL. Every other row still holds."""
+    rows = budgets.narrow_rows if budgets else {}
+    if budgets and not budgets.stored and rows != budgets.rows:
         raise refusal(_TWO_BUDGETS())
+    if not budgets or not rows:
+        return None
+    return replace(budgets, rows=rows, notes=(*budgets.notes, _STILL_HOLD(rows=quoted(rows))))
+
+
+def _flat_budget(options: ReadOptions) -> FlatBudget | None:
     return parse_flat_budget(options.budget, units=options.units or 1, years=options.years) if options.budget else None
 
 
 def _with_sheets(
     reading: Reading,
-    budgets: BudgetTable | FlatBudget | None,
+    budgets: BudgetTable | None,
+    flat: FlatBudget | None,
     assumptions: Assumptions,
     context: Context,
     options: ReadOptions,
 ) -> Reading:
-    problem, of_budgets = reading.problem, list[Text]()
+    problem, layout, of_budgets = reading.problem, reading.layout, list[Text]()
     try:
-        if isinstance(budgets, FlatBudget):
-            problem = replace(problem, budgets={TOTAL: [budgets.cents] * problem.years})
-        elif budgets:
-            problem, of_budgets = budgets.fitted(problem, options.years)
-        problem, of_settings = assumptions.applied(problem, reading.layout, options, context.delay)
+        if budgets:
+            own = [name for at, name in layout.header.names.items() if at not in layout.columns.values()]
+            problem, of_budgets = budgets.fitted(
+                problem, options.years, total=flat.cents if flat else None, headers=own
+            )
+        elif flat:
+            problem = replace(problem, budgets={TOTAL: [flat.cents] * problem.years})
+        problem, of_settings = assumptions.applied(problem, layout, options, context.delay)
     except SpreadsheetError as error:
         raise SpreadsheetError(*reading.faults, *error.faults) from error
-    warnings = [*reading.statements, *of_budgets, *of_settings]
+    warnings = [*reading.statements, *_unused_columns(layout, problem), *of_budgets, *of_settings]
     return replace(
         reading, problem=problem, statements=warnings, has_settings=bool(assumptions.sheet), stated=assumptions.stated
     )
@@ -264,6 +279,12 @@ def _notes(layout: Layout, context: Context) -> Iterator[Text]:
     yield from horizon.period_notes(layout, context.calendar)
     if context.delay and "lead_time" in layout.columns:
         yield _LEAD_TIMES_KEPT(month=context.calendar.date(1 - context.delay))
+
+
+def _unused_columns(layout: Layout, problem: Problem) -> Iterator[Text]:
+    limited = {part.strip() for name in problem.budgets if ":" in name for part in name.split(":")}
     scored = {part.strip() for each in layout.criteria for part in (each.column, *each.column.split("*"))}
-    if (unused := [name for name in layout.kept.values() if name not in scored]) and not layout.header.is_export:
+    if (
+        unused := [name for name in layout.kept.values() if name not in scored | limited]
+    ) and not layout.header.is_export:
         yield _KEPT_AS_TEXT(headers=quoted(unused))

@@ -27,35 +27,46 @@ def resource_named(problem: Problem, name: str) -> str | None:
 
 def early_settings(sheet: Sheet) -> dict[str, Any]:
     """What the sheet says before there is a plan to say it of. Its months and its faults wait for `with_settings`."""
-    found, _, _ = _settings_on(sheet, Context(Calendar(FIRST_YEARS[0])))
+    found, *_ = _settings_on(sheet, Context(Calendar(FIRST_YEARS[0])))
     return found
 
 
 def with_settings(problem: Problem, sheet: Sheet, *, delay: int) -> tuple[Problem, list[Text]]:
     """The problem with the settings on the sheet, and warnings. `delay` is that of a `Context`."""
-    changes, faults, unknown = _settings_on(sheet, Context(problem.calendar, delay=delay))
+    changes, cells, faults, unknown = _settings_on(sheet, Context(problem.calendar, delay=delay))
     changes.pop("year_starts", None)  # the months have been counted by it, or by the option that beats it
+    if problem.score == "npv":  # likewise, its scores have been read as that
+        changes.pop("score", None)
     limits = changes.get("resource_limits", {})
     changes["resource_limits"] = {resource_named(problem, name) or name: limit for name, limit in limits.items()}
     try:
         problem = replace(problem, **changes)
     except ProblemError as error:
-        faults += [FileFault(_FAULT(sheet=sheet.name, fault=fault.statement)) for fault in error.faults]
+        for fault in error.faults:
+            cell = cells.get("carry_over" if fault.budget else fault.field)  # no other setting can spoil a budget row
+            faults.append(
+                replace(cell, statement=fault.statement)
+                if cell
+                else FileFault(_FAULT(sheet=sheet.name, fault=fault.statement))
+            )
     if faults:
         raise SpreadsheetError(*faults)
     return problem, [_UNKNOWN(sheet=sheet.name, names=quoted(unknown))] if unknown else []
 
 
-def _settings_on(sheet: Sheet, context: Context) -> tuple[dict[str, Any], list[FileFault], list[str]]:
-    """The values by field, the bad cells, and the names that are no settings."""
+def _settings_on(
+    sheet: Sheet, context: Context
+) -> tuple[dict[str, Any], dict[str, FileFault], list[FileFault], list[str]]:
+    """By field, the values and where they stand; the bad cells; and the names that are no settings."""
     changes: dict[str, Any] = {}
-    faults, unknown = [], []
+    cells, faults, unknown = {}, [], []
     for row in sheet.rows_below(0):
         at = min(row.cells)
         name, cell = text_of(row.cells[at]), row.cells.get(at + 1)
         if cell is None or fold(name) == fold(HEADER[0]):
             continue
         setting, key = setting_called(name)
+        place = FileFault("", sheet.name, row.number, at + 1, name, text_of(cell))
         try:
             check_readable(cell)
             if not setting:
@@ -63,7 +74,7 @@ def _settings_on(sheet: Sheet, context: Context) -> tuple[dict[str, Any], list[F
             elif setting.by_name:
                 changes.setdefault(setting.field, {})[key] = setting.codec.read(cell, context)
             else:
-                changes[setting.field] = setting.codec.read(cell, context)
+                changes[setting.field], cells[setting.field] = setting.codec.read(cell, context), place
         except CellError as error:
-            faults.append(FileFault(error.statement, sheet.name, row.number, at + 1, name, text_of(cell)))
-    return changes, faults, unknown
+            faults.append(replace(place, statement=error.statement))
+    return changes, cells, faults, unknown

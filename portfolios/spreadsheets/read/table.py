@@ -24,6 +24,7 @@ from portfolios.spreadsheets.read.versions import versions_question
 _NO_ROWS = Template("reading.no_rows", "There are no projects under row {row}, which was taken for the header.")
 
 _SAMPLE_ROWS = 8
+_FIGURES = ("risk", "rank", "synergy_risk", "risk_growth", "duration")
 _LEAVE_THE_ROWS_KNOWN = ("risk", "duration", "criteria")
 """Questions that do not keep the next ones from being asked at the same time."""
 
@@ -79,7 +80,7 @@ def table_of(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: s
 
 
 def _sorted(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: str) -> Table:
-    scores = [layout.columns[name] for name in ("risk", "rank", "synergy_risk", "duration") if name in layout.columns]
+    scores = [layout.columns[name] for name in _FIGURES if name in layout.columns]
     money = dict.fromkeys(layout.money)
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=delimiter)
     if layout.adds_repeats:

@@ -7,9 +7,9 @@ from typing import Any
 from optimizer.model import Calendar, Kind, RuleField, Share
 from portfolios.spreadsheets.cells import Cell, Value
 from portfolios.spreadsheets.values import readers
-from portfolios.spreadsheets.values.lists import is_nothing, join_list
+from portfolios.spreadsheets.values.lists import is_nothing, join_list, split_list
 from portfolios.spreadsheets.values.readers import Context
-from portfolios.spreadsheets.values.shares import parse_shares, shares_text
+from portfolios.spreadsheets.values.shares import checked_shares, shares_text
 
 
 def _as_it_is(value: Value, _: Calendar) -> Value:
@@ -27,6 +27,11 @@ def _iso_month(month: int | None, calendar: Calendar) -> Value:
     return None if month is None else calendar.iso_month(month)
 
 
+def _read_shares(cell: Cell, context: Context) -> tuple[Share, ...]:
+    shares = checked_shares(readers.text(cell, context))
+    return tuple(Share(context.spelled("fund", fund), percent) for fund, percent in shares)
+
+
 def _shares(shares: tuple[Share, ...], _: Calendar) -> Value:
     return shares_text(shares) or None
 
@@ -37,7 +42,10 @@ def _even_zero(number: float, _: Calendar) -> Value:
 
 TEXT = Codec(readers.text)
 COUNT = Codec(readers.count, _even_zero)
-RISK = Codec(readers.score, _even_zero)
+RISK = Codec(readers.project_score, _even_zero)
+RANK = Codec(readers.score, _even_zero)
+PERCENT = Codec(readers.percent)
+RATE = Codec(readers.rate)
 YES_NO = Codec(readers.flag, lambda answer, _: "yes" if answer else "no")
 YES_OR_BLANK = Codec(readers.flag, lambda answer, _: "yes" if answer else None)
 MONTH = Codec(readers.month, _iso_month)
@@ -75,6 +83,16 @@ def _names(of: str) -> Codec:
     return Codec(read, ITEMS.write)
 
 
+def _project(number: str, _: Calendar) -> Value:
+    """A project that is really called `-` is exported in quotation marks."""
+    return join_list([number]) if number else None
+
+
+def _read_project(cell: Cell, context: Context) -> str:
+    reference = readers.project_number(cell, context)
+    return items[0] if len(items := split_list(reference)) == 1 else reference
+
+
 def of_rule(field: RuleField) -> Codec:
     """Each leaves the cell blank where the rule is not used, so that an export can do without its column."""
     match field.kind:
@@ -83,11 +101,11 @@ def of_rule(field: RuleField) -> Codec:
         case Kind.SCORE:
             return Codec(readers.score)
         case Kind.PERCENT:
-            return Codec(readers.percent)
+            return PERCENT
         case Kind.PROJECT:
-            return Codec(readers.project_number)
+            return Codec(_read_project, _project)
         case Kind.SHARES:
-            return Codec(lambda cell, context: parse_shares(readers.text(cell, context)), _shares)
+            return Codec(_read_shares, _shares)
         case Kind.MONTH:
             return MONTH
         case Kind.GROUP:

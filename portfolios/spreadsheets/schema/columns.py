@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from optimizer import Project
-from optimizer.model import RULE_FIELDS, Calendar
+from optimizer.model import RULE_FIELDS, Calendar, RuleField
 from portfolios.spreadsheets.cells import Value, fold
 from portfolios.spreadsheets.schema import codecs
 from portfolios.spreadsheets.schema.codecs import Codec
@@ -44,6 +44,18 @@ class Column:
 def _write_lags(months: list[int], _: Calendar) -> Value:
     """One figure where all are the same."""
     return "; ".join(map(str, months)) if len(set(months)) > 1 else next(iter(months), None)
+
+
+def _of_rule(rule: RuleField) -> Column:
+    """Without synonyms it is read only under its header, which older files may use for their own text."""
+    return Column(
+        rule.name,
+        rule.header,
+        rule.help,
+        codecs.of_rule(rule),
+        synonyms=rule.synonyms,
+        taken="by any name" if rule.synonyms else "by its header",
+    )
 
 
 COLUMNS = (
@@ -125,7 +137,7 @@ COLUMNS = (
         "kept_in_place", "Kept in place", "yes says that it is pinned for being too long to count, and not by hand.",
         codecs.YES_OR_BLANK,
     ),
-    *(Column(each.name, each.header, each.help, codecs.of_rule(each), synonyms=each.synonyms) for each in RULE_FIELDS),
+    *map(_of_rule, RULE_FIELDS),
     # Not `Duration`: an export may hold the user's own column of that name, as kept text.
     Column(
         "free_months", "Months without cost", "How long a project lasts that costs nothing.",
@@ -160,7 +172,7 @@ COLUMNS = (
     ),
     Column("period", "Year of the row", "Or its month.", codecs.TEXT, exported="never", taken="if asked"),
     Column("reported", "Report date", "The latest report counts.", codecs.TEXT, exported="never", taken="if asked"),
-    Column("rank", "Rank", "1 is the most urgent.", codecs.RISK, exported="never", taken="if asked"),
+    Column("rank", "Rank", "1 is the most urgent.", codecs.RANK, exported="never", taken="if asked"),
 )  # fmt: skip
 BY_FIELD = {column.field: column for column in COLUMNS}
 NAMED = tuple(column for column in COLUMNS if column.taken == "by any name")

@@ -91,6 +91,8 @@ class Context:
     """How many months later the plan begins than the one for which the file was written."""
     earliest_start: int = -MAX_MONTHS
     """A start before this month is a slip of the hand."""
+    is_npv: bool = False
+    """The scores are net present values, and so may be negative."""
     fiscal: FiscalYears = field(default_factory=FiscalYears)
     spellings: dict[tuple[str, str], str] = field(
         default_factory=lambda: {("class", "capex"): "CAPEX", ("class", "opex"): "OPEX"}
@@ -113,19 +115,33 @@ def project_number(cell: Cell, context: Context) -> str:
     return text(cell, context)
 
 
+def _figure(cell: Cell, context: Context) -> float:
+    """With or without a percent sign. Adding 0 turns -0 into 0."""
+    return float(number_of(cell.removesuffix("%").rstrip() if isinstance(cell, str) else cell, context.mark)) + 0
+
+
 def score(cell: Cell, context: Context) -> float:
-    if isinstance(cell, str) and cell.endswith("%"):
-        cell = cell[:-1].rstrip()
-    if (value := number_of(cell, context.mark)) < 0:
+    if (value := _figure(cell, context)) < 0:
         raise CellError(_NEGATIVE())
-    return abs(float(value))
+    return value
+
+
+def project_score(cell: Cell, context: Context) -> float:
+    if (value := _figure(cell, context)) < 0 and not context.is_npv:
+        raise CellError(_NEGATIVE(), "score")
+    return value
 
 
 def percent(cell: Cell, context: Context) -> float:
     """`3`, `3%` and a cell that shows 3% are all 3."""
     if isinstance(cell, Percentage):
         return round(100 * cell, 10)
-    return float(number_of(cell.removesuffix("%").rstrip() if isinstance(cell, str) else cell, context.mark))
+    return _figure(cell, context)
+
+
+def rate(cell: Cell, context: Context) -> float:
+    """A percentage that stands alone. None reaches a thousand, so a comma in it is a decimal one."""
+    return percent(cell.replace(",", ".") if isinstance(cell, str) else cell, context)
 
 
 def is_label(cell: Cell) -> bool:

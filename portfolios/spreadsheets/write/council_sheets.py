@@ -1,10 +1,10 @@
 """The table that a council adopts and the unfunded list. Each is a sheet, so that every page repeats its header."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from optimizer import Problem, Project
-from optimizer.analysis import Amounts, CouncilTable, Worth, amounts_note, council_table, sum_of
+from optimizer.analysis import Amounts, CouncilTable, Worth, amounts_note, council_table
 from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for, text_height
@@ -18,7 +18,10 @@ _YEARS_ON_A_PAGE = 15
 _FUNDED = Template("council.funded", "Funded projects, {span}.")
 _UNFUNDED = Template("council.unfunded", "Unfunded projects, the next in line first.")
 _SUBTOTAL = Template("council.subtotal", "Subtotal, {group}")
+_LEFT = Template("council.left_in_fund", "Left in {fund}")
 
+_Figures = tuple[str, str, Sequence[int | None], int | None]
+"""One of `_LOOKS`, a label, cents by year, and their total."""
 _Line = tuple[str, list[Value]]
 """One of `_LOOKS`, and the cells."""
 _Column = tuple[str, int | None]
@@ -48,21 +51,47 @@ def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> No
             lines.append(("group", [shortened(str(group.name), _LONGEST_TEXT)]))
         for project, start, finish, amounts in group.rows:
             when = [start.label, finish.label] if dates else []
-            lines.append(("row", [*_named(project), *when, *figures(amounts, zero=None)]))
+            lines.append(("row", [*_named(project), *when, *figures(amounts, zero=None), *_payers(table, project)]))
         if table.by:
             label = str(_SUBTOTAL(group=shortened(str(group.name))))
             lines.append(("subtotal", [label, *blanks, *figures(group.subtotal)]))
     lines.append(("total", ["Total", *blanks, *figures(table.total)]))
-    if any(cents is not None for cents in table.budget):
-        pairs = zip(table.budget, table.total.yearly, strict=True)
-        unspent = [None if cents is None else cents - spent for cents, spent in pairs]
-        for label, row in ("Budget", table.budget), ("Budget less spend", unspent):
-            lines.append(("row", [label, *blanks, *map(money, [*row, *[None] * has_later, sum_of(row)])]))
+    for look, label, yearly, total in [*_against_budget(table), *_sources(table)]:
+        lines.append((look, [label, *blanks, *map(money, [*yearly, *[None] * has_later, total])]))
     periods = [*table.years, *["Later"] * has_later, "Total"]
     columns = [*_name_columns(problem), *((name, _DATE) for name in dates)]
-    sheet = _Listing(book, "Council table", [*columns, *((period, None) for period in periods)], lines)
+    columns += [*((period, None) for period in periods), *[("Paid from", _GROUP)] * bool(table.funding)]
+    sheet = _Listing(book, "Council table", columns, lines)
     sheet.write(title, _FUNDED(span=problem.calendar.span_label), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=-(-problem.years // _YEARS_ON_A_PAGE))
+
+
+def _against_budget(table: CouncilTable) -> Iterator[_Figures]:
+    if any(cents is not None for cents in (*table.budget, table.total_budget)):
+        pairs = zip((*table.budget, table.total_budget), (*table.total.yearly, sum(table.total.yearly)), strict=True)
+        *unspent, in_all = (None if cents is None else cents - spent for cents, spent in pairs)
+        yield "row", "Budget", table.budget, table.total_budget
+        yield "row", "Budget less spend", unspent, in_all
+
+
+def _sources(table: CouncilTable) -> Iterator[_Figures]:
+    if not (funding := table.funding):
+        return
+    yield "group", "Sources of funds", [], None
+    for fund in funding.funds:
+        name = shortened(fund.name)
+        yield "row", name, fund.drawn, fund.total_drawn
+        if any(cents is not None for cents in (*fund.budget, fund.total_budget)):
+            yield "aside", str(_LEFT(fund=name)), fund.left, fund.total_left
+    if any(funding.no_fund):
+        yield "row", "No fund", funding.no_fund, sum(funding.no_fund)
+    yield "total", "All sources", funding.spend, sum(funding.spend)
+
+
+def _payers(table: CouncilTable, project: Project) -> list[Value]:
+    """The Funding sheet has the amounts."""
+    funds = table.funding.by_project.get(project.number) if table.funding else None
+    return [shortened("; ".join(funds), _LONGEST_TEXT)] if funds else []
 
 
 def _unfunded(book: Book, problem: Problem, table: CouncilTable, title: str, reasons: Sequence[str] | None) -> None:
@@ -90,6 +119,7 @@ def _named(project: Project) -> list[Value]:
 
 _LOOKS: dict[str, dict[str, object]] = {
     "row": {"bottom": 1, "bottom_color": RULE},
+    "aside": {"bottom": 1, "bottom_color": RULE, "font_color": MUTED, "italic": True},
     "group": {"bold": True, "font_color": ACCENT, "bg_color": _BAND},
     "subtotal": {"bold": True, "top": 1},
     "total": {"bold": True, "top": 1, "bottom": 6},

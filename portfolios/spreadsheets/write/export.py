@@ -9,6 +9,7 @@ from optimizer.messages import Text
 from portfolios.spreadsheets.schema.columns import REASON, TOTAL_COST
 from portfolios.spreadsheets.write.changes import add_changes_sheet
 from portfolios.spreadsheets.write.council_sheets import add_council_sheets
+from portfolios.spreadsheets.write.funding import add_funding_sheet
 from portfolios.spreadsheets.write.input_tables import input_tables
 from portfolios.spreadsheets.write.project_rows import project_rows
 from portfolios.spreadsheets.write.summary import Summary
@@ -35,12 +36,13 @@ def write_xlsx(
     method: str = "best",
     is_calm: bool = False,
     group_by: str | None = None,
+    prices: Sequence[Text] = (),
 ) -> bytes:
     """The sheets that read back as the plan, and then a summary against `baseline` and the table to adopt.
 
     `problem` has the full budgets, of which `reserve` percent was not to be planned. `assumptions` are those of the
     `bound`, where the problem alone does not tell them, as after a cut. `baselines`, `method` and `is_calm` are as
-    `Worth.verdict` takes them.
+    `Worth.verdict` takes them. `prices` say what minimums and targets cost.
     """
     summary = Summary(
         problem=problem,
@@ -56,6 +58,7 @@ def write_xlsx(
         method=method,
         is_calm=is_calm,
         group_by=grouping(problem, group_by),
+        prices=prices,
     )
     file = io.BytesIO()
     with workbook(file) as book:
@@ -68,6 +71,8 @@ def write_xlsx(
             book.add_table(name, table)
         page = summary.blank_page(book)
         add_council_sheets(book, problem, title=summary.title, by=summary.group_by, reasons=reasons)
+        if summary.sources:
+            add_funding_sheet(book, summary.judged, summary.sources)
         if summary.account.changes:
             add_changes_sheet(book, summary.account)
         summary.write(page)  # last, since it adds the sheet of its charts' figures

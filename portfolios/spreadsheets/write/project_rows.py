@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from optimizer import Problem, Project
-from optimizer.model import STANDARD_COLUMNS
+from optimizer.model import STANDARD_COLUMNS, RowKind
 from portfolios.spreadsheets.cells import Value, fold, money
 from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, REASON, TOTAL_COST, Column
 from portfolios.spreadsheets.schema.kept_columns import kept_name
@@ -28,14 +28,18 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
         *calendar.year_labels,
         *map(calendar.iso_month, months),
     ]
+    replaced = {main for main, *others in problem.families if any(projects[other].selected for other in others)}
     for index, project in enumerate(projects):
+        # Mandatory work counts as selected, unless it is done in another way.
+        own: dict[str, Value] = {"selected": "no"} if index in replaced and not project.selected else {}
         for fund, costs in _by_fund(project).items():
             monthly = _monthly(project, costs)
             yearly: Counter[int] = Counter()
             for month, cents in monthly.items():
                 yearly[calendar.year_of(month)] += cents
+            own["fund"] = fund or None
             yield [
-                *(fund or None if column.field == "fund" else column.cell(project, calendar) for column in columns),
+                *(own[column.field] if column.field in own else column.cell(project, calendar) for column in columns),
                 calendar.iso_month(project.start + project.duration - 1) if project.start else None,
                 money(sum(costs)),
                 *([reasons[index] or None] if reasons else []),
@@ -54,10 +58,11 @@ def _is_exported(column: Column, problem: Problem) -> bool:
 
 
 def _kept_columns(problem: Problem) -> list[str]:
-    """With those that the criteria read, even if they are blank throughout."""
+    """With those that the criteria and the targets read, even if they are blank throughout."""
     kept = dict.fromkeys(name for project in problem.projects for name in project.extra)
     present = set(map(fold, [*kept, *STANDARD_COLUMNS]))
     read = dict.fromkeys(name for criterion in problem.criteria for name in criterion.headers(problem.projects))
+    read |= dict.fromkeys(problem.rows_of(RowKind.TARGET).values())
     return [*kept, *(name for name in read if fold(name) not in present)]
 
 

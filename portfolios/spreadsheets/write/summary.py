@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from optimizer import Problem, evaluate
+from optimizer import Evaluation, Problem, evaluate
 from optimizer.analysis import (
     AVAILABLE_EXPLAINED,
     CHANGE_NAMES,
     Account,
+    SourcesAndUses,
     Worth,
     account,
     amounts_note,
@@ -21,14 +22,17 @@ from optimizer.analysis import (
     judged_like,
     less_reserve,
     proof_assumptions,
+    row_total,
+    sources_and_uses,
     spend_against,
     spend_by_row,
     sum_of,
 )
 from optimizer.messages import Template, Text
 from optimizer.methods import gap_in_words
+from optimizer.model import RowKind
 from portfolios.spreadsheets.cells import Value, money
-from portfolios.spreadsheets.write import changes, charts
+from portfolios.spreadsheets.write import changes, charts, funding
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet, project_name
 from portfolios.spreadsheets.write.tables import Book
 
@@ -63,6 +67,15 @@ class Summary:
     method: str
     is_calm: bool
     group_by: str
+    prices: Sequence[Text]
+
+    @cached_property
+    def judged(self) -> Evaluation:
+        return evaluate(self.problem)
+
+    @cached_property
+    def sources(self) -> SourcesAndUses | None:
+        return sources_and_uses(self.judged)
 
     @cached_property
     def baseline(self) -> Problem | None:
@@ -86,6 +99,9 @@ class Summary:
         charts.add_charts(page, problem, self.baseline)
         changes.add_breakdown(page, self.account, self.group_by)
         self._spend(page)
+        if self.sources:
+            funding.add_sources(page, self.sources)
+        funding.add_floors(page, self.judged, self.prices)
         self._left_out(page)
         self._notes(page)
         page.finish()
@@ -93,6 +109,8 @@ class Summary:
     def _money(self, page: PrintedSheet) -> None:
         found = self.account
         page.paragraph(*found.verdict(_BASELINE()), bold=True)
+        for shortfall in self.judged.shortfalls[:_MOST_NOTES]:
+            page.warning(shortfall.statement)
         tallies = {"Funded": found.funded, "Unfunded": found.unfunded}
         tallies |= {str(CHANGE_NAMES[kind]()): found.tallies[kind] for kind in found.kinds}
         rows: list[list[Value]] = [[name, tally.projects, money(tally.amount)] for name, tally in tallies.items()]
@@ -106,7 +124,7 @@ class Summary:
         page.skip(1 if self.concerns else 0)
 
     def _value(self, page: PrintedSheet) -> None:
-        worth, value = Worth(self.problem), evaluate(self.problem).value
+        worth, value = Worth(self.problem), self.judged.value
         verdict = worth.verdict(
             value,
             source=self.baseline,
@@ -145,25 +163,32 @@ class Summary:
         problem, baseline = self.problem, self.baseline
         spend, available = spend_by_row(problem), available_by_row(problem)
         before = spend_against(baseline, problem) if baseline else {}
-        plannable = less_reserve(problem, self.reserve).budgets if self.reserve else {}
+        planned = less_reserve(problem, self.reserve)
+        plannable = planned.budgets if self.reserve else {}
         page.heading("Spend against budget")
         if available:
             page.paragraph(AVAILABLE_EXPLAINED())
         if plannable:
             page.paragraph(_RESERVE())
-        names = list(spend)
+        elsewhere = problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET)
+        names = [name for name in spend if name not in elsewhere]
         for name in names[: charts.MOST_CLASSES]:
             columns: dict[str, _Amounts] = {"Spend": spend[name]}
+            totals: dict[str, int | None] = {"Available": None}  # it counts the same money again in each year
             if budget := problem.budgets.get(name):
                 columns["Budget"] = budget
                 if plannable:
                     columns |= {"Reserve": _less(budget, plannable[name]), "Plannable": plannable[name]}
                 columns |= {"Available": available[name]} if available else {"Unspent": _less(budget, spend[name])}
+            if name in problem.all_years:
+                whole, kept = row_total(problem, name), row_total(planned, name)
+                reserve, unspent = _less([whole, whole], [kept, sum(spend[name])])
+                totals |= {"Budget": whole, "Reserve": reserve, "Plannable": kept, "Unspent": unspent}
             if name in before:
                 columns["Baseline spend"] = before[name]
             if baseline and name in baseline.budgets:
                 columns["Baseline budget"] = baseline.budgets[name]
-            _yearly_table(page, name, problem.calendar.year_labels, columns)
+            _yearly_table(page, name, problem.calendar.year_labels, columns, totals)
         if more := len(names[charts.MOST_CLASSES :]):
             page.paragraph(_MORE_BUDGETS(count=more))
 
@@ -191,11 +216,12 @@ def _less(budget: _Amounts, taken: _Amounts) -> _Amounts:
     return [None if cents is None else cents - (part or 0) for cents, part in zip(budget, taken, strict=True)]
 
 
-def _yearly_table(page: PrintedSheet, name: str, years: list[str], columns: dict[str, _Amounts]) -> None:
-    """Years run down the page, so that thirty fit as well as five."""
+def _yearly_table(
+    page: PrintedSheet, name: str, years: list[str], columns: dict[str, _Amounts], totals: Mapping[str, int | None]
+) -> None:
+    """Years run down the page, so that thirty fit as well as five. `totals` stand in for those columns' sums."""
     rows: list[list[Value]] = [
         [label, *(money(column[year]) for column in columns.values())] for year, label in enumerate(years)
     ]
-    # What is available counts the same money again in each year, so it has no total.
-    totals = (None if title == "Available" else money(sum_of(column)) for title, column in columns.items())
-    page.table([name, *columns], rows, total=["All years", *totals])
+    sums = (money(totals.get(title, sum_of(column))) for title, column in columns.items())
+    page.table([name, *columns], rows, total=["All years", *sums])

@@ -33,3 +33,10 @@ def test_a_named_encoding():
 )
 def test_a_declared_encoding_counts_where_it_fits(opening, encoding, text):
     assert cells_of(f"{opening}<table><td>{text}</table>".encode(encoding)) == {"A1": text}
+
+
+@pytest.mark.parametrize(("encoding", "text"), [("gbk", "更换变压器"), ("cp1250", "Łódź"), ("cp1251", "Замена насоса")])
+def test_a_guessed_code_page_names_the_way_to_choose_one(encoding, text):
+    data = f"Description,Risk,2027\n{text},1,12\n".encode(encoding)
+    assert warned(read(data), "a guess", "--encoding")
+    assert projects(data, encoding=encoding)[0].description == text

@@ -77,12 +77,12 @@ def test_budgets_that_cannot_be_meant(text, options, cause):
 def test_a_workbook_brings_its_budgets_and_settings():
     budgets = [["Classification", 2027, 2028], ["CAPEX", 125000, 95000], ["OPEX", 100000, 40000]]
     settings = [["carry over", "sim"], ["Benefit years", 3], ["Freeze before", "Apr 2027"], ["Resource: Crane", 2]]
-    data = as_xlsx(tiny_rows(), Budgets=budgets, Settings=[*settings, ["Inflation", 3]])
+    data = as_xlsx(tiny_rows(), Budgets=budgets, Settings=[*settings, ["Weather", 3]])
     reading = read(data)
     problem = reading.problem
     assert (problem.budgets, problem.carry_over, problem.benefit_years) == (PLAIN, True, 3)
     assert (problem.freeze_before, problem.resource_limits) == (4, {"Crane": 2})
-    assert warned(reading, "“Inflation”")
+    assert warned(reading, "“Weather”")
     assert with_budgets("Class,2027\nTOTAL,1\n", data).problem.budgets == {"TOTAL": (100,)}
     assert with_budgets(data).problem.budgets == PLAIN
 

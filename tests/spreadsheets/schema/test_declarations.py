@@ -10,6 +10,9 @@ from portfolios.spreadsheets.values.readers import Context
 UNUSED_AND_USED = {
     Kind.FLAG: (False, True),
     Kind.SCORE: (0.0, 2.5),
+    Kind.PERCENT: (0.0, -2.5),
+    Kind.PROJECT: ("", "-"),
+    Kind.SHARES: ((), (("101", 100), ("5% levy; old", 33.5), ("Bond", 100))),
     Kind.MONTH: (None, 0),
     Kind.GROUP: ("", "-"),
     Kind.NAMES: ((), ("Crane; big", "Divers")),
@@ -26,5 +29,5 @@ def test_a_rule_of_any_kind_is_blank_when_unused_and_comes_back_when_used(kind):
 
 
 def test_every_setting_of_a_plan_has_a_row():
-    elsewhere = {"first_year", "years", "budgets", "criteria"}
+    elsewhere = {"first_year", "years", "budgets", "all_years", "criteria"}
     assert set(SETTING_FIELDS) - {setting.field for setting in SETTINGS} - {"only_cuts"} == elsewhere
