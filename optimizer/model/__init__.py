@@ -37,6 +37,8 @@ from optimizer.model.objective import SCORES, Objective, Score, tidy
 from optimizer.model.problem import FIRST_YEARS, LONGEST_CURRENCY, STEPS, Budgets, Problem
 from optimizer.model.project import (
     AT_ITS_START,
+    HIGHEST_RATE,
+    LOWEST_RATE,
     MAX_AMOUNT,
     MAX_MONTHS,
     MAX_YEARS,
@@ -55,7 +57,9 @@ __all__ = [
     "AT_ITS_START",
     "FIRST_YEARS",
     "FUND_PREFIX",
+    "HIGHEST_RATE",
     "LONGEST_CURRENCY",
+    "LOWEST_RATE",
     "MAX_AMOUNT",
     "MAX_MONTHS",
     "MAX_PROJECTS",
