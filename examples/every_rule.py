@@ -68,7 +68,7 @@ def every_rule() -> Problem:
         _project(19, "Replace cabling", 9, 1, [2] * 36, "Ends with the horizon: counts through benefit years"),
         _project(20, "Seal foundation drains", 8, 22, [15, 15], "Risk growth: 15% a year", risk_growth=15),
         _project(
-            21, "Build fish ladder", 16, 13, [30, 30], "Funding shares, and a limit on all years of the bond",
+            21, "Build fish ladder", 28, 13, [30, 30], "Funding shares, and a limit on all years of the bond",
             funding_shares=(Share("Grant", 60), Share("Bond", 40)), **lower,
         ),
         _project(22, "Replace trash rack", 12, 16, [35, 35], "Has an alternative: 23"),

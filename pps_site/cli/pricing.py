@@ -42,8 +42,8 @@ class Price:
     def __str__(self) -> str:
         worth, value, again = Worth(self.outcome.planned), self.outcome.result.value, self.again
         if self.cost:
-            share = f" It costs {words.percent(self.cost / again.value)} of that." if value > 0 else ""
-            finding = f"the value would rise from {worth.text(value)} to {worth.text(again.value)}.{share}"
+            share = f", by {self.cost / value:.2%}" if value > 0 else ""
+            finding = f"the value would rise from {worth.text(value)} to {worth.text(again.value)}{share}."
         else:
             finding = "no plan of more value was found."
         return f"Without “{self.row}”, {finding} That plan is {gap_in_words(again.value, again.bound)}."
