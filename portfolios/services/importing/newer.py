@@ -1,15 +1,15 @@
 """A newer file against the portfolio that it follows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project
+from optimizer import Problem, ProblemError, Project
 from optimizer.messages import Template, Text
-from optimizer.model import RULE_FIELDS, Kind
+from optimizer.model import RULE_FIELDS, Fault, Kind
 from portfolios.services.differences import Difference, differences, field_label, field_text
-from portfolios.spreadsheets import BudgetTable, Reading, SpreadsheetError
+from portfolios.spreadsheets import BudgetTable, FileFault, PlanError, Reading, SpreadsheetError
 from portfolios.spreadsheets.read.assumptions import HOW_IT_IS_READ
 from portfolios.spreadsheets.schema.settings import SETTINGS
 
@@ -19,6 +19,12 @@ _BY_POSITION = Template(
 _BUDGETS_KEPT = Template("newer_file.budgets_kept", "The file has no budgets, so those of the portfolio are kept.")
 _BUDGETS_DROPPED = Template(
     "newer_file.budgets_dropped", "The portfolio's budgets do not cover the file's years, so they are not kept."
+)
+_CLASH = Template("newer_file.clash", "The file does not fit the portfolio's budgets and settings. {cause}")
+_INFLATION_KEPT = Template(
+    "newer_file.inflation_kept",
+    "The portfolio's inflation of {rate:percent} is kept, so the file's costs are taken to be in the prices of {year}. "
+    "If they already include inflation, convert them under Assumptions.",
 )
 _LEAD_TIMES_MOVED = Template(
     "newer_file.lead_times_moved",
@@ -43,13 +49,24 @@ def with_what_the_file_lacks(reading: Reading, old: Problem, years: int | None) 
         try:
             new, mismatches = BudgetTable.of(old).fitted(new, horizon)
             warnings += [_BUDGETS_KEPT(), *mismatches]
-        except SpreadsheetError:
+        except SpreadsheetError as error:
+            if error.faults[0].option != "budgets":  # which says that years are missing
+                raise _clash(error.faults) from error
             warnings.append(_BUDGETS_DROPPED())
     if not reading.has_settings:
-        new = _with_settings_of(old, new, delay)
+        try:
+            new = _with_settings_of(old, new, delay)
+        except ProblemError as error:
+            raise _clash(error.faults) from error
+        if new.inflation:
+            warnings.append(_INFLATION_KEPT(rate=new.inflation / 100, year=new.calendar.year_label(0)))
     if delay:
         warnings += _lead_time_notes(old, new)
     return replace(reading, problem=new, statements=[*reading.statements, *warnings])
+
+
+def _clash(faults: Iterable[Fault | FileFault]) -> PlanError:
+    return PlanError(*(FileFault(_CLASH(cause=fault.statement)) for fault in faults))
 
 
 def _with_settings_of(old: Problem, new: Problem, delay: int) -> Problem:

@@ -109,6 +109,10 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
         layout = reading and reading.layout
     except PlanError as error:
         reading, layout, faults = error.remainder, error.layout, error.faults
+    try:
+        reading = reading and _completed(upload, old, reading)
+    except PlanError as error:
+        reading, faults = None, (*error.faults, *faults)
     shown: dict[str, Any] = {
         "layout": preview.layout_data(layout) if layout else None,
         "questions": [text_to_data(fault.statement) for fault in faults if fault.row is None],
@@ -117,7 +121,6 @@ def _preview(upload: Upload, attempt: _Attempt) -> None:
     }
     differences: list[Difference] = []
     if reading:
-        reading = _completed(upload, old, reading)
         faults = tuple(reading.faults)  # with the rows that would fall because they wait for a bad one
         shown |= {"plan": preview.plan_data(reading), "bad_rows": len({fault.row for fault in faults})}
         if old:

@@ -4,9 +4,9 @@ from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, Unreadable, fold, text_of
 from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.guesses import known_column
-from portfolios.spreadsheets.detect.headers import find_header
+from portfolios.spreadsheets.detect.headers import Header, find_header, header_at
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.series import find_series
+from portfolios.spreadsheets.detect.series import Series, find_series
 from portfolios.spreadsheets.errors import CellError, FileFault, SpreadsheetError, check_readable, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import Sheet
@@ -44,11 +44,11 @@ def read_budgets(data: bytes, *, decimal: str = "") -> BudgetTable:
 
 def budgets_on(sheet: Sheet, decimal: str) -> BudgetTable | None:
     """None if the sheet has no table of budgets."""
-    header = find_header(sheet.head)
-    series = [each for each in find_series(header, set()) if each.yearly] if header else []
-    overall = header.column_called(ALL_YEARS) if header else None
-    if not header or (not series and overall is None):
+    # With a single year, a row such as `Area: North` may look more like a header than the header does.
+    headers = (find_header(sheet.head), *(header_at(row, None) for row in sheet.head[:1]))
+    if not (header := next((each for each in headers if each and _has_amounts(each)), None)):
         return None
+    series, overall = _yearly_series(header), header.column_called(ALL_YEARS)
     layout = Layout([], sheet.name, header)
     if len(series) > 1:
         raise refusal(_WHICH_SERIES(series=quoted(each.name for each in series)))
@@ -84,6 +84,14 @@ def budgets_on(sheet: Sheet, decimal: str) -> BudgetTable | None:
         return None
     notes = (*sheet.notes, *layout.notes)
     return BudgetTable(tuple(years.values()), table, notes, tuple(faults), all_years=all_years, cells=cells)
+
+
+def _yearly_series(header: Header) -> list[Series]:
+    return [each for each in find_series(header, set()) if each.yearly]
+
+
+def _has_amounts(header: Header) -> bool:
+    return bool(_yearly_series(header)) or header.column_called(ALL_YEARS) is not None
 
 
 def _has_one_amount_too_many(row: Row, width: int) -> bool:

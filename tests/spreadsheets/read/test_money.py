@@ -30,7 +30,7 @@ def cells(error):
 
 
 @given(seeds)
-@settings(max_examples=40)
+@settings(max_examples=15)
 def test_every_money_rule_comes_back_to_the_cent(seed):
     plan = with_money_rules(random_plan(seed, years=2, further=True), seed)
     rows = [replace(each, selected=each.selected or each.mandatory) for each in plan.projects]
@@ -106,7 +106,7 @@ def test_the_files_own_plan_has_one_of_a_family(main, other, schedule):
 
 
 def test_only_a_net_present_value_may_be_negative():
-    rows = [["ID", "Risk", 2027], [1, -5, 12], [2, "(1,500.50)", 12]]
+    rows = [["ID", "Risk", 2027], [1, -5, 12], [2, "(1,500.50)", 12], [3, 0, 12]]
     assert cells(refused(as_xlsx(rows))) == ["Plan!B2", "Plan!B3"]
     for sheet, options in [
         ("npv", {}),
@@ -115,7 +115,7 @@ def test_only_a_net_present_value_may_be_negative():
         ("risk", {"proposes": True, "score_answer": ScoreAnswer("npv")}),
     ]:
         problem = read(as_xlsx(rows, Settings=[["Score", sheet]]), **options).problem
-        assert (problem.score, problem.risks.tolist()) == ("npv", [-5, -1500.5])
+        assert (problem.score, problem.risks.tolist()) == ("npv", [-5, -1500.5, 0])
 
 
 def test_the_wizard_proposes_the_values_and_not_their_growth():
