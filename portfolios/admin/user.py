@@ -1,46 +1,35 @@
-"""Users have one role, in place of Django's flags, groups and permissions."""
+"""Users have one role, in place of Django's flags, groups and permissions. Passwords are set through People."""
 
 from typing import Any
 
 from axes.models import AccessFailureLog
-from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
-from django.db.models import Exists, OuterRef, QuerySet
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from portfolios.forms.people import RoleForm
+from portfolios.services import people
 from portfolios.services.accounts import set_role
-from portfolios.services.roles import ANALYSTS, Role, role_of
-
-
-class RoleForm(forms.Form):
-    role = forms.TypedChoiceField(
-        label=_("Role"),
-        choices=Role.choices,
-        coerce=lambda number: Role(int(number)),
-        initial=Role.VIEWER,
-        help_text=_("Viewers read and export. Analysts also import, edit and optimize. Admins also manage all this."),
-    )
-
-
-class AddForm(RoleForm, AdminUserCreationForm):
-    pass
+from portfolios.services.roles import role_of
 
 
 class ChangeForm(RoleForm, UserChangeForm):
+    password = None  # type: ignore[assignment]
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["role"] = role_of(self.instance).value
 
 
 class UserAdmin(auth_admin.UserAdmin):
-    form, add_form = ChangeForm, AddForm
-    add_fieldsets = ((None, {"fields": ("username", "role", "password1", "password2")}),)
+    form = ChangeForm
     fieldsets = (
-        (None, {"fields": ("username", "password", "role", "is_active")}),
+        (None, {"fields": ("username", "role", "is_active")}),
         (_("Details"), {"fields": ("first_name", "last_name", "email", "last_login", "date_joined")}),
     )
     readonly_fields = ("last_login", "date_joined")
@@ -48,8 +37,13 @@ class UserAdmin(auth_admin.UserAdmin):
     list_filter = ("is_active",)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
-        # role_of remembers its answer under this name, so the list needs no query for each user.
-        return User.objects.annotate(_is_analyst=Exists(Group.objects.filter(name=ANALYSTS, user=OuterRef("pk"))))
+        return people.everybody()
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("people")
+
+    def user_change_password(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("people")
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, obj, change=change, **kwargs)
@@ -70,7 +64,18 @@ class UserAdmin(auth_admin.UserAdmin):
         return obj != request.user
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        set_role(obj, form.cleaned_data["role"])
+        with people.keeping_an_admin():
+            set_role(obj, form.cleaned_data["role"])
+            if not obj.is_active:
+                people.withdraw_link(obj)
+
+    def delete_model(self, request: HttpRequest, obj: User) -> None:
+        with people.keeping_an_admin():
+            super().delete_model(request, obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[User]) -> None:
+        with people.keeping_an_admin():
+            super().delete_queryset(request, queryset)
 
     @admin.display(description=_("role"))
     def role_name(self, user: User) -> Any:

@@ -41,9 +41,9 @@ class RenameForm(EditForm):
 
 class ApproveForm(EditForm):
     comment = forms.CharField(
-        label=_("Comment"),
-        help_text=_("Who decided, and on what grounds."),
-        widget=forms.Textarea({"rows": 3, "autofocus": True}),
+        label=_("Decision on record"),
+        help_text=_("Who approved this plan, and on what grounds. It is shown with the approval."),
+        widget=forms.Textarea({"rows": 2}),
     )
 
 

@@ -5,10 +5,24 @@ one for its `Run`s, which a `Worker` executes.
 """
 
 from portfolios.models.change import Change
+from portfolios.models.comment import Comment, Placement
+from portfolios.models.password_link import PasswordLink
 from portfolios.models.portfolio import Portfolio
 from portfolios.models.project import StoredProject
 from portfolios.models.run import Run, Submission
 from portfolios.models.upload import RememberedMapping, Upload
 from portfolios.models.worker import Worker
 
-__all__ = ["Change", "Portfolio", "RememberedMapping", "Run", "StoredProject", "Submission", "Upload", "Worker"]
+__all__ = [
+    "Change",
+    "Comment",
+    "PasswordLink",
+    "Placement",
+    "Portfolio",
+    "RememberedMapping",
+    "Run",
+    "StoredProject",
+    "Submission",
+    "Upload",
+    "Worker",
+]

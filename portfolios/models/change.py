@@ -14,6 +14,8 @@ class Change(models.Model):
     summary = models.TextField()
     differences = JSONText(default=list, help_text="Rows of project number, field, value before and value after.")
     given_up = models.JSONField(null=True, blank=True, help_text="The settings that switching back would restore.")
+    undo = JSONText(null=True, blank=True, help_text="What it replaced, exactly. Release 1.0 kept only `differences`.")
+    renumbered = models.JSONField(null=True, blank=True, help_text="From old project numbers to new ones.")
 
     class Meta:
         ordering = ["-pk"]

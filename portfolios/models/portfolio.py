@@ -19,6 +19,7 @@ class Portfolio(models.Model):
         IMPORTED = "imported", _("Imported")
         DEMO = "demo", _("Synthetic demo")
         BLANK = "blank", _("Started empty")
+        RESTORED = "restored", _("Restored")
         DUPLICATED = "duplicated", _("Duplicated")
         OPTIMIZED = "optimized", _("Optimized")
         EDITED = "edited", _("Rescheduled by hand")

@@ -33,7 +33,7 @@ def is_valid_setup_token(token: str) -> bool:
 @transaction.atomic
 def create_first_admin(form: "UserCreationForm[User]") -> User | None:
     """None if somebody else has used the link meanwhile."""
-    Group.objects.select_for_update().get(pk=_analysts().pk)  # any row that both would lock makes them take turns
+    take_turns()
     if not needs_first_admin():
         return None
     set_role(user := form.save(), Role.ADMIN)
@@ -45,6 +45,11 @@ def set_role(user: User, role: Role) -> None:
     user.is_staff = user.is_superuser = role == Role.ADMIN
     user.save()
     user.groups.set([_analysts()] if role == Role.ANALYST else [])
+
+
+def take_turns() -> None:
+    """Wait for any other transaction that changes who is an admin. Any row that both lock would do."""
+    Group.objects.select_for_update().get(pk=_analysts().pk)
 
 
 def _analysts() -> Group:

@@ -10,15 +10,27 @@ from django.utils.translation import gettext as _
 
 from portfolios.models import Change, Portfolio
 from portfolios.models.fields import storable
+from portfolios.services import comments
 from portfolios.services.differences import Difference
 from portfolios.services.refusals import ConflictError, FrozenError
+from portfolios.services.restoring.steps import Step
 
 
 def record(
     user: User | None, portfolio: Portfolio, summary: str, differences: Iterable[Difference] = (), **fields: Any
 ) -> None:
+    """An entry that leaves the plan as it is, unless `fields` has an `undo`."""
+    fields.setdefault("undo", {})
     author, rows = user.get_username() if user else "", list(differences)
     Change.objects.create(portfolio=portfolio, author=author, summary=storable(summary), differences=rows, **fields)
+
+
+def record_edit(
+    user: User | None, portfolio: Portfolio, summary: str, differences: Iterable[Difference], step: Step, **fields: Any
+) -> None:
+    if renumbered := step.renumbered:
+        comments.renumber(portfolio, renumbered)
+    record(user, portfolio, summary, differences, undo=step.undo(), renumbered=renumbered or None, **fields)
 
 
 def advance(portfolio: Portfolio, version: int, **fields: Any) -> None:

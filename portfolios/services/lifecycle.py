@@ -1,6 +1,7 @@
 """A portfolio from creation through approval to the bin."""
 
 import uuid
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,8 +16,9 @@ from optimizer.synthetic import BENCHMARK_PLANS, synthetic_city, synthetic_plan
 from portfolios.models import Portfolio
 from portfolios.models.fields import storable
 from portfolios.models.portfolio import NAME_LENGTH
-from portfolios.services import history, storage
+from portfolios.services import comments, history, storage
 from portfolios.services.differences import Difference
+from portfolios.services.numbering import Renumbering, earlier_numbers
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, require
 
@@ -36,9 +38,14 @@ def store(
     description: str = "",
     file_name: str = "",
     token: uuid.UUID | None = None,
+    renumbered: Renumbering | None = None,
+    remarks: Sequence[Difference] = (),
     **fields: Any,
 ) -> Portfolio:
-    """Store `problem` whole or not at all. A second call with the same `token` returns the first one's portfolio."""
+    """Store `problem` whole or not at all. A second call with the same `token` returns the first one's portfolio.
+
+    `renumbered` leads from its source's project numbers to its own, and `remarks` go into its first history entry.
+    """
     portfolio = Portfolio(
         name=storable(name)[:NAME_LENGTH],
         description=storable(description),
@@ -53,7 +60,10 @@ def store(
         with transaction.atomic():
             portfolio.save()
             storage.insert_projects(portfolio, problem.projects)
-            history.record(user, portfolio, _creation_summary(portfolio))
+            if source := portfolio.source:
+                renumbered = _former_numbers(source, problem) if renumbered is None else renumbered
+                comments.hand_down(source, portfolio, problem.position, renumbered)
+            history.record(user, portfolio, _creation_summary(portfolio), remarks, renumbered=renumbered or None)
     except IntegrityError:
         if first := Portfolio.objects.filter(token=portfolio.token).first():
             return first
@@ -131,6 +141,17 @@ def purge(user: User | None, portfolio: Portfolio) -> None:
         raise RefusalError(_("Only a portfolio in the bin can be deleted for good."))
     history.advance(portfolio, portfolio.version)
     portfolio.delete()
+    comments.discard_unplaced()
+
+
+def _former_numbers(source: Portfolio, problem: Problem) -> dict[str, str]:
+    """A file, or a run that was waiting, may still have a project under a number that its source has since changed."""
+    entries = list(source.changes.filter(renumbered__isnull=False).values_list("renumbered", flat=True))
+    former: dict[str, str] = {}
+    for count in range(len(entries), 0, -1):  # so that the most recent number prevails
+        numbers = earlier_numbers(entries[:count]).items()
+        former |= {now: then for now, then in numbers if now not in problem.position and then in problem.position}
+    return {now: then for now, then in former.items() if then not in storage.load(source).position}
 
 
 def _creation_summary(portfolio: Portfolio) -> str:

@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from optimizer import Problem
+from optimizer import Problem, Project
 from optimizer.messages import words
 from optimizer.model import Override
 from portfolios.models import Portfolio
 from portfolios.services import editing, history, lifecycle, storage
 from portfolios.services.refusals import RefusalError
+
+_PLACE = ("start", "selected", "override", "kept_in_place")
 
 
 class Edit(NamedTuple):
@@ -61,6 +63,25 @@ def save_as_new(
     kept = {"description": portfolio.description, "reserve": portfolio.reserve}
     origin = Portfolio.Origin.EDITED
     return lifecycle.create(user, problem, name=name, origin=origin, source=portfolio, token=token, **kept)
+
+
+def saved_places(saved: Problem, draft: Problem) -> dict[str, dict[str, Any]]:
+    """Where the projects stand in the saved plan that a draft has moved or overruled. A run keeps this."""
+
+    def decided(project: Project) -> tuple[object, ...]:
+        return project.start, project.selected, project.is_overruled and project.override
+
+    drafted = {project.number: decided(project) for project in draft.projects}
+    moved = (project for project in saved.projects if drafted.get(project.number) not in (None, decided(project)))
+    return {project.number: {name: getattr(project, name) for name in _PLACE} for project in moved}
+
+
+def as_saved(draft: Problem, places: Mapping[str, Mapping[str, Any]]) -> Problem:
+    """So that the result of a draft is compared with the saved plan."""
+    if not places:
+        return draft
+    projects = [replace(p, **places[p.number]) if p.number in places else p for p in draft.projects]
+    return replace(draft, projects=projects)
 
 
 def _fault(problem: Problem, number: str, edit: Edit) -> str:

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, cast
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.functional import SimpleLazyObject
@@ -12,6 +13,7 @@ from django.views.decorators.http import require_http_methods
 
 from optimizer import Problem
 from portfolios.models import Portfolio
+from portfolios.models.comment import open_comment_count
 from portfolios.services import storage
 from portfolios.services.roles import Role, require, role_of
 
@@ -48,8 +50,13 @@ def roles(request: HttpRequest) -> dict[str, Any]:
     return {"is_analyst": SimpleLazyObject(lambda: user.is_authenticated and role_of(user) >= Role.ANALYST)}
 
 
+def listed(portfolios: QuerySet[Portfolio]) -> QuerySet[Portfolio]:
+    """With all that a heading or a row of the list shows."""
+    return portfolios.select_related("source", "created_by").annotate(open_comments=open_comment_count())
+
+
 def get_portfolio(pk: int) -> Portfolio:
-    return get_object_or_404(Portfolio.objects.select_related("source", "created_by"), pk=pk)
+    return get_object_or_404(listed(Portfolio.objects.all()), pk=pk)
 
 
 def open_portfolio(pk: int) -> tuple[Portfolio, Problem]:

@@ -17,6 +17,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from portfolios.services.accounts import create_first_admin, is_valid_setup_token, needs_first_admin
+from portfolios.services.people import withdraw_link
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, posted
 
@@ -57,6 +58,7 @@ def password_change(request: Request) -> HttpResponse:
     form = PasswordChangeForm(request.user, posted(request), label_suffix="")
     if form.is_valid():
         update_session_auth_hash(request, form.save())
+        withdraw_link(request.user)
         messages.success(request, _("Your password is changed. Any other browser has been logged out."))
         return redirect("home")
     return render(request, "registration/password_change.html", {"form": form})

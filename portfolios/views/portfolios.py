@@ -16,7 +16,7 @@ from portfolios.models import Portfolio, Run
 from portfolios.reports.projects.search import matcher
 from portfolios.services import editing, lifecycle
 from portfolios.services.roles import Role
-from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted
+from portfolios.views.access import Request, allow, get_portfolio, listed, open_portfolio, posted
 
 PAGE_SIZE = 50
 
@@ -27,7 +27,7 @@ def home(request: Request, in_bin: bool = False) -> HttpResponse:
     if query := request.GET.get("q", "").strip():
         matches, texts = matcher(query), found.values_list("pk", "name", "description", "file_name")
         found = found.filter(pk__in=[pk for pk, *text in texts if matches(*text)])
-    page = Paginator(found.select_related("source", "created_by"), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = Paginator(listed(found), PAGE_SIZE).get_page(request.GET.get("page"))
     active = Run.objects.active().with_submission().filter(kind=Run.Kind.PLAN, submission__created_by=request.user)
     context = {
         "page": page,
@@ -114,8 +114,7 @@ def approve(request: Request, pk: int) -> HttpResponse:
         with form.catching():
             lifecycle.approve(request.user, portfolio, **form.cleaned_data)
             return redirect(portfolio)
-    note = _("An approved portfolio is frozen. It can be duplicated, and only an admin can reopen it.")
-    return _form_page(request, portfolio, form, _("Approve"), _("Approve and freeze"), note)
+    return render(request, "portfolios/approve.html", {"portfolio": portfolio, "form": form})
 
 
 @allow(Role.ADMIN, "POST")

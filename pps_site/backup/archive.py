@@ -3,6 +3,8 @@
 A zip file. `manifest.json` names the migrations that had been applied, and each table's columns and number of
 rows. `APP.MODEL.jsonl` has a JSON array for each row. Restoring builds the tables as those migrations left them,
 fills them and migrates onwards, so nothing here knows about any one model.
+
+New tables need no new `FORMAT`: an earlier release refuses a backup that names a migration which it does not know.
 """
 
 from django.db import connection

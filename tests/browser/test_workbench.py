@@ -108,9 +108,9 @@ def test_create_rename_bin_restore_and_approve(page):
     more(page, "Move to the bin")
     press(page, "Bin (1)")
     press(page, "Restore")
-    more(page, "Approve")
-    page.get_by_label("Comment").fill("Agreed")
-    press(page, "Approve and freeze")
+    more(page, "Approve and freeze")
+    page.get_by_label("Decision on record").fill("Agreed")
+    page.get_by_role("button", name="Approve and freeze").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Final Approved")
 
 

@@ -19,7 +19,7 @@ from optimizer import Settings, evaluate
 from portfolios import __version__
 from portfolios.jobs.execute import execute_next
 from portfolios.models import Portfolio, RememberedMapping, Run
-from portfolios.services import editing, lifecycle, storage
+from portfolios.services import comments, editing, lifecycle, people, storage
 from portfolios.services.optimizing import runs
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
@@ -41,6 +41,8 @@ def backup(analyst, portfolio, tiny):
     runs.submit_optimization(analyst, portfolio, tiny, Settings(), name="Result")
     execute_next()
     lifecycle.approve(analyst, result := Run.objects.get().result, result.version, "Agreed")
+    comments.set_resolved(analyst, comments.add(analyst, portfolio, odd.description, odd.number), True)
+    people.issue_link(None, analyst)
     RememberedMapping.objects.create(fingerprint="f", options={"decimal": ","})
     for password in (PASSWORD, "wrong"):
         Client().post("/login/", {"username": "analyst", "password": password})

@@ -14,7 +14,7 @@ from portfolios.models import StoredProject
 from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
 
-PUBLIC = {"healthz", "setup/<token>/", "login/", "logout/", "admin/login/"}
+PUBLIC = {"healthz", "setup/<token>/", "welcome/<token>/", "login/", "logout/", "admin/login/"}
 METHODS = ("GET", "POST", "DELETE")
 PARAMETER = re.compile(r"\(\?P<(\w+)>([^)]*)\)|<(?:(\w+):)?(\w+)>")
 
@@ -112,6 +112,8 @@ def test_a_route_that_declares_no_role_fails_the_walk():
 def test_viewers_can_post_only_what_changes_no_portfolio():
     posts = {route for route, view in ROUTES.items() if "POST" in getattr(view, "methods", ())}
     harmless = {"password/", "portfolios/<int:pk>/schedule/check/"}
+    comments = ("", "<int:comment_pk>/resolve/", "<int:comment_pk>/reopen/")
+    harmless |= {f"portfolios/<int:pk>/comments/{rest}" for rest in comments}
     assert {route for route in posts if ROUTES[route].role == Role.VIEWER} == harmless
 
 

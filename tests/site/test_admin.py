@@ -145,10 +145,15 @@ def test_a_run_can_be_deleted_once_it_is_over_unless_its_result_is_approved(clie
     assert (Run.objects.get(), Submission.objects.count()) == (kept, 1)
 
 
-def test_a_user_is_given_one_role(client):
-    submit(client, f"{USERS}add/", username="new", role=Role.ANALYST.value, password1=PASSWORD, password2=PASSWORD)
-    user = User.objects.get(username="new")
-    assert (role_of(user), user.check_password(PASSWORD)) == (Role.ANALYST, True)
+def test_a_user_is_given_one_role_and_never_a_password(client, analyst):
+    user, chosen = (
+        analyst,
+        {"username": "new", "role": 1, "password1": "an admin's pick", "password2": "an admin's pick"},
+    )
+    assert [client.post(f"{USERS}{page}/", chosen).url for page in ("add", f"{user.pk}/password")] == ["/people/"] * 2
+    assert User.objects.get(pk=user.pk).check_password(PASSWORD)
+    assert not User.objects.filter(username="new").exists()
+    assert "id_password" not in client.get(f"{USERS}{user.pk}/change/").text
     for role in (Role.ADMIN, Role.VIEWER):
         submit(client, f"{USERS}{user.pk}/change/", role=role.value)
         user = User.objects.get(pk=user.pk)

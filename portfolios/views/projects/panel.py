@@ -1,4 +1,4 @@
-"""The schedule panel, and the three requests that its script makes."""
+"""The schedule panel, and the requests that its script makes."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,6 +18,7 @@ from portfolios.services import panel as service
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, get_portfolio, open_portfolio
+from portfolios.views.projects import drafts
 
 
 @allow(Role.VIEWER)
@@ -67,6 +68,18 @@ def save_as(request: Request, pk: int) -> HttpResponse:
         return {route: reverse(route, args=[new.pk]) for route in ("panel", "optimize")}
 
     return _answer(SaveAsForm(request.POST), store)
+
+
+@allow(Role.ANALYST, "POST")
+def draft(request: Request, pk: int) -> HttpResponse:
+    """Set the unsaved changes aside for the optimization form."""
+    portfolio = get_portfolio(pk)
+
+    def keep(revision: Any, edits: service.Edits) -> dict[str, Any]:
+        service.load_for(portfolio, revision, edits)
+        return {"draft": drafts.keep(request, revision, edits)}
+
+    return _answer(EditsForm(request.POST), keep)
 
 
 def _answer(form: EditsForm, act: Callable[..., dict[str, Any]]) -> HttpResponse:

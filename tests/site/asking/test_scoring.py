@@ -6,8 +6,8 @@ from django.urls import reverse
 
 from optimizer import Problem, Project
 from optimizer.model import Criterion
-from tests.site.forms import errors_of, fields_of, submit
 from tests.site.asking.test_assumptions import stored
+from tests.site.forms import errors_of, fields_of, submit
 
 KIND = "Kind <b>\n of work"
 ROWS = [("1", 9, "Growth", "1", "2"), ("2", 5, "Legislated", "5", "4"), ("3", 1.5, "repair ", "2", "")]

@@ -8,8 +8,8 @@ from django.urls import reverse
 from optimizer import Problem, Project
 from portfolios.models import StoredProject
 from portfolios.services.roles import Role
-from tests.site.forms import fields_of, submit
 from tests.site.asking.test_assumptions import stored
+from tests.site.forms import fields_of, submit
 
 FUNDED = Project(number="1", costs=(400,), fund_costs={"Grant": (100,), "Bond": (300,)}, start=3)
 PLAN = Problem(projects=[FUNDED], first_year=2027)
