@@ -16,6 +16,7 @@ from portfolios.models import Portfolio
 from portfolios.services import history, storage
 from portfolios.services.differences import differences
 from portfolios.services.refusals import ConflictError, RefusalError
+from portfolios.services.restoring.steps import Step
 from portfolios.services.roles import Role, require
 from portfolios.services.spelling import respelling
 
@@ -43,7 +44,7 @@ def edit(
     with transaction.atomic():
         history.advance(portfolio, version, revision=uuid.uuid4(), **fields)
         storage.update_projects(portfolio, old, new, renamed or {})
-        history.record(user, portfolio, summary, found, **recorded)
+        history.record_edit(user, portfolio, summary, found, Step(old, new, renamed or {}), **recorded)
     storage.remember(portfolio, new)
 
 

@@ -62,6 +62,12 @@ def test_its_portfolios_hold_what_they_held(frozen, visitor):
     assert list(differences(frozen["exports"], today)) == []
 
 
+def test_its_history_leads_back_to_the_imported_plan(visitor):
+    page = visitor.open("/portfolios/1/history/1/restore/")
+    assert "5 Controlled risk 7.5 5.68" in text_of(page)
+    assert "leaves something open" not in text_of(page)
+
+
 def test_an_upload_goes_on_from_where_it_stood(frozen, visitor):
     portfolio = finish_upload(visitor, frozen["upload"]["address"])
     assert list(differences(frozen["upload"]["export"], exported(visitor, portfolio))) == []
