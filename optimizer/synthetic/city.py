@@ -7,16 +7,30 @@ from typing import NamedTuple
 
 from optimizer.analysis import practical
 from optimizer.evaluation import evaluate
-from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Problem, Project, apportioned
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Problem, Project, Share, apportioned
 
 FIRST_YEAR, YEARS, WARDS = 2027, 6, 8
 AFFORDABLE = 0.85
 """The share of the requests that the budgets cover."""
+INFLATION, DISCOUNT = 3, 3.5
+MILLION = 10**8
+"""In cents."""
 
+SHARES = {
+    "Water": (Share("Water rates", 70), Share("Water bond", 30)),
+    "Transit": (Share("Transit grant", 60), Share("Transit reserve")),
+}
+"""Fixed for water, and a choice for transit. The other departments draw on no fund."""
+LENGTH = "Main replaced, km"
+PATCHED_BRIDGES = 3
+
+STOPGAP = "Stopgap"
 SAFETY, LEGISLATED, REPAIR, GROWTH, IMPROVEMENT = "Health and safety", "Legislated", "Repair", "Growth", "Improvement"
 CRITERIA = (
     Criterion(
-        column="Category", weight=60, points={SAFETY: 100, LEGISLATED: 100, REPAIR: 60, GROWTH: 35, IMPROVEMENT: 20}
+        column="Category",
+        weight=60,
+        points={SAFETY: 100, LEGISLATED: 100, REPAIR: 60, GROWTH: 35, IMPROVEMENT: 20, STOPGAP: 20},
     ),
     Criterion(column="Likelihood * Consequence", weight=30, worst=0, best=25),
     Criterion(column="Residents served", weight=10, worst=0, best=50_000),
@@ -71,12 +85,54 @@ def synthetic_city(seed: int = 1) -> Problem:
     rng = random.Random(seed)
     wishes = [(work, place) for work in WORKS for place in rng.sample(PLACES, work.requests)]
     projects = [_request(rng, *wish, number=str(number)) for number, wish in enumerate(wishes, 101)]
+    bridges = [project for project in projects if project.description.endswith("bridge") and not project.mandatory]
     plan = Problem(
-        projects=projects, first_year=FIRST_YEAR, years=YEARS, score="priority", criteria=CRITERIA, currency="$"
+        projects=[*projects, *map(_patch, bridges[:PATCHED_BRIDGES])],
+        first_year=FIRST_YEAR,
+        years=YEARS,
+        score="priority",
+        criteria=CRITERIA,
+        currency="$",
+        inflation=INFLATION,
+        discount=DISCOUNT,
     )
-    million = 10**8
-    yearly = million * math.floor(AFFORDABLE * evaluate(plan).spend / YEARS / million)
-    return practical(replace(plan, budgets={"CAPEX": [yearly] * YEARS}), is_yearly=True)
+    return practical(_with_limits(plan), is_yearly=True)
+
+
+def _with_limits(plan: Problem) -> Problem:
+    """One of each kind, each as a share of what the requests come to."""
+    yearly = {
+        "Ward: 5": 1.3,
+        "Fund: Water rates": 1.1,
+        "Fund: Transit grant": 0.8,
+        "Fund: Transit reserve": 1.6,
+    }
+    bond, parks, mains = "Fund: Water bond", "Min: Area: Parks", f"Target: {LENGTH}"
+    rows = {name: [None] * YEARS for name in (*yearly, bond, parks, mains)}
+    wish = evaluate(replace(plan, budgets=rows)).yearly_spend
+    budgets = {name: [_rounded(share * sum(wish[name]) / YEARS, MILLION)] * YEARS for name, share in yearly.items()}
+    level = AFFORDABLE * sum(wish["CAPEX"]) / plan.price_levels[:YEARS].sum()
+    budgets = {"CAPEX": [_rounded(level * prices, MILLION) for prices in plan.price_levels[:YEARS]], **budgets}
+    budgets[parks] = [_rounded(0.8 * min(wish[parks]), MILLION // 10)] * YEARS
+    all_years = {bond: _rounded(0.95 * sum(wish[bond]), MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
+    return replace(plan, budgets=budgets, all_years=all_years)
+
+
+def _rounded(amount: float, step: int) -> int:
+    return step * math.floor(amount / step)
+
+
+def _patch(bridge: Project) -> Project:
+    """The cheaper way, which only buys time."""
+    return replace(
+        bridge,
+        number=f"{bridge.number}a",
+        description=bridge.description.replace("Rehabilitate", "Patch"),
+        costs=_by_month([round(0.35 * bridge.total_cost / 100_000)]),
+        selected=False,
+        alternative_to=bridge.number,
+        extra={**bridge.extra, "Category": STOPGAP},
+    )
 
 
 def _request(rng: random.Random, work: _Work, place: str, number: str) -> Project:
@@ -93,12 +149,14 @@ def _request(rng: random.Random, work: _Work, place: str, number: str) -> Projec
         start=Calendar.first_month(max(year, 0)),
         costs=_by_month(by_year[max(-year, 0) :]),
         mandatory=year < 0,
+        funding_shares=SHARES.get(work.department, ()),
         extra={
             "Category": work.category,
-            "Ward": f"Ward {PLACES.index(place) % WARDS + 1}",
+            "Ward": str(PLACES.index(place) % WARDS + 1),
             "Likelihood": str(rng.randint(1, 3) + 2 * (is_pressing or work.category == REPAIR)),
             "Consequence": str(rng.randint(1, 3) + 2 * is_pressing),
             "Residents served": str(100 * math.ceil(thousands * rng.lognormvariate(1.5, 0.7) / 100)),
+            LENGTH: f"{thousands / 1500:.1f}" if work.title.endswith("water main") else "",
         },
     )
 

@@ -61,7 +61,7 @@ def execute_run(pk: int) -> bool:
 
 
 def _attempt(run: Run) -> None:
-    order = {"kind": run.kind, "percent": run.percent, "options": run.submission.options}
+    order = {"kind": run.kind, "percent": run.percent, "floor": run.floor, "options": run.submission.options}
     order["source_budgets"] = run.submission.baseline["budgets"]
     with ThreadPoolExecutor(1) as aside, SolverProcess.take() as solver:
         solver.begin(order, frozen_json(run.submission))

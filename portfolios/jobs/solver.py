@@ -12,15 +12,17 @@ import threading
 from dataclasses import asdict, replace
 from typing import Any
 
-from optimizer import Evaluation, Problem, Result, Settings, solve
+from optimizer import Evaluation, Problem, Result, Settings, evaluate, solve
 from optimizer.analysis import (
     CALM,
     break_even,
     broken_rules,
     concerns,
     fitted_budgets,
+    floors,
     scaled,
     with_cut,
+    without_floor,
     without_overrides,
 )
 from optimizer.evaluation import too_long
@@ -37,6 +39,7 @@ def figures(judged: Evaluation) -> dict[str, Any]:
         "overspend": judged.overspend,
         "selected": judged.selected,
         "broken": broken_rules(judged),
+        "shortfalls": len(judged.shortfalls),
         "moved": sum(old != new for old, new in starts),
     }
 
@@ -55,9 +58,25 @@ def _concerns(result: Result, source_budgets: Budgets) -> list[dict[str, Any]]:
     problem = result.evaluation.problem
     source = replace(problem, budgets=fitted_budgets(source_budgets, problem.years))
     return [
-        {"code": one.code, "words": text_to_data([one.statement, one.remedy.label]), "applies": bool(one.remedy.apply)}
+        {
+            "code": one.code,
+            "words": text_to_data([one.statement, one.remedy.label]),
+            "applies": bool(one.remedy.apply),
+            "is_slight": one.is_slight,
+        }
         for one in concerns(problem, result.schedule, source)
     ]
+
+
+def _priced(problem: Problem, row: str, settings: Settings, should_stop: ShouldStop) -> dict[str, Any]:
+    """The plan without one floor. What calm gives up is not that floor's doing, so it is left out of both sides."""
+    eager = replace(settings, calm=None)
+    result = solve(without_floor(problem, row), eager, should_stop=should_stop)
+    is_met = next(floor.is_met for floor in floors(evaluate(problem, result.schedule)) if floor.name == row)
+    outcome = _outcome(result) | {"calm": None, "is_met_anyway": is_met}
+    if settings.calm is not None and not is_met:
+        outcome["held_value"] = solve(problem, eager, should_stop=should_stop).value
+    return outcome
 
 
 def _solve(order: dict[str, Any], problem: Problem, should_stop: ShouldStop) -> dict[str, Any]:
@@ -65,6 +84,8 @@ def _solve(order: dict[str, Any], problem: Problem, should_stop: ShouldStop) -> 
     if kind == "break_even":
         point = break_even(problem, settings, should_stop)
         return _outcome(point.result) | {"percent": point.percent} if point else {}
+    if kind == "floor":
+        return _priced(scaled(problem, order["percent"]), order["floor"], settings, should_stop)
     if kind == "free":
         problem, settings = without_overrides(problem), replace(settings, calm=None)
     elif kind == "cut":

@@ -66,6 +66,7 @@ class Run(models.Model):
     class Kind(models.TextChoices):
         PLAN = "plan", _("Optimization")
         FREE = "free", _("The same without overrides")
+        FLOOR = "floor", _("The same without a minimum or target")
         OPTIMIZED = "optimized", _("The same list, optimized")
         DISPLACEMENT = "displacement", _("What a project would displace")
         CUT = "cut", _("Today's plan, cut")
@@ -84,6 +85,7 @@ class Run(models.Model):
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="runs")
     kind = models.CharField(max_length=20, choices=Kind)
     percent = models.FloatField(default=100, help_text="Of the submission's budgets.")
+    floor = models.TextField(blank=True, default="", help_text="The budget row that it does without, to price it.")
     state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     stop_requested = models.BooleanField(default=False, help_text="Stop, and keep the best so far.")

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
 from optimizer.messages import words
-from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Criterion, Kind
+from optimizer.model import PROJECT_FIELDS, RULE_FIELDS, SETTING_FIELDS, Criterion, Kind, RowKind, row_kind
 from portfolios.models import Portfolio, StoredProject
 from portfolios.spreadsheets import join_list, shares_text
 
@@ -33,7 +33,7 @@ def differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None = 
 def _all_differences(old: Problem, new: Problem, renamed: Mapping[str, str] | None) -> Iterator[Difference]:
     yield from _budget_differences(old, new)
     for name in SETTING_FIELDS:
-        if name != "budgets" and getattr(old, name) != getattr(new, name):
+        if name not in ("budgets", "all_years") and getattr(old, name) != getattr(new, name):
             yield Difference("", field_label(name, Portfolio), field_text(old, old, name), field_text(new, new, name))
 
     labels = {name: field_label(name) for name in PROJECT_FIELDS}
@@ -78,7 +78,7 @@ def field_label(name: str, model: type[Portfolio | StoredProject] = StoredProjec
 
 def score_label(score: str) -> str:
     """What the field `risk` is called."""
-    return _("Priority") if score == "priority" else field_label("risk")
+    return {"priority": _("Priority"), "npv": _("Net present value")}.get(score) or field_label("risk")
 
 
 def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
@@ -106,6 +106,10 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
             return "; ".join(text if length == 1 else f"{length} × {text}" for text, length in runs)
         case "fund_costs", funds:
             return "; ".join(f"{fund or _('no fund')}: {problem.amount(sum(row))}" for fund, row in funds.items())
+        case "inflation" | "discount", rate:
+            return _yearly_rate(rate)
+        case "score", "npv":
+            return _("net present value")
         case "criteria", criteria:
             return "\n".join(map(_criterion_text, criteria))
         case "year_starts", month:
@@ -131,11 +135,17 @@ def _rule_text(problem: Problem, kind: Kind, value: Any) -> str:
             return problem.month_label(value)
         case Kind.CALENDAR_MONTHS:
             return ", ".join(words.MONTH_NAMES[month - 1] for month in value)
+        case Kind.PERCENT:
+            return _yearly_rate(value)
         case Kind.SHARES:
             return shares_text(value)
         case Kind.NAMES:
             return join_list(value)
     return _plain(value)
+
+
+def _yearly_rate(percent: float) -> str:
+    return _("%s a year") % words.percent(percent / 100)
 
 
 def _plain(value: object) -> str:
@@ -149,14 +159,25 @@ def _plain(value: object) -> str:
 
 
 def _budget_differences(old: Problem, new: Problem) -> Iterator[Difference]:
-    def cells(problem: Problem) -> dict[tuple[str, str], str]:
-        rows = ((name, zip(problem.calendar.year_labels, row, strict=True)) for name, row in problem.budgets.items())
-        return {(name, year): str(problem.amount(c)) for name, row in rows for year, c in row if c is not None}
-
-    if old.budgets == new.budgets and (old.first_year == new.first_year or old.year_starts != new.year_starts):
+    same_years = old.first_year == new.first_year or old.year_starts != new.year_starts
+    if (old.budgets, old.all_years) == (new.budgets, new.all_years) and same_years:
         return  # the same money, though its years or units may be called otherwise
-    before, after, no_limit = cells(old), cells(new), _("no limit")
+    before, after = _budget_cells(old), _budget_cells(new)
     for name, year in sorted(before | after):
         if before.get((name, year)) != after.get((name, year)):
-            label = _("%(name)s budget %(year)s") % {"name": name, "year": year}
-            yield Difference("", label, before.get((name, year), no_limit), after.get((name, year), no_limit))
+            is_floor = row_kind(name, new.classes)[0].is_floor
+            label = _("%(name)s %(year)s") if is_floor else _("%(name)s budget %(year)s")
+            blank = _("none") if is_floor else _("no limit")
+            texts = before.get((name, year), blank), after.get((name, year), blank)
+            yield Difference("", label % {"name": name, "year": year}, *texts)
+
+
+def _budget_cells(problem: Problem) -> dict[tuple[str, str], str]:
+    """By row and year. A target's amounts are no money."""
+    years, targets = [*problem.calendar.year_labels, _("for all years")], problem.rows_of(RowKind.TARGET)
+    return {
+        (name, year): words.money(amount) if name in targets else str(problem.amount(amount))
+        for name, row in problem.budgets.items()
+        for year, amount in zip(years, [*row, problem.all_years.get(name)], strict=True)
+        if amount is not None
+    }

@@ -36,7 +36,7 @@ def load_for(portfolio: Portfolio, revision: UUID, edits: Edits) -> Problem:
     if portfolio.revision != revision:
         raise history.conflict(portfolio)
     for number, edit in edits.items():
-        if fault := _fault(problem, number, edit):
+        if fault := _fault(problem, number, edit, edits):
             raise RefusalError(fault % {"number": number, "last": problem.month_label(problem.months)})
     return problem
 
@@ -84,14 +84,16 @@ def as_saved(draft: Problem, places: Mapping[str, Mapping[str, Any]]) -> Problem
     return replace(draft, projects=projects)
 
 
-def _fault(problem: Problem, number: str, edit: Edit) -> str:
+def _fault(problem: Problem, number: str, edit: Edit, edits: Edits) -> str:
     if (index := problem.position.get(number)) is None:
         return _("This portfolio has no project %(number)s. Reload the page.")
     if edit.start is not None:
         if not 1 <= edit.start <= problem.months:
             return _("Project %(number)s must start inside the horizon, which ends in %(last)s.")
         return _("Project %(number)s is forced out, so it cannot have a start.") if edit.override == "out" else ""
-    if problem.projects[index].mandatory and problem.schedule[index] is not None:
+    ways = problem.numbers(problem.family_of.get(number, ()))
+    is_swapped = any(edits[way].start for way in ways if way in edits)
+    if problem.projects[index].mandatory and problem.schedule[index] is not None and not is_swapped:
         return _("Project %(number)s is mandatory, so it cannot be left out.")
     if edit.override in ("pinned", "in"):
         return _("Project %(number)s is pinned or forced in, so it needs a start.")

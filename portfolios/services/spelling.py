@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
-from optimizer.model import RULE_FIELDS, Fault, Kind
+from optimizer.model import RULE_FIELDS, Fault, Kind, RowKind
 from portfolios.spreadsheets import is_budget_name
 from portfolios.spreadsheets.cells import label_key
 
@@ -18,6 +18,8 @@ _LISTS = tuple(rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES)
 def respelling(problem: Problem) -> Callable[[Project], Project]:
     used = {name: {getattr(project, name) for project in problem.projects} for name in _LABELS}
     used |= {name: {label for project in problem.projects for label in getattr(project, name)} for name in _LISTS}
+    used["fund"] = {fund for p in problem.projects for fund in (*p.fund_costs, *dict(p.funding_shares))}
+    used["fund"].update(problem.rows_of(RowKind.FUND).values())
     known = {name: _by_key(labels) for name, labels in used.items()}
     known["classification"] = _by_key({"CAPEX", "OPEX", *problem.budgets}) | known["classification"]
 
@@ -32,6 +34,9 @@ def respelling(problem: Problem) -> Callable[[Project], Project]:
         for name in _LISTS:
             if not used[name].issuperset(labels := getattr(project, name)):
                 changes[name] = tuple(dict.fromkeys(spelled(name, label) for label in labels))
+        changes["funding_shares"] = tuple(
+            one._replace(fund=spelled("fund", one.fund)) for one in project.funding_shares
+        )
         return replace(project, **changes)
 
     return respelled

@@ -9,4 +9,5 @@ urlpatterns = [
     path("portfolios/<int:pk>/project/displace/", project_page.displace, name="project_displace"),
     path("runs/<int:pk>/open/", runs.adopt, name="run_open"),
     path("runs/<int:pk>/remedy/", runs.remedy, name="run_remedy"),
+    path("runs/<int:pk>/price/", runs.price_floor, name="run_price_floor"),
 ]

@@ -96,7 +96,7 @@ def budgets(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         with form.catching():
             changed = form.cleaned_data["problem"]
-            if not any(cents is not None for row in changed.budgets.values() for cents in row):
+            if not changed.all_years and all(set(row) == {None} for row in changed.budgets.values()):
                 changed = replace(changed, budgets={})
             editing.edit(
                 request.user, portfolio, form.cleaned_data["version"], lambda _old: changed, _("Edited the budgets")

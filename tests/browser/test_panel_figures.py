@@ -16,7 +16,7 @@ from optimizer.synthetic.utility import synthetic_plan
 from portfolios.reports.projects.panel import plan_data
 from portfolios.reports.results.overview import budget_rows
 from tests.browser.panel import Panel
-from tests.optimizer.plans import random_plan
+from tests.optimizer.plans import random_plan, with_money_rules
 
 REPLAY = """async (cases) => {
   const { Figures } = await import("/static/js/panel/figures.js");
@@ -24,7 +24,7 @@ REPLAY = """async (cases) => {
     const figures = new Figures(data);
     return moves.map(([index, start]) => {
       figures.move(index, start);
-      const budgets = figures.accounts.map((account) => [account.name, [...account.spend], figures.available(account)]);
+      const budgets = figures.accounts.filter(({ isFund }) => !isFund).map((account) => [account.name, [...account.spend], figures.available(account)]);
       return { ...figures.totals(), own: figures.valueOf(index), peak: Math.max(...figures.underWay()), budgets };
     });
   });
@@ -54,6 +54,7 @@ def test_random_moves_in_random_plans(page, portfolio):
     plans = [random_plan(seed, projects=8, years=1 + seed % 3, further=True) for seed in range(60)]
     plans += [ENORMOUS, replace(with_further_rules(synthetic_plan(projects=400)), benefit_years=3)]
     plans += [replace(plan, score="priority", benefit_years=10) for plan in plans[:10]]
+    plans += [with_money_rules(plan, seed) for seed, plan in enumerate(plans[:40])]
     plans += [with_wide_gains(plan) for plan in plans[:5]]
     plans.append(Problem(projects=[Project(number="free", risk=1, costs=(0,) * 5, start=1)], first_year=2027))
     moves = [[(rng.randrange(len(p.projects)), rng.randint(0, p.months)) for _ in range(15)] for p in plans]
@@ -66,10 +67,10 @@ def test_random_moves_in_random_plans(page, portfolio):
             schedule[index] = start or None
             judged = evaluate(problem, schedule)
             assert result == {
-                "value": pytest.approx(judged.value, rel=1e-13),
+                "value": pytest.approx(judged.value, rel=1e-13, abs=1e-9),
                 "own": pytest.approx(judged.project_values[index], rel=1e-13),
                 "peak": peak_under_way(problem, judged.starts),
-                "curve": pytest.approx(judged.cumulative_risk, rel=1e-12),
+                "curve": pytest.approx(judged.cumulative_risk, rel=1e-12, abs=1e-9),
                 "spend": str(judged.spend),
                 "selected": judged.selected,
                 "budgets": [

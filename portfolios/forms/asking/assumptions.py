@@ -13,12 +13,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem, evaluate
-from optimizer.analysis import has_dates, with_dates_of
+from optimizer.analysis import has_dates, in_first_year_prices, with_dates_of
 from optimizer.messages import words
 from optimizer.model import FIRST_YEARS, LONGEST_CURRENCY
 from optimizer.rules import peak_under_way, requested_peak
-from portfolios.forms.base import SCORE_MEANINGS, UNIT_NAMES, EditForm
+from portfolios.forms.base import SCORE_MEANINGS, UNIT_NAMES, EditForm, PercentField
 from portfolios.models import Portfolio
+
+CONVERT = "convert_costs"
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Sentence:
     text: Any
     """With the name of each of its settings in braces."""
     fields: dict[str, forms.Field]
-    """By attribute of `Problem`, whose values they clean to."""
+    """By attribute of `Problem`, whose values they clean to. `CONVERT` alone is an action, and no setting."""
     hint: Callable[[Problem], Any] = lambda _problem: ""
     applies: Callable[[Problem], bool] = lambda _problem: True
 
@@ -37,6 +39,18 @@ class Section:
     sentences: tuple[Sentence, ...]
     is_used: Callable[[Problem], bool] = lambda _problem: True
     """It is folded away until it is."""
+
+
+class _RateField(PercentField):
+    """Percent a year. A blank is none."""
+
+    def __init__(self, label: Any) -> None:
+        super().__init__(
+            label=label, required=False, widget=forms.TextInput({"inputmode": "decimal", "class": "narrow"})
+        )
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(value) or 0.0
 
 
 def _choice(label: Any, choices: dict[Any, Any]) -> forms.TypedChoiceField:
@@ -54,7 +68,15 @@ def _count(label: Any, least: int = 0, most: int | None = None, *, blank: Any = 
 def _score_hint(problem: Problem) -> str:
     if problem.score == "priority":
         return gettext("Money goes to the highest score first, and work has to end inside the horizon.")
+    if problem.score == "npv":
+        return gettext("It is what the project is worth if it starts in the first month, and may be negative.")
     return gettext("The most benefit for the money comes first, which favours small projects.")
+
+
+def _inflation_hint(problem: Problem) -> str:
+    if not problem.inflation:
+        return gettext("Budgets are in the prices of their own year, so work that slips costs more.")
+    return gettext("Costs are in %s prices, and budgets in those of their own year.") % problem.calendar.year_label(0)
 
 
 def _pace_hint(problem: Problem) -> str:
@@ -74,15 +96,19 @@ def _may_have_requests(problem: Problem) -> bool:
     return bool(problem.requested_starts.any()) or not problem.projects
 
 
+_SCORES = {**SCORE_MEANINGS, "npv": _("its net present value")}
+_PRICES = {False: _("are in the first year's prices"), True: _("already include it, so convert them once")}
+
 SECTIONS = (
     Section(
         _("What counts"),
         (
-            Sentence(_("A project's score is {score}."), {"score": _choice(_("Score"), SCORE_MEANINGS)}, _score_hint),
+            Sentence(_("A project's score is {score}."), {"score": _choice(_("Score"), _SCORES)}, _score_hint),
             Sentence(
                 _("Work keeps counting for {benefit_years} years after the horizon."),
                 {"benefit_years": _count(_("Benefit years"), most=100)},
                 lambda _problem: _("With 0, work late in the horizon is worth next to nothing."),
+                applies=lambda problem: problem.score != "npv",
             ),
         ),
     ),
@@ -123,6 +149,26 @@ SECTIONS = (
                 {"carry_over": _choice(_("Carry-over"), {False: _("is lost"), True: _("carries over to the next")})},
             ),
         ),
+    ),
+    Section(
+        _("Inflation and discounting"),
+        (
+            Sentence(
+                _("Costs rise by {inflation} % a year."), {"inflation": _RateField(_("Inflation"))}, _inflation_hint
+            ),
+            Sentence(
+                _("The costs as entered {convert_costs}."),
+                {CONVERT: _choice(_("Prices of the costs"), _PRICES)},
+                lambda _problem: _("Converting takes inflation out at today's dates, so this plan spends what it did."),
+                applies=lambda problem: not problem.inflation,
+            ),
+            Sentence(
+                _("A benefit counts {discount} % less for each year that it comes later."),
+                {"discount": _RateField(_("Discount rate"))},
+                lambda _problem: _("This changes the value, and no amount of money."),
+            ),
+        ),
+        is_used=lambda problem: bool(problem.inflation or problem.discount) or problem.score == "npv",
     ),
     Section(
         _("Budget years, currency and units"),
@@ -166,7 +212,9 @@ class AssumptionsForm(EditForm):
         self.settings = {name: deepcopy(field) for each in shown for name, field in each.fields.items()}
         for name, field in self.settings.items():
             field.widget.attrs["aria-label"] = field.label
-            self.fields[name], self.initial[name] = field, getattr(problem, name)
+            self.fields[name], self.initial[name] = field, name != CONVERT and getattr(problem, name)
+        if self.settings.pop(CONVERT, None):
+            self.fields[CONVERT].required = False
         if problem.units not in UNIT_NAMES:
             self.fields["units"].choices = {**UNIT_NAMES, problem.units: f"{problem.units:,}s"}  # type: ignore[attr-defined]
 
@@ -186,8 +234,17 @@ class AssumptionsForm(EditForm):
                 changed = replace(self.problem, **{name: self.cleaned_data[name] for name in self.settings})
                 if changed.calendar != self.problem.calendar and has_dates(self.problem):
                     changed = self._redated(changed)
-                self.cleaned_data["problem"] = changed
+                self.cleaned_data["problem"] = self._converted(changed) if self.converts_costs else changed
         return self.cleaned_data
+
+    @property
+    def converts_costs(self) -> bool:
+        return bool(self.cleaned_data.get(CONVERT))
+
+    def _converted(self, changed: Problem) -> Problem:
+        if not changed.inflation:
+            self.add_error("inflation", gettext("Give the rate that the costs include, or do not convert them."))
+        return in_first_year_prices(changed)
 
     def _redated(self, changed: Problem) -> Problem:
         months = {"old": self.problem.month_label(1), "new": changed.month_label(1)}

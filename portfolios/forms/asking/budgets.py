@@ -1,11 +1,11 @@
 """The class-by-year budget grid, and the settings that go with it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.http import QueryDict
@@ -15,12 +15,15 @@ from django.utils.translation import gettext_lazy
 from optimizer import Problem
 from optimizer.analysis import reduced_yearly
 from optimizer.messages import words
-from optimizer.model import MAX_PROJECTS, MAX_YEARS, Budgets
-from optimizer.rules import AREA_PREFIX, DEFAULT_LIMIT, TOTAL
+from optimizer.model import MAX_PROJECTS, MAX_YEARS, Budgets, RowKind, row_kind
+from optimizer.rules import DEFAULT_LIMIT, TOTAL
+from portfolios.forms.asking.limits import FurtherRows
 from portfolios.forms.base import DenominationForm, Form, MonthField, PercentField, units_note
 from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 
 NO_LIMIT = "none"
+ALL_YEARS = "all_years"
+"""That column is a grid of its own, one cell wide, whose cells are posted under this name."""
 
 
 @dataclass
@@ -36,32 +39,49 @@ class Grid:
         return cls({name: ["" if cents is None else words.money(cents) for cents in row] for name, row in rows.items()})
 
     @classmethod
-    def posted(cls, data: QueryDict, names: Sequence[str], years: int) -> "Grid":
+    def posted(cls, data: QueryDict, names: Sequence[str], years: int, cells: str = "budget") -> "Grid":
         """`names` are the rows that may be there. A browser rewrites line breaks, so those are not compared."""
         known = {"".join(name.split()): name for name in names} | {name: name for name in names}
         rows = {}
         for place, posted in enumerate(data.getlist("budget_row")):
             if name := known.get(posted) or known.get("".join(posted.split())):
-                rows[name] = (data.getlist(f"budget_{place}") + [""] * years)[:years]
+                rows[name] = (data.getlist(f"{cells}_{place}") + [""] * years)[:years]
         return cls(rows)
 
-    def amounts(self, units: int) -> dict[str, list[int | None]]:
-        """Cells that cannot be read count as blank, and are noted in `errors`."""
-        places = [(name, year) for name, row in self.rows.items() for year in range(len(row))]
+    def amounts(self, units: int, classes: Container[str] = ()) -> dict[str, list[int | None]]:
+        """Cells that cannot be read count as blank, and are noted in `errors`. A target has no units."""
+        targets = [name for name in self.rows if row_kind(name, classes)[0] == RowKind.TARGET]
+        found = self._read([name for name in self.rows if name not in targets], units) | self._read(targets, 1)
+        return {name: found[name] for name in self.rows}
+
+    def _read(self, names: Sequence[str], units: int) -> dict[str, list[int | None]]:
+        places = [(name, year) for name in names for year in range(len(self.rows[name]))]
         texts = [self.rows[name][year] for name, year in places]
         texts = ["" if text.strip().casefold() == NO_LIMIT else text for text in texts]
         try:
             cents = iter(parse_typed_amounts(texts, units))
         except AmountsError as error:
-            self.errors = {places[position]: cause for position, cause in error.causes.items()}
+            self.errors |= {places[position]: cause for position, cause in error.causes.items()}
             good = ["" if position in error.causes else text for position, text in enumerate(texts)]
             cents = iter(parse_typed_amounts(good, units))
-        return {name: [next(cents) for _cell in row] for name, row in self.rows.items()}
+        return {name: [next(cents) for _cell in self.rows[name]] for name in names}
 
 
-def is_further(name: str) -> bool:
-    """Whether a row limits money that a class's row already counts."""
-    return name == TOTAL or name.startswith(AREA_PREFIX)
+def is_further(name: str, classes: Container[str] = ()) -> bool:
+    """Whether a row is about work that a class's row already counts."""
+    return name == TOTAL or (": " in name and name not in classes)
+
+
+def is_floor(name: str, classes: Container[str] = ()) -> bool:
+    return row_kind(name, classes)[0].is_floor
+
+
+class GridRow(NamedTuple):
+    name: str
+    is_floor: bool
+    cells: list[tuple[str, str, bool]]
+    """Each one's year, its text and whether that is bad."""
+    all_years: tuple[str, bool]
 
 
 class BudgetsForm(Form):
@@ -87,12 +107,16 @@ class BudgetsForm(Form):
         self.initial["freeze_before"] = problem.freeze_before if problem.freeze_before > 1 else None
 
         classes = list(problem.classes) or ["CAPEX", "OPEX"]
-        areas = problem.grouped(lambda project: [project.area])
-        self.further_rows = [TOTAL, *(AREA_PREFIX + area for area in areas)]
+        self.further_rows = FurtherRows(problem)
         if self.is_bound and isinstance(self.data, QueryDict):
-            self.grid = Grid.posted(self.data, [*classes, *budgets, *self.further_rows], self._posted_years())
+            names = [*classes, *budgets]
+            if not set(names).issuperset(self.data.getlist("budget_row")):
+                names += self.further_rows.accepted
+            self.grid = Grid.posted(self.data, names, self._posted_years())
+            self.all_years = Grid.posted(self.data, names, 1, ALL_YEARS)
         else:
             self.grid = Grid.of(classes, budgets, problem.years)
+            self.all_years = Grid.of(list(self.grid.rows), {n: [c] for n, c in problem.all_years.items()}, 1)
 
         self.resources = {
             f"resource_{place}": name for place, name in enumerate(problem.grouped(lambda p: p.resources))
@@ -109,13 +133,23 @@ class BudgetsForm(Form):
     def year_names(self) -> list[str]:
         return self.possible_years[: self._posted_years()]
 
-    def grid_cells(self) -> list[tuple[str, list[tuple[str, str, bool]]]]:
-        """By row, each cell's year, its text and whether that is bad."""
+    def grid_cells(self) -> list[GridRow]:
         years, errors = self.possible_years, self.grid.errors
         return [
-            (name, [(years[year], text, (name, year) in errors) for year, text in enumerate(row)])
+            GridRow(
+                name,
+                is_floor(name, self.problem.classes),
+                [(years[year], text, (name, year) in errors) for year, text in enumerate(row)],
+                (self.all_years.rows[name][0], (name, 0) in self.all_years.errors),
+            )
             for name, row in self.grid.rows.items()
         ]
+
+    def has_floors(self) -> bool:
+        return any(is_floor(name, self.problem.classes) for name in self.grid.rows)
+
+    def shows_all_years(self) -> bool:
+        return any(text for (text,) in self.all_years.rows.values())
 
     def units_note(self) -> str:
         return units_note(self.problem)
@@ -124,11 +158,15 @@ class BudgetsForm(Form):
         return [self[key] for key in self.resources]
 
     def clean(self) -> dict[str, Any]:
-        budgets = self.grid.amounts(self.problem.units)
+        units, classes = self.problem.units, self.problem.classes
+        budgets, all_years = self.grid.amounts(units, classes), self.all_years.amounts(units, classes)
         for (name, year), cause in self.grid.errors.items():
             self.add_error(None, f"{name} {self.possible_years[year]}: {cause}")
+        for (name, _year), cause in self.all_years.errors.items():
+            self.add_error(None, _("%(name)s, all years: %(cause)s") % {"name": name, "cause": cause})
+        caps = [row for name, row in self.grid.rows.items() if not is_floor(name, classes)]
         added = range(self.known_years, self._posted_years())
-        if blank := [year for year in added if not any(row[year].strip() for row in self.grid.rows.values())]:
+        if blank := [year for year in added if not any(row[year].strip() for row in caps)]:
             names = words.listing(self.possible_years[year] for year in blank)
             self.add_error(
                 None,
@@ -136,15 +174,20 @@ class BudgetsForm(Form):
             )
         if not self.errors:
             with self.catching():
-                self.cleaned_data["problem"] = self.applied(budgets)
+                totals = {name: cents for name, (cents,) in all_years.items() if cents is not None}
+                self.cleaned_data["problem"] = self.applied(budgets, totals)
         return self.cleaned_data
 
-    def applied(self, budgets: Mapping[str, list[int | None]]) -> Problem:
+    def applied(self, budgets: Mapping[str, Sequence[int | None]], all_years: Mapping[str, int]) -> Problem:
+        """A further row that is left blank goes."""
         data = self.cleaned_data
+        blank = {name for name, row in budgets.items() if set(row) == {None} and name not in all_years}
+        gone = {name for name in blank if is_further(name, self.problem.classes)}
         return replace(
             self.problem,
             years=data["years"],
-            budgets={name: row for name, row in budgets.items() if not is_further(name) or set(row) != {None}},
+            budgets={name: row for name, row in budgets.items() if name not in gone},
+            all_years=all_years,
             carry_over=data["carry_over"],
             benefit_years=data["benefit_years"] or 0,
             freeze_before=data["freeze_before"] or 1,
@@ -159,7 +202,10 @@ class BudgetsForm(Form):
 
 
 class FillForm(DenominationForm):
-    """Asks for the grid's totals, perhaps after its rows have been filled from their first year, or scaled."""
+    """Asks for the grid's totals, perhaps after its rows have been filled from their first year, or scaled.
+
+    Neither touches a minimum or a target.
+    """
 
     years = forms.IntegerField(min_value=1, max_value=MAX_YEARS)
     growth = PercentField(min_value=-100, max_value=100, required=False)

@@ -1,7 +1,6 @@
 """The optimization form."""
 
 import re
-from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -11,9 +10,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.analysis import CALM, CUT_PERCENT, default_budgets, keep_in_place, less_reserve
+from optimizer.analysis import CALM, CUT_PERCENT, default_budgets, fitted_budgets, keep_in_place, less_reserve
 from optimizer.evaluation import too_long
-from optimizer.model import Budgets
+from optimizer.model import Budgets, RowKind
 from optimizer.rules import TOTAL
 from portfolios.forms.asking.budgets import BudgetsForm, Grid
 from portfolios.forms.asking.purposes import EXPLANATIONS, Purpose, cut_by, offered, only_a_cut_is_left, suited
@@ -87,9 +86,12 @@ class OptimizeForm(OnceForm, BudgetsForm):
         }
         super().__init__(data, initial=initial)
         self.source, self.purposes = portfolio, offered(problem)
-        has_nothing_to_go_by = not problem.budgets and not any(problem.schedule) and bool(problem.projects)
-        self.show(problem, {} if has_nothing_to_go_by else default_budgets(problem), ask=has_nothing_to_go_by)
-        self.asks_for_a_budget = Purpose.LIST in self.purposes and not problem.budgets
+        has_budgets = bool(problem.rows_of(RowKind.CAP, RowKind.FUND))
+        has_nothing_to_go_by = not has_budgets and not any(problem.schedule) and bool(problem.projects)
+        self.show(
+            problem, problem.budgets if has_nothing_to_go_by else default_budgets(problem), ask=has_nothing_to_go_by
+        )
+        self.asks_for_a_budget = Purpose.LIST in self.purposes and not has_budgets
         if not problem.from_ranks:
             self.fields["order"].choices = list(reversed(ORDERS.items()))  # type: ignore[attr-defined]
         whole_list = problem.amount(self._cost_of_the_list()).short
@@ -165,8 +167,9 @@ class OptimizeForm(OnceForm, BudgetsForm):
         if not self.errors:
             classes = list(self.problem.classes)
             budgets: Budgets = {classes[0] if len(classes) == 1 else TOTAL: [cents] * self.cleaned_data["years"]}
+            floors = fitted_budgets(self.problem.budgets, self.cleaned_data["years"])
             with self.catching():
-                self.cleaned_data["problem"] = replace(self.applied({}), budgets=budgets)
+                self.cleaned_data["problem"] = self.applied({**budgets, **floors}, self.problem.all_years)
 
     def _yearly_budget(self, text: str) -> int:
         if text.endswith("%"):
@@ -184,7 +187,11 @@ class OptimizeForm(OnceForm, BudgetsForm):
         return int(self.problem.total_costs.clip(min=0).sum())
 
     def _is_grid_edited(self) -> bool:
-        shown = Grid.of([], default_budgets(self.problem) if self.known_years else {}, self.problem.years).rows
+        problem = self.problem
+        shown = Grid.of([], default_budgets(problem) if self.known_years else problem.budgets, problem.years).rows
+        totals = {name: row for name, row in self.all_years.rows.items() if row[0].strip()}
+        if totals != Grid.of([], {name: [cents] for name, cents in problem.all_years.items()}, 1).rows:
+            return True
         return any(
             text.strip() and [text] != shown.get(name, [])[year : year + 1]
             for name, row in self.grid.rows.items()

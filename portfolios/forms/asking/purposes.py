@@ -3,7 +3,7 @@
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Problem, evaluate
+from optimizer import Problem, Project, evaluate
 from optimizer.analysis import has_schedule, looks_yearly, practical, total_budget, with_cut
 
 
@@ -25,8 +25,16 @@ def offered(problem: Problem) -> list[Purpose]:
     if not has_schedule(problem):
         return [Purpose.LIST if problem.projects else Purpose.MORE]
     starts = zip(problem.projects, problem.schedule, strict=True)
-    has_candidates = problem.from_ranks or any(start is None and p.total_cost > 0 for p, start in starts)
+    has_candidates = problem.from_ranks or any(
+        start is None and p.total_cost > 0 and not _has_ways(problem, p) for p, start in starts
+    )
     return [*[Purpose.CUT] * (evaluate(problem).spend > 0), Purpose.MORE, *[Purpose.LIST] * has_candidates]
+
+
+def _has_ways(problem: Problem, project: Project) -> bool:
+    """Whether it is one of several ways to do something, of which the plan has chosen one."""
+    family = problem.family_of.get(project.alternative_to or project.number, ())
+    return any(problem.schedule[way] for way in family)
 
 
 def suited(problem: Problem) -> Purpose:

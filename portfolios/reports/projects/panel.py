@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from optimizer import Problem, Project, evaluate
 from optimizer.analysis import overall_budget
 from optimizer.messages import words
-from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective
+from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective, RowKind, ints
 from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.display.chart import ACCENT, INK, MUTED, class_colours
 from portfolios.reports.display.measures import Measures
@@ -27,8 +27,10 @@ _LABELLED_MONTHS = 2 * MAX_MONTHS  # a project may start or end long after the h
 def plan_data(problem: Problem) -> dict[str, Any]:
     """Sums of cents travel as text, since they can outgrow a JavaScript number. A start of 0 is left out."""
     judged, colours = evaluate(problem), class_colours(list(problem.classes))
-    further = [name for name in problem.budgets if name not in problem.classes]
+    funds = problem.rows_of(RowKind.FUND)
+    further = [name for name in problem.rows_of(RowKind.CAP) if name not in problem.classes]
     accounts = [*problem.classes.items(), *((name, budget_members(problem, name)) for name in further)]
+    accounts += [(name, ints([])) for name in funds]  # who draws on them is for the server's verdict to say
     measures = Measures(problem)
     phrases = {name: _(mark.phrase) for name, mark in _MARKS.items()}
     return {
@@ -47,6 +49,8 @@ def plan_data(problem: Problem) -> dict[str, Any]:
         "limitsMoves": limits_moves(problem),
         "freezeBefore": problem.freeze_before,
         "carryOver": problem.carry_over,
+        "priceLevels": problem.price_levels[: problem.years].tolist(),
+        "families": problem.families,
         "colours": {"accent": ACCENT, "muted": MUTED, "ink": INK},
         "markedRules": list(_MARKS),
         "sharedRules": [rule.name for rule in RULE_FIELDS if rule.kind in (Kind.GROUP, Kind.NAMES)],
@@ -58,6 +62,8 @@ def plan_data(problem: Problem) -> dict[str, Any]:
             {
                 "name": name,
                 "isClass": name in problem.classes,
+                "isFund": name in funds,
+                "allYears": _texts([problem.all_years.get(name)])[0],
                 "colour": colours.get(name, ACCENT if name == TOTAL else MUTED),
                 "members": members.tolist(),
                 "spend": _texts(judged.yearly_spend[name]),

@@ -7,7 +7,7 @@ import numpy as np
 from optimizer import Evaluation, Problem, evaluate
 from optimizer.analysis import less_reserve
 from optimizer.evaluation import fitting_starts, moved_along, reason
-from optimizer.model import to_schedule
+from optimizer.model import RowKind, to_schedule
 from optimizer.rules import settled_of
 from portfolios.models import Portfolio
 from portfolios.reports.projects.panel import limits_moves
@@ -18,13 +18,18 @@ MOST_BREACHES = 100
 
 
 def verdict(portfolio: Portfolio, problem: Problem, edits: Edits, number: str) -> dict[str, Any]:
-    """The broken rules, and advice on the selected project `number`, if there is one."""
+    """The broken rules, the draws on funds, and advice on the selected project `number`, if there is one."""
     schedule = list(problem.schedule)
     for edited_number, edit in edits.items():
         schedule[problem.position[edited_number]] = edit.start
     judged = evaluate(problem, schedule)
     advice = _advice(portfolio, judged, edits, problem.position[number]) if number in problem.position else None
-    return {**_broken_rules(judged, edits), "advice": advice}
+    return {**_broken_rules(judged, edits), "advice": advice, "drawn": _drawn(judged)}
+
+
+def _drawn(judged: Evaluation) -> dict[str, list[str]]:
+    """By fund's row and year. One move can change what every project with a choice draws."""
+    return {name: list(map(str, judged.yearly_spend[name])) for name in judged.problem.rows_of(RowKind.FUND)}
 
 
 def _broken_rules(judged: Evaluation, edits: Edits) -> dict[str, Any]:

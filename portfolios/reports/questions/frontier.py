@@ -8,9 +8,21 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from optimizer.analysis import CUT_PERCENT, Account, Change, Saving, Tally, has_schedule, raised_budgets, saving, scaled
+from optimizer.analysis import (
+    CUT_PERCENT,
+    Account,
+    Change,
+    Saving,
+    Tally,
+    has_schedule,
+    missed_floors,
+    raised_budgets,
+    saving,
+    scaled,
+)
 from optimizer.messages import Message
 from optimizer.methods import relative_gap
+from optimizer.model import RowKind
 from portfolios.models import Run, Submission
 from portfolios.reports.display.chart import INK, MUTED, Chart, Series
 from portfolios.reports.display.measures import Measures
@@ -66,7 +78,7 @@ class Frontier:
     def warnings(self) -> list[str]:
         """Those of the plan at the full budgets, such as what it drops for being too long."""
         full = self._at(100)
-        return full.warnings if full else []
+        return [*(full.warnings if full else []), *map(str, missed_floors(self.problem, self.points))]
 
     def chart(self) -> Chart:
         today, values = self.submission.baseline["value"], {run.percent: run.outcome["value"] for run in self.points}
@@ -125,7 +137,8 @@ class Frontier:
         prices = full.outcome["prices"] if full else {}
         if not any(map(any, prices.values())):
             return None
-        largest = max((abs(cents or 0) for row in self.problem.budgets.values() for cents in row), default=0)
+        caps = (self.problem.budgets[name] for name in self.problem.rows_of(RowKind.CAP, RowKind.FUND))
+        largest = max((abs(cents or 0) for row in caps for cents in row), default=0)
         unit = 10 ** max(0, len(str(largest // 100)) - 3)
         best = max(price for row in prices.values() for price in row)
         rows = [(name, [(price * unit, price / best) for price in row]) for name, row in prices.items()]

@@ -9,10 +9,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Project
-from optimizer.analysis import Amounts, CouncilTable, UnfundedRow, amounts_note, sum_of
+from optimizer.analysis import Amounts, CouncilTable, UnfundedRow, amounts_note
 from optimizer.messages import Text
 from portfolios.reports.display import formats
 from portfolios.reports.display.measures import Measures
+from portfolios.reports.results.funds import FundsTable
 from portfolios.reports.results.reasons import Reasons
 
 DECIMALS_MATTER_BELOW = 100 * 100
@@ -28,7 +29,8 @@ class Section(NamedTuple):
     """A group's projects, or those of them that are on one page."""
 
     subtotal: Line
-    rows: list[tuple[Project, list[str]]]
+    rows: list[tuple[Project, list[str], str]]
+    """With their cells, and what each fund pays."""
     is_continued: bool
     is_complete: bool
 
@@ -70,18 +72,29 @@ class CouncilPage:
     def against_budget(self) -> list[Line]:
         budget, spend, later = self.table.budget, self.table.total.yearly, [""] * self._has_later
         left = [None if cents is None else cents - spent for cents, spent in zip(budget, spend, strict=True)]
+        whole = self.table.total_budget
+        lines = (
+            (_("Budget"), budget, whole),
+            (_("Budget less spend"), left, None if whole is None else whole - sum(spend)),
+        )
         return [
-            Line(name, 0, [*map(self._figure, row), *later, self._figure(sum_of(row))])
-            for name, row in ((_("Budget"), budget), (_("Budget less spend"), left))
-            if set(budget) != {None}
+            Line(name, 0, [*map(self._figure, row), *later, self._figure(total)])
+            for name, row, total in lines
+            if {*budget, whole} != {None}
         ]
+
+    @property
+    def funds(self) -> FundsTable | None:
+        return FundsTable(self.table.funding, self._figure) if self.table.funding else None
 
     def sections(self, places: range) -> Iterator[Section]:
         """Of the funded projects at these `places` in the table."""
         first = 0
         for group, subtotal in zip(self.table.groups, self.subtotals, strict=True):
             shown = group.rows[max(0, places.start - first) : max(0, places.stop - first)]
-            rows = [(row.project, [row.start.label, *self._cells(row.amounts)]) for row in shown]
+            rows = [
+                (row.project, [row.start.label, *self._cells(row.amounts)], self._payers(row.project)) for row in shown
+            ]
             if rows:
                 yield Section(subtotal, rows, first < places.start, first + len(group.rows) <= places.stop)
             first += len(group.rows)
@@ -101,8 +114,17 @@ class CouncilPage:
     def file_rows(self) -> Iterator[list[Any]]:
         """One row a project and no subtotals, so that it sorts and pivots. The header comes first."""
         table, worth, money = self.table, self.measures.worth, self.measures.money
+        funds = [fund.name for fund in table.funding.funds] if table.funding else []
         named = [table.by or _("Group"), _("Project"), _("Description"), str(worth.listed_name)]
-        yield [*named, _("Status"), _("Start"), _("Finish"), *map(money.heading, self.headings), _("Reason")]
+        yield [
+            *named,
+            _("Status"),
+            _("Start"),
+            _("Finish"),
+            *map(money.heading, self.headings),
+            _("Reason"),
+            *map(money.heading, funds),
+        ]
 
         def naming(group: Text, project: Project) -> list[Any]:
             return [str(group), project.number, project.description, worth.listed(project)]
@@ -110,11 +132,35 @@ class CouncilPage:
         for group in table.groups:
             for row in group.rows:
                 amounts = map(money.figure, self._amounts(row.amounts))
-                yield [*naming(group.name, row.project), _("Funded"), row.start.iso, row.finish.iso, *amounts, None]
+                drawn = [money.figure(self._draws(row.project).get(fund, 0)) for fund in funds]
+                yield [
+                    *naming(group.name, row.project),
+                    _("Funded"),
+                    row.start.iso,
+                    row.finish.iso,
+                    *amounts,
+                    None,
+                    *drawn,
+                ]
         blanks = [None] * (len(self.headings) + 1)
         for left in table.unfunded:
             reason = str(self.why.obstacles[left.position])
-            yield [*naming(left.group, left.project), _("Unfunded"), *blanks, money.figure(left.cost), reason]
+            yield [
+                *naming(left.group, left.project),
+                _("Unfunded"),
+                *blanks,
+                money.figure(left.cost),
+                reason,
+                *[None] * len(funds),
+            ]
+
+    def _draws(self, project: Project) -> dict[str, int]:
+        return self.table.funding.by_project.get(project.number, {}) if self.table.funding else {}
+
+    def _payers(self, project: Project) -> str:
+        return "; ".join(
+            f"{fund}:\N{NO-BREAK SPACE}{self._figure(cents)}" for fund, cents in self._draws(project).items()
+        )
 
     def _amounts(self, amounts: Amounts) -> list[int]:
         return [*amounts.yearly, *[amounts.later] * self._has_later, amounts.total]

@@ -10,6 +10,7 @@ from optimizer import Evaluation, Problem, Project
 from optimizer.analysis import available
 from optimizer.evaluation import notices, unlimited_classes
 from optimizer.messages import Text
+from optimizer.model import RowKind
 from portfolios.models import Portfolio
 from portfolios.reports.display.chart import MUTED, class_colours
 from portfolios.reports.results.proof import Proof
@@ -48,20 +49,31 @@ class BudgetRow:
     colour: str
     years: list[BudgetUse]
     after_horizon: int | None
+    all_years: BudgetUse | None
+    """Where it has an amount for them."""
 
     @property
     def has_mandatory(self) -> bool:
         return any(use.mandatory for use in self.years)
 
+    @property
+    def lines(self) -> int:
+        return 3 + self.has_mandatory + bool(self.all_years)
+
 
 def budget_rows(judged: Evaluation) -> list[BudgetRow]:
+    """The classes and the other caps. Funds and floors have tables of their own."""
     problem, colours = judged.problem, class_colours(list(judged.monthly_spend))
     mandatory = judged.of_only(problem.where(lambda project: project.mandatory)).yearly_spend
-    rows = []
+    rows, apart = [], problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET)
     for name, spends in judged.yearly_spend.items():
+        if name in apart:
+            continue
         budget = available(problem, problem.budgets.get(name, [None] * problem.years), spends)
         uses = list(map(BudgetUse, spends, mandatory[name], budget))
-        rows.append(BudgetRow(name, colours.get(name, MUTED), uses, judged.spend_after_horizon.get(name)))
+        limit = problem.all_years.get(name)
+        whole = None if limit is None else BudgetUse(sum(spends), sum(mandatory[name]), limit)
+        rows.append(BudgetRow(name, colours.get(name, MUTED), uses, judged.spend_after_horizon.get(name), whole))
     return rows
 
 
@@ -74,7 +86,8 @@ def site_notices(problem: Problem) -> list[str]:
 def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
     """A run's own warnings also say what it left out, and why a rule had to be broken."""
     found = proof.run.warnings if proof and proof.is_current else [one.message for one in judged.breaches]
-    return list(dict.fromkeys([*found, *site_notices(judged.problem)]))
+    apart = {text for one in judged.shortfalls for text in (one.message, f"{one.message}.")}
+    return [text for text in dict.fromkeys([*found, *site_notices(judged.problem)]) if text not in apart]
 
 
 class OpenRisk(NamedTuple):
@@ -97,6 +110,8 @@ def open_risks(portfolio: Portfolio, judged: Evaluation, most: int = 10) -> Open
     problem = judged.problem
     # Under a priority, a row that costs nothing is worth nothing, done or not.
     could_count = problem.risks > 0 if problem.score == "risk" else (problem.risks > 0) & (problem.total_costs > 0)
+    for family in problem.families:  # one need, which any of its ways meets
+        could_count[family if judged.project_values[family].any() else family[1:]] = False
     missed = np.flatnonzero((judged.project_values == 0) & could_count)
     largest = missed[np.lexsort((-problem.total_costs[missed], -problem.risks[missed]))[:most]].tolist()
     why = reasons_for(portfolio, problem)

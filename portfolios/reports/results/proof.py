@@ -25,6 +25,7 @@ class ShownConcern(NamedTuple):
     remedy: Text
     applies: bool
     """Whether PPS can apply the remedy. Otherwise the planner has something to supply."""
+    is_slight: bool = False
 
     @property
     def route(self) -> str:
@@ -63,10 +64,15 @@ class Proof:
         return any(concern.applies for concern in self.concerns)
 
     @property
+    def has_doubts(self) -> bool:
+        return not all(concern.is_slight for concern in self.concerns)
+
+    @property
     def is_reassuring(self) -> bool:
         outcome = self.run.outcome
         is_close = outcome["bound"] is not None and relative_gap(outcome["value"], outcome["bound"]) <= REASSURING_GAP
-        return self.is_current and is_close and not (self.concerns or outcome["overspend"] or outcome.get("broken"))
+        is_kept = not any(map(outcome.get, ("overspend", "broken", "shortfalls")))
+        return self.is_current and is_close and is_kept and not self.has_doubts
 
     @property
     def against_lists(self) -> dict[str, Any]:
@@ -95,7 +101,7 @@ class Proof:
         """The run that went with it: the same without the overrides, or the same list optimized."""
         if self.run.kind != Run.Kind.PLAN or not self.is_current:
             return None
-        return self.run.submission.runs.exclude(kind=Run.Kind.PLAN).defer("progress").first()
+        return self.run.submission.runs.exclude(kind__in=(Run.Kind.PLAN, Run.Kind.FLOOR)).defer("progress").first()
 
     @property
     def companion_gain(self) -> float:
@@ -103,15 +109,21 @@ class Proof:
 
     @property
     def is_as_good_as_companion(self) -> bool:
-        return bool(self.companion_gain <= AS_GOOD * self.run.outcome["value"])
+        return bool(self.companion_gain <= AS_GOOD * abs(self.run.outcome["value"]))
 
 
 def shown_concerns(run: Run) -> list[ShownConcern]:
     """Release 1.0 stored none, nor does every point of a frontier. They are then worked out."""
     if "concerns" not in run.outcome:
-        return [ShownConcern(c.code, c.statement, c.remedy.label, bool(c.remedy.apply)) for c in concerns_of(run)]
-    stored = ((one["code"], text_from_data(one["words"]), one["applies"]) for one in run.outcome["concerns"])
-    return [ShownConcern(code, statement, remedy, applies) for code, (statement, remedy), applies in stored]
+        return [
+            ShownConcern(c.code, c.statement, c.remedy.label, bool(c.remedy.apply), c.is_slight)
+            for c in concerns_of(run)
+        ]
+    stored = ((one, text_from_data(one["words"])) for one in run.outcome["concerns"])
+    return [
+        ShownConcern(one["code"], statement, remedy, one["applies"], one.get("is_slight", False))
+        for one, (statement, remedy) in stored
+    ]
 
 
 def ending_of(run: Run) -> str:
@@ -129,11 +141,11 @@ def assumptions_of(run: Run, problem: Problem | None = None) -> list[str]:
     """What the run's proof takes as given, as far as that is known yet."""
     submission = run.submission
     given: Sequence[Text]
-    if run.kind in (Run.Kind.FREE, Run.Kind.CUT):
+    if run.kind in (Run.Kind.FREE, Run.Kind.FLOOR, Run.Kind.CUT):
         given = proof_assumptions(run_input(run), reserve=submission.reserve)
     else:
         given = submitted_assumptions(submission, problem)
-    relaxed = relaxed_limits(run.outcome.get("overspend", 0), run.outcome.get("broken", 0))
+    relaxed = relaxed_limits(*(run.outcome.get(name, 0) for name in ("overspend", "broken", "shortfalls")))
     return list(map(str, [*given, *relaxed]))
 
 
@@ -152,7 +164,7 @@ def proofs_of(plans: Sequence[tuple[Portfolio, Problem]]) -> list[Proof | None]:
 
 def convergence_chart(run: Run) -> Chart:
     # The first, poor plans would stretch the axis until value and bound could not be told apart.
-    rows = [row for row in run.progress if row[1] >= 0.95 * run.progress[-1][1]]
+    rows = [row for row in run.progress if row[1] >= run.progress[-1][1] - 0.05 * abs(run.progress[-1][1])]
     seconds, values, bounds = zip(*rows, strict=True) if rows else ((), (), ())
     return Chart(
         id="convergence",

@@ -19,7 +19,7 @@ def adopt(user: User, run: Run) -> Portfolio:
     """The plan of a run that only answered a question, such as a frontier's point, as a portfolio. It is made once."""
     require(user, Role.ANALYST)
     run = Run.objects.select_for_update().get(pk=run.pk)
-    if run.kind in (Run.Kind.PLAN, Run.Kind.FREE) or not run.outcome:
+    if run.kind in (Run.Kind.PLAN, Run.Kind.FREE, Run.Kind.FLOOR) or not run.outcome:
         raise RefusalError(_("This run has no plan to open."))
     if run.result:
         return run.result

@@ -9,7 +9,7 @@ from threading import Lock
 from cachetools import LRUCache, cached
 
 from optimizer import Problem
-from optimizer.analysis import Concern, concerns, fitted_budgets, scaled, with_cut, without_overrides
+from optimizer.analysis import Concern, concerns, fitted_budgets, scaled, with_cut, without_floor, without_overrides
 from optimizer.model import problem_from_data
 from portfolios.models import Run, Submission
 
@@ -34,6 +34,8 @@ def run_input(run: Run) -> Problem:
     problem = frozen_problem(run.submission)
     if run.kind == Run.Kind.FREE:
         return without_overrides(problem)
+    if run.kind == Run.Kind.FLOOR:
+        return without_floor(problem, run.floor)
     return with_cut(problem, 0) if run.kind == Run.Kind.CUT else problem
 
 
@@ -47,7 +49,8 @@ def source_problem(submission: Submission) -> Problem:
         problem = problem.rescheduled(schedule)
     carry_over = baseline.get("carry_over", problem.carry_over)  # release 1.0 did not store it
     budgets = fitted_budgets(baseline["budgets"], problem.years)
-    return replace(problem, budgets=budgets, carry_over=carry_over, only_cuts=False)
+    all_years = baseline.get("all_years", {})
+    return replace(problem, budgets=budgets, all_years=all_years, carry_over=carry_over, only_cuts=False)
 
 
 def concerns_of(run: Run) -> list[Concern]:

@@ -16,6 +16,7 @@ from optimizer import Problem, Settings, evaluate
 from optimizer.analysis import (
     CALM,
     displacement_inquiry,
+    floor_rows,
     has_schedule,
     plannable_percent,
     point_settings,
@@ -32,6 +33,8 @@ from portfolios.services.optimizing.run_inputs import concerns_of, run_input
 from portfolios.services.optimizing.run_queue import check_queue_limit, dispatch
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, require
+
+FLOORS_PRICED_UNASKED = 3
 
 
 def submit_optimization(
@@ -106,6 +109,20 @@ def submit_displacement(
     return _submit(user, asked, *displacement_inquiry(current, number), [run], token)
 
 
+@transaction.atomic
+def price_floor(user: User | None, run: Run, row: str) -> None:
+    """Solve the run's input again without one minimum or target, unless that is done or under way."""
+    require(user, Role.ANALYST)
+    if run.kind != Run.Kind.PLAN or not run.outcome or row not in floor_rows(run_input(run)):
+        raise RefusalError(_("This result has no such minimum or target."))
+    submission = Submission.objects.select_for_update().only("pk").get(pk=run.submission_id)
+    if not submission.runs.filter(floor=row, state__in=(*Run.ACTIVE, Run.State.DONE)).exists():
+        if not submission.runs.active().exists():
+            check_queue_limit(user)
+        submission.runs.create(kind=Run.Kind.FLOOR, percent=run.percent, floor=row)
+        transaction.on_commit(dispatch)
+
+
 def stop(user: User | None, run: Run) -> None:
     """End the search, and keep the best so far."""
     require(user, Role.ANALYST)
@@ -122,6 +139,7 @@ def cancel(user: User | None, run: Run) -> None:
 
 def _about(source: Portfolio, problem: Problem, kind: str, **fields: Any) -> Submission:
     own = {"name": source.name, "budgets": storage.load(source).budgets, "carry_over": source.carry_over}
+    own["all_years"] = source.all_years
     baseline = own | _figures(problem)
     return Submission(kind=kind, source=source, source_revision=source.revision, baseline=baseline, **fields)
 
@@ -129,13 +147,15 @@ def _about(source: Portfolio, problem: Problem, kind: str, **fields: Any) -> Sub
 def _optimize(
     user: User | None, asked: Submission, problem: Problem, settings: Settings, token: uuid.UUID | None
 ) -> Run:
-    """A second run tells what the overrides cost, or what following the list does."""
+    """A second run tells what the overrides cost, or what following the list does. A few floors get one each."""
     kinds = [Run.Kind.PLAN]
     if settings.method == "best" and any(project.is_overruled for project in problem.projects):
         kinds.append(Run.Kind.FREE)
     if settings.method == "ranked":
         kinds.append(Run.Kind.OPTIMIZED)
     runs = [Run(kind=kind, percent=plannable_percent(asked.reserve)) for kind in kinds]
+    if settings.method == "best" and len(rows := floor_rows(problem)) <= FLOORS_PRICED_UNASKED:
+        runs += [Run(kind=Run.Kind.FLOOR, percent=runs[0].percent, floor=row) for row in rows]
     return _submit(user, asked, problem, settings, runs, token).runs.get(kind=Run.Kind.PLAN)
 
 

@@ -35,7 +35,8 @@ def edit_assumptions(request: Request, pk: int) -> HttpResponse:
     form = AssumptionsForm(portfolio, problem, request.POST)
     if form.is_valid():
         with form.catching():
-            _save(request, form, _("Changed the assumptions"))
+            converted = _("Changed the assumptions, and converted the costs to the first year's prices")
+            _save(request, form, converted if form.converts_costs else _("Changed the assumptions"))
             messages.success(request, _("The assumptions are saved. Optimize to plan by them."))
             return redirect("assumptions", pk)
     return _assumptions_page(request, form)

@@ -9,7 +9,8 @@ from django.shortcuts import redirect, render
 from optimizer import Problem, evaluate
 from optimizer.analysis import is_papers_model, proof_assumptions, sum_of, total_budget
 from optimizer.evaluation import conflicts, too_long, too_long_notice
-from portfolios.forms.asking.budgets import FillForm, Grid, is_further
+from optimizer.model import RowKind, row_kind
+from portfolios.forms.asking.budgets import ALL_YEARS, FillForm, Grid, is_floor, is_further
 from portfolios.forms.asking.optimize import OptimizeForm
 from portfolios.reports.results.overview import site_notices
 from portfolios.services.optimizing import runs
@@ -61,21 +62,34 @@ def budget_sums(request: Request) -> HttpResponse:
     form = FillForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"error": " ".join(str(error) for errors in form.errors.values() for error in errors)})
-    years = form.cleaned_data["years"]
-    grid = Grid.posted(request.POST, request.POST.getlist("budget_row"), years)
-    rows = {name: form.changed(row) for name, row in grid.amounts(form.amount(0).units).items()}
-    by_year = list(zip(*(row for name, row in rows.items() if not is_further(name)), strict=True))
+    years, units = form.cleaned_data["years"], form.amount(0).units
+    names, classes = request.POST.getlist("budget_row"), request.POST.getlist("budget_class")
+    grid, all_years = Grid.posted(request.POST, names, years), Grid.posted(request.POST, names, 1, ALL_YEARS)
+    rows, totals = (
+        {
+            name: row if is_floor(name, classes) else form.changed(row)
+            for name, row in one.amounts(units, classes).items()
+        }
+        for one in (grid, all_years)
+    )
+    by_year = list(zip(*(row for name, row in rows.items() if not is_further(name, classes)), strict=True))
     by_year = by_year or [(None,)] * years
 
     def total(amounts: Sequence[int | None]) -> str:
         return "" if (cents := sum_of(amounts)) is None else str(form.amount(cents))
 
+    def errors(of: Grid) -> list[list[Any]]:
+        return [[list(rows).index(name), year, cause] for (name, year), cause in of.errors.items()]
+
+    targets = {name for name in rows if row_kind(name, classes)[0] == RowKind.TARGET}
     return JsonResponse(
         {
             "rows": list(Grid.of([], rows, years).rows.values()),
-            "rowTotals": list(map(total, rows.values())),
+            "allYears": [text for (text,) in Grid.of([], totals, 1).rows.values()],
+            "rowTotals": ["" if name in targets else total(row) for name, row in rows.items()],
             "yearTotals": [*map(total, by_year), total([cents for year in by_year for cents in year])],
-            "errors": [[list(rows).index(name), year, cause] for (name, year), cause in grid.errors.items()],
+            "errors": errors(grid),
+            "allYearsErrors": errors(all_years),
         }
     )
 

@@ -4,7 +4,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, evaluate
+from optimizer import Evaluation, Problem, Project, evaluate
+from optimizer.analysis import sources_and_uses
 from optimizer.model import MONTHS_PER_YEAR, PROJECT_FIELDS
 from portfolios.forms.base import OnceForm
 from portfolios.reports.display.chart import Chart, Series, class_colours
@@ -36,6 +37,7 @@ def show(request: Request, pk: int) -> HttpResponse:
     facts = [
         (field_label(name), field_text(problem, project, name)) for name in PROJECT_FIELDS if name not in SHOWN_APART
     ]
+    family = problem.family_of.get(project.alternative_to or project.number, [])
     context = {
         "portfolio": portfolio,
         "project": project,
@@ -52,7 +54,10 @@ def show(request: Request, pk: int) -> HttpResponse:
         "breaches": [breach.message for breach in judged.breaches if project.number in breach.projects],
         "facts": [(label, text) for label, text in (*facts, *project.extra.items()) if text],
         "predecessors": [(problem.projects[problem.position[link.number]], link.months) for link in project.depends_on],
-        "dependents": editing.dependents(problem, [project.number]),
+        "dependents": editing.dependents(problem, [project.number, project.alternative_to or project.number]),
+        "outlay": judged.outlays[index] if start and problem.inflation else None,
+        "draws": _draws(judged, index),
+        "ways": [(problem.projects[way], problem.schedule[way]) for way in family],
         "has_costs": any(project.costs),
         "chart": _cost_chart(problem, project),
     }
@@ -67,11 +72,18 @@ def displace(request: Request, pk: int) -> HttpResponse:
     return redirect(project_url(portfolio, number))
 
 
+def _draws(judged: Evaluation, index: int) -> list[tuple[str, list[int]]]:
+    """By fund: each year's, and then their sum."""
+    project = judged.problem.projects[index]
+    funding = sources_and_uses(judged) if project.funding_shares or project.fund_costs else None
+    return [(fund, [*years, sum(years)]) for fund, years in funding.of_project(index).items()] if funding else []
+
+
 def _cost_chart(problem: Problem, project: Project) -> Chart:
     months, colour = range(len(project.costs)), class_colours(list(problem.classes))[project.classification]
     return Chart(
         id="cost",
-        title=_("Monthly cost"),
+        title=_("Monthly cost, before inflation") if problem.inflation else _("Monthly cost"),
         period_name=_("Month"),
         periods=[problem.month_label(project.start + m) if project.start else _("Month %d") % (m + 1) for m in months],
         series=[Series(project.classification, project.costs, "bar", colour)],

@@ -3,10 +3,13 @@
 from django.http import HttpResponse
 
 from optimizer import evaluate
+from optimizer.analysis import sources_and_uses
 from portfolios.forms.base import OnceForm
 from portfolios.reports.display import figures
 from portfolios.reports.display.chart import Series
 from portfolios.reports.display.measures import Measures
+from portfolios.reports.results.floors import floors_report
+from portfolios.reports.results.funds import FundsTable
 from portfolios.reports.results.overview import budget_rows, open_risks, warnings_of
 from portfolios.reports.results.result import PlanReport
 from portfolios.services.roles import Role
@@ -29,6 +32,8 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "warnings": warnings_of(judged, proof),
         "years": figures.periods(problem, yearly=True),
         "budget_rows": budget_rows(judged),
+        "funds": FundsTable(funding, report.measures.money.text) if (funding := sources_and_uses(judged)) else None,
+        "floors": floors_report(judged, proof),
         "open_risks": open_risks(portfolio, judged),
         "charts": [figures.cost_chart(judged), report.curve_chart()],
     }

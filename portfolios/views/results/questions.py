@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 from optimizer import Problem, evaluate
 from optimizer.analysis import SHARED_VARIANCE, default_budgets, keep_in_place, simulate
 from optimizer.evaluation import too_long
+from optimizer.model import RowKind
 from portfolios.forms.asking.questions import FrontierForm, OutlookForm
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.figures import periods
@@ -60,11 +61,13 @@ def outlook(request: Request, pk: int) -> HttpResponse:
 
 
 def _with_budgets(problem: Problem) -> Problem:
-    return problem if problem.budgets else replace(problem, budgets=default_budgets(problem))
+    return problem if (budgets := default_budgets(problem)) is problem.budgets else replace(problem, budgets=budgets)
 
 
 def _frontier_page(request: Request, portfolio: Portfolio, problem: Problem, form: FrontierForm) -> HttpResponse:
-    has_money = any(any(row) for row in default_budgets(problem).values())
+    funded = _with_budgets(problem)
+    caps = funded.rows_of(RowKind.CAP, RowKind.FUND)
+    has_money = any(any(funded.budgets[name]) or funded.all_years.get(name) for name in caps)
     context: dict[str, Any] = {
         "portfolio": portfolio,
         "form": form,

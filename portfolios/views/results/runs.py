@@ -84,6 +84,12 @@ def remedy(request: Request, pk: int) -> HttpResponse:
     return redirect(runs.submit_remedy(request.user, get_run(pk), request.POST.get("concern", ""), token))
 
 
+@allow(Role.ANALYST, "POST")
+def price_floor(request: Request, pk: int) -> HttpResponse:
+    runs.price_floor(request.user, run := get_run(pk), request.POST.get("row", ""))
+    return redirect(f"{(run.result or run).get_absolute_url()}#floors")
+
+
 def token_of(request: Request) -> UUID | None:
     """So that a double click starts one run."""
     form = OnceForm(request.POST)

@@ -2,7 +2,7 @@
 
 import { monthLabel } from "./calendar.js";
 import * as history from "./history.js";
-import { changed, data, figures, homeMonth, plan, select } from "./plan.js";
+import { changed, data, figures, homeMonth, isMandatory, plan, select } from "./plan.js";
 import { announce, headline, refuse, say, stateInWords, whole } from "./words.js";
 
 /** A pin follows its project. An override that a move contradicts is dropped. */
@@ -20,15 +20,24 @@ export function nearestStart(project, month) {
 
 export async function move(project, start) {
   if (start === project.state.start) return;
-  if (project.rules.mandatory && !start) return void refuse(say("keptIn", project));
-  if (project.rules.mandatory && project.state.start === project.saved.start && !(await confirmed(project, start))) return;
+  if (isMandatory(project) && !start) return void refuse(say("keptIn", project));
+  if (isMandatory(project) && project.state.start === project.saved.start && !(await confirmed(project, start))) return;
   change([[project, stateAt(project, start)]]);
 }
 
 export const toggle = (project) => move(project, project.state.start ? 0 : homeMonth(project));
 
+/** Do a project in another of its ways, in one step. That starts when the old one did, or as mandatory work on its own date. */
+export function choose(way) {
+  const { ways, shown } = way.family;
+  const month = shown.state.start ? nearestStart(way, shown.state.start) : homeMonth(way);
+  const start = isMandatory(way) ? Math.min(data.months, way.date ?? ways[0].date ?? 1) : month;
+  const others = ways.filter((other) => other !== way && other.state.start);
+  change([[way, stateAt(way, start)], ...others.map((other) => [other, stateAt(other, 0)])]);
+}
+
 export function overrule(project, override) {
-  if (project.rules.mandatory && override) return;
+  if (isMandatory(project) && override) return;
   const { start } = project.state;
   change([[project, { start: override === "out" ? 0 : start || (override ? homeMonth(project) : 0), override }]]);
 }

@@ -73,7 +73,7 @@ function carryOver({ edits }) {
 function obstacleTo(project, { start }) {
   if (!project) return "gone";
   if (start > data.months) return "pastHorizon";
-  return !start && project.rules.mandatory ? "nowMandatory" : "";
+  return !start && project.rules.mandatory && project.family.ways.length === 1 ? "nowMandatory" : "";
 }
 
 function offerTheirs(project) {

@@ -5,6 +5,12 @@
 const amounts = (texts) => texts.map((text) => (text === null ? null : BigInt(text)));
 const tidy = (sum) => Number(sum.toPrecision(14));
 
+/** One project's spend in one year, rounded exactly as in optimizer/model/cents.py. */
+function inflated(cents, level) {
+  if (level === 1) return cents;
+  return BigInt(Math.sign(Number(cents)) * Math.floor(Math.abs(Number(cents)) * (level * (1 + 4e-16)) + 0.5));
+}
+
 export const sum = (cents) => cents.reduce((total, amount) => total + amount, 0n);
 
 export class Figures {
@@ -27,10 +33,17 @@ export class Figures {
 
   #book({ start, costs, accounts }, sign) {
     if (!start) return;
-    const { yearOf } = this.data.calendar;
-    costs.slice(0, this.data.months - start + 1).forEach((cents, offset) => {
-      for (const { spend } of accounts) spend[yearOf[start - 1 + offset]] += sign * BigInt(cents);
+    const { calendar, months, priceLevels } = this.data;
+    const byYear = priceLevels.map(() => 0n);
+    costs.slice(0, months - start + 1).forEach((cents, offset) => (byYear[calendar.yearOf[start - 1 + offset]] += BigInt(cents)));
+    byYear.forEach((cents, year) => {
+      for (const { spend } of accounts) spend[year] += sign * inflated(cents, priceLevels[year]);
     });
+  }
+
+  /** What is drawn on each fund comes with the server's verdict. */
+  takeDraws(drawn) {
+    for (const account of this.accounts) if (account.isFund) account.spend = amounts(drawn[account.name]);
   }
 
   /** Each year's budget with whatever is carried over; null is no limit. */

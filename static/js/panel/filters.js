@@ -1,7 +1,7 @@
 // Which projects are listed, and in what order. The choices and the selected project live in the address.
 
 import { onStep } from "./history.js";
-import { byNumber, changed, data, figures, isKeptInPlace, onSelect, plan, predecessors, projects, select } from "./plan.js";
+import { byNumber, changed, data, figures, hasRow, isKeptInPlace, isMandatory, onSelect, onSwap, plan, predecessors, projects, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
 
 const form = document.getElementById("filters");
@@ -12,10 +12,10 @@ const cost = (project) => project.costs.reduce((total, cents) => total + cents, 
 
 const VIEWS = {
   selected: (project) => project.state.start,
-  out: (project) => !project.state.start,
+  out: (project) => !project.family.shown.state.start,
   changed: (project) => changed.has(project),
   breaking: (project) => verdict.breaking.has(project),
-  mandatory: (project) => project.rules.mandatory,
+  mandatory: isMandatory,
   overridden: (project) => project.state.override && !isKeptInPlace(project),
   dependent: (project) => project.rules.depends_on,
   linked: (project) => project === plan.selected || isLinked(project),
@@ -27,10 +27,17 @@ const ORDERS = {
   area: (one, other) => natural(one.area, other.area),
 };
 
-const inNumberOrder = [...projects].sort((one, other) => natural(one.number, other.number));
+// What is filtered and sorted is families, most of which have one way only.
+const inNumberOrder = [...new Set(projects.map(({ family }) => family))].sort((one, other) => natural(one.ways[0].number, other.ways[0].number));
 let candidates = [];
+let listed = [];
 
-export const listing = { rows: [] };
+function show(families) {
+  listed = families;
+  listing.rows = families.flatMap(({ ways }) => ways.filter(hasRow));
+}
+
+export const listing = { rows: [], all: inNumberOrder.length };
 /** Fires with true when the choices changed, and with false when rows were only added. */
 export const onListing = $.Callbacks();
 
@@ -61,21 +68,23 @@ export function followFilters() {
   $(form).on("submit", () => ($("#grid").trigger("focus"), false));
   $("[data-clear-filters]").on("click", clear);
   onSelect.add(includeSelected, writeAddress);
+  onSwap.add(() => (show(listed), onListing.fire(false)));
   onStep.add(addMatches);
   onVerdict.add(addMatches);
 }
 
 function list() {
-  const { q, area, class: kind, show, sort } = form.elements;
+  const { q, area, class: kind, show: view, sort } = form.elements;
   const wanted = folded(q.value).split(/\s+/).filter(Boolean);
   const matches = (project) => {
     project.text ??= folded(`${project.number} ${project.description} ${project.area} ${project.classification}`);
     return wanted.every((word) => project.text.includes(word));
   };
   const [inArea, inClass] = [area.value, kind.value];
-  candidates = inNumberOrder.filter((p) => (!inArea || p.area === inArea) && (!inClass || p.classification === inClass) && (!wanted.length || matches(p)));
-  if (sort.value) candidates.sort(ORDERS[sort.value]);
-  listing.rows = show.value ? candidates.filter(VIEWS[show.value]) : candidates;
+  const passes = (p) => (!inArea || p.area === inArea) && (!inClass || p.classification === inClass) && (!wanted.length || matches(p));
+  candidates = inNumberOrder.filter(({ ways }) => ways.some(passes));
+  if (sort.value) candidates.sort((one, other) => ORDERS[sort.value](one.shown, other.shown));
+  show(view.value ? candidates.filter(({ ways }) => ways.some(VIEWS[view.value])) : candidates);
   writeAddress();
   onListing.fire(true);
 }
@@ -84,18 +93,18 @@ function list() {
 function addMatches() {
   const view = VIEWS[form.elements.show.value];
   if (!view) return;
-  const listed = new Set(listing.rows);
-  listing.rows = candidates.filter((project) => listed.has(project) || view(project));
-  if (listing.rows.length > listed.size) onListing.fire(false);
+  const before = new Set(listed);
+  show(candidates.filter((family) => before.has(family) || family.ways.some(view)));
+  if (listed.length > before.size) onListing.fire(false);
 }
 
 /** A project that is selected from outside the grid is listed whatever the filters say. */
 function includeSelected() {
   const { selected } = plan;
   if (!selected || listing.rows.includes(selected)) return;
-  if (!candidates.includes(selected)) candidates = [selected, ...candidates];
-  const listed = new Set([...listing.rows, selected]);
-  listing.rows = candidates.filter((project) => listed.has(project));
+  if (!candidates.includes(selected.family)) candidates = [selected.family, ...candidates];
+  const wanted = new Set([...listed, selected.family]);
+  show(candidates.filter((family) => wanted.has(family)));
   onListing.fire(false);
 }
 

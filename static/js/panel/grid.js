@@ -2,7 +2,7 @@
 
 import { monthsOf, yearLabels } from "./calendar.js";
 import { listing, onListing } from "./filters.js";
-import { data, homeMonth, onChange, onSelect, plan, projects } from "./plan.js";
+import { data, homeMonth, onChange, onSelect, plan } from "./plan.js";
 import { drawRow, trimLegend } from "./row.js";
 import { onVerdict } from "./verdict.js";
 import { say, whole } from "./words.js";
@@ -57,9 +57,9 @@ function fitMonths() {
 
 function relist(isFresh) {
   const { rows } = listing;
-  const counts = { shown: whole(rows.length), all: whole(projects.length) };
+  const counts = { shown: whole(rows.length), all: whole(listing.all) };
   const [oldPlace, oldTop] = [selectedPlace, grid.scrollTop];
-  corner.textContent = say(rows.length < projects.length ? "shown" : "all", counts);
+  corner.textContent = say(rows.length < listing.all ? "shown" : "all", counts);
   grid.ariaRowCount = rows.length + 1;
   body.style.height = `${rows.length * ROW_HEIGHT}px`;
   $("#no-rows").prop("hidden", rows.length > 0);

@@ -5,6 +5,7 @@ import { exact } from "../format.js";
 import { drawBudgetUse, onChosenBudget, showBudgetUse } from "./budget-use.js";
 import { horizonLabels, monthsInYear, yearLabels } from "./calendar.js";
 import { data, figures, onChange, plan } from "./plan.js";
+import { onVerdict } from "./verdict.js";
 import { exactValue, headline, inUnit, money, say, shortMoney, units, whole } from "./words.js";
 
 const YEARS = { periodName: say("year"), periods: yearLabels };
@@ -17,12 +18,25 @@ export function showOutcome() {
   showBudgetUse(yearLabels);
   onChosenBudget.add((account) => ((chosenBudget = account), redraw()));
   onChange.add(redraw);
+  if (figures.accounts.some((account) => account.isFund)) followDraws();
   $("[data-show-table]").on("click", ({ target }) => {
     const shows = target.ariaPressed !== "true";
     $(target).attr("aria-pressed", shows).closest(".chart").find(".drawing .scroll").prop("hidden", !shows);
     redraw();
   });
   drawAll();
+}
+
+/** The funds are dimmed from a change until the server has said who pays. */
+function followDraws() {
+  const dim = (isStale) => $("#budget-use .fund").toggleClass("stale", isStale);
+  onChange.add(() => dim(true));
+  onVerdict.add(({ drawn }) => {
+    if (!drawn) return;
+    figures.takeDraws(drawn);
+    dim(false);
+    redraw();
+  });
 }
 
 /** At most once a frame, however fast the changes come. */

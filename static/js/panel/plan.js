@@ -12,7 +12,23 @@ export const projects = data.projects.map(([number, description, classification,
   const saved = { start, override: rules.override ?? "" };
   return { index, number, description, classification, area, risk, score, costs, duration: costs.length || 1, date, rules, saved, state: saved, dependents: [] };
 });
-for (const project of projects) for (const [index] of project.rules.depends_on ?? []) projects[index].dependents.push(project);
+
+// A family is the ways to do one project, the main one first. The grid has one row for it: that of the way that is `shown`.
+for (const project of projects) project.family = { ways: [project], shown: project };
+for (const members of data.families) {
+  const ways = members.map((index) => projects[index]);
+  const family = { ways, shown: ways.find((way) => way.state.start) ?? ways[0] };
+  for (const way of ways) way.family = family;
+}
+
+/** Waiting for a main project is waiting for whichever of its ways is chosen. */
+const waysAt = (index) => (projects[index].rules.alternative_to ? [projects[index]] : projects[index].family.ways);
+for (const project of projects) for (const [index] of project.rules.depends_on ?? []) for (const way of waysAt(index)) way.dependents.push(project);
+
+/** A second way that has a start breaks a rule, and so is not hidden. */
+export const hasRow = (project) => project === project.family.shown || project.state.start > 0;
+export const isMandatory = (project) => Boolean(project.rules.mandatory || project.family.ways[0].rules.mandatory);
+export const awaited = (index) => (waysAt(index).length > 1 ? projects[index].family.shown : projects[index]);
 
 export const byNumber = new Map(projects.map((project) => [project.number, project]));
 export const changed = new Set();
@@ -20,6 +36,8 @@ export const plan = { revision: root.dataset.revision, selected: null, savedTota
 
 export const onChange = $.Callbacks();
 export const onSelect = $.Callbacks();
+/** Fires when a family's row may have passed to another way. */
+export const onSwap = $.Callbacks();
 
 export const same = (one, other) => one.start === other.start && one.override === other.override;
 
@@ -34,10 +52,23 @@ export function apply(pairs) {
     if (same(state, project.saved)) changed.delete(project);
     else changed.add(project);
   }
+  const families = pairs.map(([{ family }]) => family).filter(({ ways }) => ways.length > 1);
+  if (families.length) showChosen(families);
   onChange.fire();
 }
 
-export function select(project) {
+function showChosen(families) {
+  for (const family of families) family.shown = family.ways.find((way) => way.state.start) ?? family.shown;
+  const before = plan.selected;
+  plan.selected = inGrid(before);
+  onSwap.fire();
+  if (plan.selected !== before) onSelect.fire();
+}
+
+const inGrid = (project) => (!project || hasRow(project) ? project : project.family.shown);
+
+export function select(asked) {
+  const project = inGrid(asked);
   if (project === plan.selected) return;
   plan.selected = project;
   onSelect.fire();
@@ -57,4 +88,4 @@ export function markSaved(revision) {
 /** Where a project that is left out would come back. */
 export const homeMonth = (project) => Math.min(data.months, project.lastStart || project.date || Math.max(1, project.rules.lead_time ?? 1));
 
-export const predecessors = (project) => (project.rules.depends_on ?? []).map(([index]) => projects[index]);
+export const predecessors = (project) => (project.rules.depends_on ?? []).map(([index]) => awaited(index));

@@ -1,9 +1,9 @@
 // The card of the selected project: its controls, its reason and its rules.
 
-import { move, overrule, toggle } from "./actions.js";
+import { choose, move, overrule, toggle } from "./actions.js";
 import { horizonLabels, monthLabel } from "./calendar.js";
 import { sum } from "./figures.js";
-import { figures, onChange, onSelect, plan, projects, root, select } from "./plan.js";
+import { awaited, figures, isMandatory, onChange, onSelect, plan, projects, root, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
 import { exactValue, markName, money, say, whole } from "./words.js";
 
@@ -13,6 +13,7 @@ export function showProject() {
   $("#start").append(horizonLabels.map((label, place) => new Option(label, place + 1)));
   $("#start").on("change", (event) => move(plan.selected, Number(event.target.value)).then(drawState));
   $("#override").on("change", (event) => overrule(plan.selected, event.target.value));
+  $("#way").on("change", (event) => choose(projects[event.target.value]));
   $("#toggle").on("click", () => toggle(plan.selected));
   onSelect.add(draw);
   onChange.add(drawState);
@@ -31,6 +32,9 @@ function draw() {
     .attr("href", `${root.dataset.projectUrl}?${new URLSearchParams({ number })}`);
   // The DOM's own append takes a string as text, where jQuery's would read it as HTML.
   $("#project-rules").empty()[0].append(...rulesOf(project).flatMap((parts, place) => (place ? [" · ", ...parts] : parts)));
+  const { ways } = project.family;
+  const named = (way) => say("way", { ...way, cost: money(sum(way.costs.map(BigInt))) });
+  $("#way").prop("hidden", ways.length < 2).empty().append(ways.map((way) => new Option(named(way), way.index))).val(project.index);
   $("#reason").text("\u00a0");
   drawState();
 }
@@ -38,8 +42,8 @@ function draw() {
 function drawState() {
   const project = plan.selected;
   if (!project) return;
-  const { state, rules, duration } = project;
-  const isHeld = Boolean(rules.mandatory);
+  const { state, duration } = project;
+  const isHeld = isMandatory(project);
   $("#start").val(state.start).children().first().prop("disabled", isHeld);
   $("#override").val(state.override).children().slice(1).prop("disabled", isHeld);
   $("#toggle").text(say(state.start ? "leaveOut" : "bringBack")).prop("disabled", isHeld && state.start > 0);
@@ -63,7 +67,7 @@ function drawReason() {
 
 /** Each rule as a list of texts and buttons. */
 function rulesOf({ rules, dependents }) {
-  const waits = (rules.depends_on ?? []).map(([index, months]) => [projects[index], months]);
+  const waits = (rules.depends_on ?? []).map(([index, months]) => [awaited(index), months]);
   return [
     rules.mandatory && [markName("mandatory")],
     rules.requested && [say("requested", { month: monthLabel(rules.requested) })],

@@ -2,13 +2,13 @@
 
 import { monthLabel, monthsInYear, monthsOf } from "./calendar.js";
 import { isLinked } from "./filters.js";
-import { changed, data, figures, homeMonth, isKeptInPlace, plan, projects } from "./plan.js";
+import { changed, data, figures, homeMonth, isKeptInPlace, isMandatory, plan, projects } from "./plan.js";
 import { verdict } from "./verdict.js";
 import { say, stateInWords } from "./words.js";
 
 const MARKS = {
   breaking: (project) => verdict.breaking.has(project),
-  mandatory: ({ rules }) => rules.mandatory,
+  mandatory: isMandatory,
   kept: isKeptInPlace,
   pinned: (project) => project.state.override === "pinned" && !isKeptInPlace(project),
   in: ({ state }) => state.override === "in",
@@ -16,6 +16,7 @@ const MARKS = {
   waits: ({ rules }) => rules.depends_on,
   needed: ({ dependents }) => dependents.length,
   ...Object.fromEntries(data.markedRules.map((name) => [name, ({ rules }) => name in rules])),
+  alternative_to: ({ family }) => family.ways.length > 1,
   lead: ({ rules }) => rules.lead_time > 1,
   frozen: ({ saved }) => saved.start && saved.start < data.freezeBefore,
 };
