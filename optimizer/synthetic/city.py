@@ -103,7 +103,7 @@ def _with_limits(plan: Problem) -> Problem:
     """One of each kind, each as a share of what the requests come to."""
     yearly = {
         "Ward: 5": 1.3,
-        "Fund: Water rates": 1.1,
+        "Fund: Water rates": 1.2,
         "Fund: Transit grant": 0.8,
         "Fund: Transit reserve": 1.6,
     }
@@ -114,7 +114,7 @@ def _with_limits(plan: Problem) -> Problem:
     level = AFFORDABLE * sum(wish["CAPEX"]) / plan.price_levels[:YEARS].sum()
     budgets = {"CAPEX": [_rounded(level * prices, MILLION) for prices in plan.price_levels[:YEARS]], **budgets}
     budgets[parks] = [_rounded(0.8 * min(wish[parks]), MILLION // 10)] * YEARS
-    all_years = {bond: _rounded(0.95 * sum(wish[bond]), MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
+    all_years = {bond: _rounded(0.98 * sum(wish[bond]), MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
     return replace(plan, budgets=budgets, all_years=all_years)
 
 
