@@ -128,12 +128,6 @@ class Objective:
         by_month = sums.reshape(trials, never + 1)[:, 1:never].astype(np.float64)
         return by_month * self.weights[0, 1:never] if self.is_earned_once else by_month
 
-    def since(self, month: int) -> Self:
-        """Only what counts from `month` on, for comparing with a plan that begins then."""
-        weights = self.weights.copy()
-        weights[:, :month] = 0 if self.is_earned_once else weights[:, [month]]
-        return replace(self, weights=weights)
-
     @cached_property
     def _entries(self) -> tuple[Ints, Ints, Floats]:
         """Every gain: its project, its months after the start, and its amount."""

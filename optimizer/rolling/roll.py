@@ -1,6 +1,6 @@
 """The next plan: the horizon moves on by a year, and every date keeps its calendar meaning."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from optimizer.analysis import default_budgets, has_schedule, overall_budget
@@ -58,10 +58,10 @@ def roll(problem: Problem, actuals: Mapping[str, Actual] | None = None) -> Rolle
     return replace(rolled, notes=[*notes, *rolled.notes])
 
 
-def as_of(problem: Problem, first_year: int) -> Problem:
-    """What would be left of a plan by then, had all gone as planned. That can stand beside a later plan."""
+def as_of(problem: Problem, first_year: int, *, done: Collection[str] = ()) -> Problem:
+    """What would be left of a plan by then, had all gone as planned and `done` been finished too."""
     while problem.first_year < first_year:
-        problem = _rolled(problem, {}).problem
+        problem = _rolled(problem, {number: Actual("done") for number in done if number in problem.position}).problem
     return problem
 
 

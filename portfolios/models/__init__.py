@@ -9,6 +9,7 @@ from portfolios.models.comment import Comment, Placement
 from portfolios.models.password_link import PasswordLink
 from portfolios.models.portfolio import Portfolio
 from portfolios.models.project import StoredProject
+from portfolios.models.roll import Roll
 from portfolios.models.run import Run, Submission
 from portfolios.models.upload import RememberedMapping, Upload
 from portfolios.models.worker import Worker
@@ -20,6 +21,7 @@ __all__ = [
     "Placement",
     "Portfolio",
     "RememberedMapping",
+    "Roll",
     "Run",
     "StoredProject",
     "Submission",

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer.model import LONGEST_CURRENCY, Calendar
 from portfolios.models.fields import JSONText
+from portfolios.models.roll import Roll
 
 NAME_LENGTH = 200
 
@@ -24,6 +25,7 @@ class Portfolio(models.Model):
         OPTIMIZED = "optimized", _("Optimized")
         EDITED = "edited", _("Rescheduled by hand")
         REIMPORTED = "reimported", _("Re-imported")
+        ROLLED = "rolled", _("Rolled forward")
 
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     description = models.TextField(_("description"), blank=True)
@@ -59,6 +61,7 @@ class Portfolio(models.Model):
     origin = models.CharField(max_length=20, choices=Origin)
     file_name = models.TextField(blank=True)
     source = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="derived")
+    last_roll = models.ForeignKey(Roll, models.PROTECT, null=True, editable=False, related_name="portfolios")
     token = models.UUIDField(
         unique=True, default=uuid.uuid4, help_text=_("Of the form that made it, which may be sent twice.")
     )

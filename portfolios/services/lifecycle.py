@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from optimizer import Problem
 from optimizer.rules import requested_peak
 from optimizer.synthetic import BENCHMARK_PLANS, synthetic_city, synthetic_plan
-from portfolios.models import Portfolio
+from portfolios.models import Portfolio, Roll
 from portfolios.models.fields import storable
 from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.services import comments, history, storage
@@ -46,6 +46,8 @@ def store(
 
     `renumbered` leads from its source's project numbers to its own, and `remarks` go into its first history entry.
     """
+    if (source := fields.get("source")) and "last_roll" not in fields:
+        fields["last_roll_id"] = source.last_roll_id
     portfolio = Portfolio(
         name=storable(name)[:NAME_LENGTH],
         description=storable(description),
@@ -141,6 +143,7 @@ def purge(user: User | None, portfolio: Portfolio) -> None:
         raise RefusalError(_("Only a portfolio in the bin can be deleted for good."))
     history.advance(portfolio, portfolio.version)
     portfolio.delete()
+    Roll.objects.delete_unused()
     comments.discard_unplaced()
 
 

@@ -1,12 +1,13 @@
 """Page addresses. People bookmark them, so they stay as they are."""
 
-from portfolios.urls import accounts, importing, panel, results, team, workbench
+from portfolios.urls import accounts, importing, panel, results, rolling, team, workbench
 
 urlpatterns = [
     *accounts.urlpatterns,
     *importing.urlpatterns,
     *panel.urlpatterns,
     *results.urlpatterns,
+    *rolling.urlpatterns,
     *team.urlpatterns,
     *workbench.urlpatterns,
 ]

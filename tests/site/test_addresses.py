@@ -9,6 +9,7 @@ PROMISED = [
     *("/", "/healthz", "/login/", "/admin/", "/import/", "/template.xlsx", "/bin/", "/compare/", "/compare.xlsx"),
     *("/runs/", "/runs/1/", "/runs/1/input.xlsx", "/portfolios/1/"),
     *(f"/portfolios/1/{page}" for page in OF_A_PORTFOLIO.split()),
+    *("/portfolios/1/roll/", "/portfolios/1/actuals/", "/portfolios/1/actuals.xlsx"),
 ]
 
 

@@ -8,9 +8,10 @@ from typing import Self
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, evaluate
-from optimizer.analysis import OBJECTIVE_FIELDS, Worth, fitted_to_horizon, overall_budget, proof_assumptions, sum_of
+from optimizer.analysis import OBJECTIVE_FIELDS, Worth, fitted_to_horizon, proof_assumptions, total_budget
 from optimizer.messages import words
-from optimizer.model import Calendar, Floats, Ints, Objective
+from optimizer.model import Calendar, Floats, Ints
+from optimizer.rolling import as_of
 from portfolios.models import Portfolio
 from portfolios.reports.display.figures import Measure, measured
 from portfolios.reports.display.units import Money
@@ -21,54 +22,44 @@ class Side:
     """One portfolio, seen through the years that all have in common. Its money is in cents, not in its units."""
 
     portfolio: Portfolio
+    stored: Problem
     own: Problem
+    """What is left of the stored plan when the common horizon begins, had all gone as planned until then."""
     judged: Evaluation
     """Its horizon ends where the common one does."""
-    skipped_years: int
-    """Of its own, before the common horizon begins."""
     name: str
     colour: str
 
-    @property
-    def skipped_months(self) -> int:
-        return self.own.calendar.first_month(self.skipped_years) - 1
-
     def series(self, measure: Measure, yearly: bool) -> Sequence[float]:
-        skipped = self.skipped_years if yearly else self.skipped_months
-        figures = measured(self.judged, measure, yearly)[skipped:]
+        figures = measured(self.judged, measure, yearly)
         return [cents * self.own.units for cents in figures] if measure == "cost" else figures
 
-    @cached_property
-    def objective(self) -> Objective:
-        return self.judged.problem.objective.since(self.skipped_months + 1)
-
-    @cached_property
+    @property
     def value(self) -> float:
-        return self.judged.value_by(self.objective)
+        return self.judged.value
 
-    @cached_property
+    @property
     def project_values(self) -> Floats:
-        return self.objective.values(self.judged.starts)
+        return self.judged.project_values
 
     @cached_property
     def assumptions(self) -> list[str]:
-        return list(map(str, proof_assumptions(self.own, reserve=self.portfolio.reserve)))
+        return list(map(str, proof_assumptions(self.stored, reserve=self.portfolio.reserve)))
 
     @property
     def spend(self) -> int:
-        return int(sum(self.series("cost", yearly=True)))
+        return self.judged.spend * self.own.units
 
     def spend_of(self, members: Ints) -> int:
-        return int(self.judged.spend_of(members)[self.skipped_months :].sum()) * self.own.units
+        return int(self.judged.spend_of(members).sum()) * self.own.units
 
     @property
     def budgets(self) -> dict[str, Sequence[int | None]]:
-        rows = {name: row[self.skipped_years :] for name, row in self.judged.problem.budgets.items()}
-        return {name: row for name, row in rows.items() if set(row) != {None}}
+        return {name: row for name, row in self.judged.problem.budgets.items() if set(row) != {None}}
 
     @property
     def budget(self) -> int | None:
-        total = sum_of(overall_budget(self.judged.problem)[self.skipped_years :])
+        total = total_budget(self.judged.problem)
         return total and total * self.own.units
 
 
@@ -88,14 +79,14 @@ class CommonHorizon:
         years = min(own.years - _years_before(latest, own) for own in calendars)
         if years < 1 or len({own.year_starts for own in calendars}) > 1:
             return cls(replace(latest, years=min(own.years for own in calendars)), 0, is_shared=False, judge=judge)
-        benefit_years = judge.benefit_years if len(set(calendars)) == 1 else 0
-        return cls(replace(latest, years=years), benefit_years, is_shared=True, judge=judge)
+        benefit_years = judge.benefit_years if len({own.years for own in calendars}) == 1 else 0
+        return cls(replace(latest, years=years), benefit_years, is_shared=True, judge=as_of(judge, latest.first_year))
 
     def side(self, portfolio: Portfolio, problem: Problem, name: str, colour: str) -> Side:
-        skipped = _years_before(self.calendar, problem.calendar) if self.is_shared else 0
-        years = skipped + self.calendar.years
-        seen = fitted_to_horizon(self._scored(problem), years=years, benefit_years=self.benefit_years, like=self.judge)
-        return Side(portfolio, problem, evaluate(seen), skipped, name, colour)
+        own = as_of(problem, self.calendar.first_year) if self.is_shared else problem
+        years = self.calendar.years
+        seen = fitted_to_horizon(self._scored(own), years=years, benefit_years=self.benefit_years, like=self.judge)
+        return Side(portfolio, problem, own, evaluate(seen), name, colour)
 
     @property
     def shares_scores(self) -> bool:
@@ -132,11 +123,15 @@ def _years_before(later: Calendar, own: Calendar) -> int:
 def caveats(baseline: Side, other: Side) -> Iterator[str]:
     """What makes the comparison of these two less than like for like."""
     old, new, names = baseline.own, other.own, {"name": other.name, "baseline": baseline.name}
-    if old.calendar != new.calendar:
-        spans = {"new": new.calendar.span_label, "old": old.calendar.span_label}
+    if baseline.stored.calendar != other.stored.calendar:
+        spans = {"new": other.stored.calendar.span_label, "old": baseline.stored.calendar.span_label}
         yield _("“%(name)s” covers %(new)s and the baseline %(old)s, so values here differ from their own pages.") % (
             names | spans
         )
+    for side in (baseline, other):
+        if side.own is not side.stored:
+            text = _("“%(name)s” counts with what would be left of it in %(month)s, had all gone as planned.")
+            yield text % {"name": side.name, "month": side.own.month_label(1)}
     if old.currency != new.currency and old.currency and new.currency:
         yield _("“%(name)s” is in another currency than the baseline. Nothing is converted.") % names
     if baseline.budgets != other.budgets or old.carry_over != new.carry_over:

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, Project
-from optimizer.analysis import CHANGE_NAMES, Account
+from optimizer import Problem, Project, evaluate
+from optimizer.analysis import CHANGE_NAMES, Account, Change
 from optimizer.evaluation import unlimited
 from optimizer.messages import Message, words
 from optimizer.model import MONTHS_PER_YEAR, Ints, ints, tidy
@@ -20,11 +20,13 @@ from portfolios.reports.display.figures import measure_titles, synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import COUNT, NUMBER, Money, Share, Unit
 from portfolios.reports.results.common_horizon import CommonHorizon, Side, caveats, is_valued_otherwise
+from portfolios.reports.results.lineage import completed_numbers
 from portfolios.reports.results.proof import Proof, proofs_of
 from portfolios.reports.results.result import quoted
 
 MOST_PORTFOLIOS = 6
 MOVE_KINDS: dict[str, Any] = {kind: name() for kind, name in CHANGE_NAMES.items()}
+MOVE_KINDS["completed"] = gettext_lazy("Completed early")
 MOVE_KINDS["revalued"] = gettext_lazy("Only its value differs")
 
 
@@ -34,10 +36,11 @@ class Move(NamedTuple):
     before: str
     after: str
     amount: int
-    """The project's cost, in plain cents."""
+    """What the project would spend, in plain cents. For a swap, how much more than the way that it replaces."""
     effect: float
     owner: Portfolio
     """One that has the project."""
+    instead_of: Project | None = None
 
     @property
     def label(self) -> str:
@@ -88,10 +91,10 @@ class Comparison:
     def value(self) -> Unit:
         if not self.measures.worth.is_share:
             return NUMBER
-        return Share(whole=unlimited(self.judge.judged.problem).value_by(self.judge.objective))
+        return Share(whole=unlimited(self.judge.judged.problem).value)
 
     def caveats(self) -> list[str]:
-        found = [caveat for other in self.others for caveat in caveats(self.baseline, other)]
+        found = list(dict.fromkeys(caveat for other in self.others for caveat in caveats(self.baseline, other)))
         if revalued := [
             f"“{side.name}”" for side in self.sides if side is not self.judge and is_valued_otherwise(side)
         ]:
@@ -116,7 +119,7 @@ class Comparison:
 
     @cached_property
     def _proofs(self) -> list[tuple[Side, Proof | None]]:
-        return list(zip(self.sides, proofs_of([(side.portfolio, side.own) for side in self.sides]), strict=True))
+        return list(zip(self.sides, proofs_of([(side.portfolio, side.stored) for side in self.sides]), strict=True))
 
     def headline(self) -> list[Line]:
         sides = self.sides
@@ -192,21 +195,37 @@ class Comparison:
 
     def verdict(self, other: Side) -> list[Message]:
         """In money. Only between plans that count it alike; the tables serve the others."""
-        old, new = self.baseline.own, other.own
+        old, new = self.baseline.stored, other.stored
         is_alike = (old.calendar, old.units) == (new.calendar, new.units)
         return self._account(other).verdict(quoted(self.baseline.name)) if is_alike else []
 
     def moves(self, other: Side) -> list[Move]:
         """The largest amount first, and last those that stay where they are."""
         old, new, moves = _places(self.baseline), _places(other), []
-        kinds: dict[str, str] = {change.project.number: change.kind for change in self._account(other).changes}
-        for number in kinds | old | new:
-            before, after = old.get(number, _ABSENT), new.get(number, _ABSENT)
-            if kind := kinds.get(number, "revalued" if after.value != before.value else ""):
-                owner = other if number in new else self.baseline
-                project = owner.own.projects[owner.own.position[number]]
-                amount, effect = project.total_cost * owner.own.units, tidy(after.value - before.value)
-                moves.append(Move(project, kind, before.label, after.label, amount, effect, owner.portfolio))
+        changes = {change.project.number: change for change in self._account(other).changes}
+        replaced = {change.instead_of.number for change in changes.values() if change.instead_of}
+        completed = (
+            completed_numbers(other.portfolio) if other.stored.first_year > self.baseline.stored.first_year else set()
+        )
+        for number in changes | old | new:
+            change = changes.get(number)
+            instead_of = change.instead_of if change else None
+            before, after = old.get(instead_of.number if instead_of else number, _ABSENT), new.get(number, _ABSENT)
+            if number in replaced or not (change or after.value != before.value):
+                continue
+            owner = other if number in other.own.position else self.baseline
+            moves.append(
+                Move(
+                    project=owner.own.projects[owner.own.position[number]],
+                    kind=_kind(change, before, after, is_completed=number in completed),
+                    before=before.label,
+                    after=after.label,
+                    amount=owner.own.units * (change.amount if change else (after.outlay or before.outlay)),
+                    effect=tidy(after.value - before.value),
+                    owner=owner.portfolio,
+                    instead_of=instead_of,
+                )
+            )
         return moves
 
     def _account(self, other: Side) -> Account:
@@ -275,16 +294,33 @@ def move_summary(moves: Sequence[Move]) -> list[dict[str, Any]]:
 
 class _Place(NamedTuple):
     label: str
-    value: float
+    value: float = 0.0
+    outlay: int = 0
+    is_past: bool = False
+    """It was to be finished before the common horizon."""
 
 
-_ABSENT = _Place("", 0.0)
+_ABSENT = _Place("")
 
 
 def _places(side: Side) -> dict[str, _Place]:
-    """By project number."""
-    problem, left_out, labels = side.own, _Place(_("left out"), 0.0), side.own.calendar.month_labels
-    return {
-        project.number: _Place(labels[start - 1], value) if start else left_out
-        for project, start, value in zip(problem.projects, problem.schedule, side.project_values.tolist(), strict=True)
-    }
+    """By project number, with the start that the stored plan gives."""
+    stored, left_out = side.stored, _Place(_("left out"))
+    starts = {each.number: start for each, start in zip(stored.projects, stored.schedule, strict=True) if start}
+    places = {number: _Place(stored.month_label(start), is_past=True) for number, start in starts.items()}
+    figures = zip(side.project_values.tolist(), evaluate(side.own).outlays.tolist(), strict=True)
+    for project, start, (value, outlay) in zip(side.own.projects, side.own.schedule, figures, strict=True):
+        label = places[project.number].label if project.number in places else side.own.month_label(start or 1)
+        places[project.number] = _Place(label, value, outlay) if start else left_out
+    return places
+
+
+def _kind(change: Change | None, before: _Place, after: _Place, *, is_completed: bool) -> str:
+    """Work that one plan has behind it and the other ahead has moved, and is neither added nor dropped."""
+    if not change:
+        return "revalued"
+    if change.kind == "added" and before.is_past:
+        return "delayed"
+    if change.kind == "dropped" and (after.is_past or is_completed):
+        return "advanced" if after.is_past else "completed"
+    return change.kind

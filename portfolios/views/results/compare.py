@@ -12,6 +12,7 @@ from portfolios.forms.base import OnceForm
 from portfolios.models import Portfolio
 from portfolios.reports.display import figures
 from portfolios.reports.results.comparison import MOST_PORTFOLIOS, Comparison, move_summary
+from portfolios.reports.results.lineage import left_of, usual_baseline
 from portfolios.reports.results.overview import open_risks, warnings_of
 from portfolios.reports.results.result import PlanReport
 from portfolios.services import storage
@@ -61,13 +62,19 @@ def report(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     plan = PlanReport.of(portfolio, problem)
     judged, proof = plan.judged, plan.proof
-    baseline = (
-        next(iter(_found(request.GET.getlist("baseline"))), None) if "baseline" in request.GET else portfolio.source
-    )
+    asked = next(iter(_found(request.GET.getlist("baseline"))), None)
+    baseline = asked if "baseline" in request.GET else usual_baseline(portfolio)
+    earlier = None
     # The plan that was optimized counts as it was then, so that the figures are those of the overview.
-    if not (proof and baseline and baseline == portfolio.source):
-        plan = plan.against(storage.load(baseline), baseline.name) if baseline else plan.against(None, "")
-    caveats = Comparison([(baseline, plan.source), (portfolio, problem)]).caveats() if baseline and plan.source else []
+    if not baseline:
+        plan = plan.against(None, "")
+    elif not (proof and baseline == portfolio.source):
+        stored = storage.load(baseline)
+        earlier = stored if stored.first_year < problem.first_year else None
+        plan = plan.against(left_of(stored, by=portfolio), baseline.name)
+    caveats = []
+    if baseline and plan.source:
+        caveats = Comparison([(baseline, earlier or plan.source), (portfolio, problem)]).caveats()
     assumptions = (
         proof.assumptions if proof and proof.is_current else proof_assumptions(problem, reserve=portfolio.reserve)
     )

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 
 from optimizer import Problem, Project
+from optimizer.rolling import Actual, roll
 from portfolios.models import Portfolio
 from portfolios.reports.results.comparison import Comparison
 from tests.optimizer.plans import random_plan, seeds
@@ -31,10 +32,8 @@ def test_moves_are_ordered_by_their_amount():
 def test_overlapping_horizons_are_compared_over_their_common_years():
     both = comparison(plan(1, 15), plan(None, 3, first_year=2028, years=5))
     assert "are for 2028." in both.horizon.statement()
-    assert [(side.value, side.spend) for side in both.sides] == [(12 + 18, 100), (18, 100)]
-    assert [(move.project.number, move.kind) for move in both.moves(both.others[0])] == [
-        ("1", "revalued")
-    ]  # done by 2028
+    assert [(side.value, side.spend) for side in both.sides] == [(18, 100), (18, 100)]
+    assert both.moves(both.others[0]) == []  # project 1 was done by 2028
     assert "covers 2028–2032" in both.caveats()[0]
 
 
@@ -112,3 +111,27 @@ def test_a_shorter_horizon_is_neither_another_budget_nor_a_project_left_out():
     both = comparison(replace(plan(15), budgets={"CAPEX": [5, 6]}), replace(plan(1, years=1), budgets={"CAPEX": [5]}))
     assert len(both.caveats()) == 1
     assert [(move.kind, move.before) for move in both.moves(both.others[0])] == [("advanced", "Mar 2028")]
+
+
+@pytest.mark.parametrize("settings", [{"inflation": 4, "discount": 5}, {"score": "priority"}, {"benefit_years": 10}])
+def test_a_year_that_went_as_planned_changes_nothing(settings):
+    old = plan(1, 11, 20, years=3)
+    old = replace(old, projects=[each.recosted((1000,) * 4) for each in old.projects], **settings)
+    both = comparison(old, roll(old).problem)
+    assert both.moves(both.others[0]) == []
+    assert (both.sides[0].value, both.sides[0].spend) == (both.sides[1].value, both.sides[1].spend)
+
+
+def test_late_work_is_delayed_and_counts_with_what_it_would_spend():
+    old = replace(plan(5, 20), inflation=10)
+    both = comparison(old, roll(old, {"1": Actual("not started")}).problem)
+    [move] = both.moves(both.others[0])
+    assert (move.kind, move.before, move.after, move.amount) == ("delayed", "May 2027", "Jan 2028", 110)
+
+
+def test_a_project_done_as_its_alternative_is_one_change():
+    old = plan(1, 1)
+    old = replace(old, projects=[old.projects[0], replace(old.projects[1], costs=(30,), alternative_to="1")])
+    both = comparison(old.rescheduled([1, None]), old.rescheduled([None, 1]))
+    [move] = both.moves(both.others[0])
+    assert (move.kind, move.instead_of.number, move.amount, move.effect) == ("swapped", "1", -70, 23)

@@ -1,0 +1,43 @@
+"""What a portfolio descends from."""
+
+from optimizer import Problem
+from optimizer.rolling import as_of
+from portfolios.models import Portfolio
+
+_BEGINNINGS = {
+    Portfolio.Origin.IMPORTED,
+    Portfolio.Origin.REIMPORTED,
+    Portfolio.Origin.DEMO,
+    Portfolio.Origin.ROLLED,
+}
+
+
+def usual_baseline(portfolio: Portfolio) -> Portfolio | None:
+    """The nearest ancestor that was approved, or that began a round of planning. Failing that, the oldest.
+
+    Drafts in between are passed over, so that a report tells of all that changed since people last saw the plan.
+    """
+    if not portfolio.source_id:
+        return None
+    rows = Portfolio.objects.filter(pk__lt=portfolio.pk).only("source", "origin", "approved_at", "deleted_at")
+    earlier, ancestors, pk = {row.pk: row for row in rows}, [], portfolio.source_id
+    while ancestor := earlier.pop(pk, None):
+        if not ancestor.deleted_at:
+            ancestors.append(ancestor)
+        pk = ancestor.source_id or 0
+    known = (each for each in ancestors if each.approved_at or each.origin in _BEGINNINGS)
+    found = next(known, ancestors[-1] if ancestors else None)
+    return portfolio.source if not found or found.pk == portfolio.source_id else Portfolio.objects.get(pk=found.pk)
+
+
+def completed_numbers(portfolio: Portfolio) -> set[str]:
+    """Of the projects that were done in the years before its own."""
+    rolls = portfolio.last_roll.and_earlier() if portfolio.last_roll else ()
+    return {entry.number for roll in rolls for entry in roll.entries if entry.status == "done"}
+
+
+def left_of(baseline: Problem, *, by: Portfolio) -> Problem:
+    """An earlier year's plan when the portfolio begins. Work that was completed early is not dropped, but gone."""
+    if baseline.year_starts != by.year_starts or baseline.first_year >= by.first_year:
+        return baseline
+    return as_of(baseline, by.first_year, done=completed_numbers(by))

@@ -1,0 +1,1 @@
+"""What the years that are over came to."""
