@@ -68,7 +68,7 @@ def every_rule() -> Problem:
         _project(19, "Replace cabling", 9, 1, [2] * 36, "Ends with the horizon: counts through benefit years"),
         _project(20, "Seal foundation drains", 8, 22, [15, 15], "Risk growth: 15% a year", risk_growth=15),
         _project(
-            21, "Build fish ladder", 28, 13, [30, 30], "Funding shares, and a limit on all years of the bond",
+            21, "Build fish ladder", 16, 13, [15, 15], "Funding shares, and a limit on all years of the bond",
             funding_shares=(Share("Grant", 60), Share("Bond", 40)), **lower,
         ),
         _project(22, "Replace trash rack", 12, 16, [35, 35], "Has an alternative: 23"),
@@ -83,7 +83,7 @@ def every_rule() -> Problem:
         "TOTAL": (460, 410, 300),
         "Area: Lower dam": (150, 210, 150),
         "Ward: 12": (25, 0, 0),
-        "Fund: Grant": (0, 50, 0),
+        "Fund: Grant": (0, 25, 0),
         "Fund: Bond": (None, None, None),
         "Min: OPEX": (30, 10, 10),
     }
@@ -92,7 +92,7 @@ def every_rule() -> Problem:
         first_year=2027,
         years=3,
         budgets={**_in_cents(budgets), "Target: Canal km": (None, 300, 550)},  # hundredths
-        all_years={"Fund: Bond": 30 * THOUSAND},
+        all_years={"Fund: Bond": 16 * THOUSAND},
         inflation=2,
         discount=4,
         carry_over=True,

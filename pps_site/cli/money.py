@@ -3,13 +3,13 @@
 from typing import Any
 
 from optimizer import Evaluation
-from optimizer.analysis import floors, sources_and_uses
+from optimizer.analysis import floors, has_funds, sources_and_uses
 from optimizer.messages import words
 from pps_site.cli import output
 
 
 def funding_data(judged: Evaluation) -> list[dict[str, Any]]:
-    draws = sorted(judged.funding, key=lambda draw: words.natural_key(draw.number))
+    draws = sorted(judged.funding if has_funds(judged.problem) else (), key=lambda draw: words.natural_key(draw.number))
     return [draw._asdict() | {"amount": words.decimal_string(draw.amount)} for draw in draws]
 
 

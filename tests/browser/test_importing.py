@@ -62,6 +62,18 @@ def test_a_long_table_with_categories(page, assert_accessible):
     assert [project.risk for project in storage.load(finish(page)).projects] == [9, 5]
 
 
+def test_net_present_values_with_funds(page, assert_accessible):
+    page.goto("/import/")
+    drop(page, b"ID,Points,Funding split,Alternative to,2027\n1,9,Grant 60%; Bond,,60\n2,-5,bond,1,40\n")
+    expect(page.locator("#faults")).to_contain_text("B3")
+    page.get_by_label("What says how much").select_option("npv")
+    expect(page.locator("#verdict")).to_contain_text("2 projects costing 100")
+    assert_accessible(page)
+    problem = storage.load(finish(page))
+    assert (problem.score, problem.schedule) == ("npv", (1, None))
+    assert problem.projects[1].funding_shares == (("Bond", 100),)
+
+
 def test_several_criteria_go_on_to_their_weights(page):
     page.goto("/import/")
     drop(page, b"ID,Safety,Reach,2027\n1,5,10,60\n2,1,30,40\n")

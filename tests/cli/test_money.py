@@ -65,7 +65,7 @@ def test_floors_are_no_caps_and_a_target_is_no_money(pps, plan, tmp_path):
     ]
     assert ["km is 3 short of its target for 2027."] in summary
     assert any(str(row[:1]).startswith("['Without “Target: km”") for row in summary)
-    assert [["Bond", 100, 100], ["Left in Bond", 0, 0]] == council[council.index(["Sources of funds"]) + 1 :][:2]
+    assert council[council.index(["Sources of funds"]) + 1 :][:2] == [["Bond", 100, 100], ["Left in Bond", 0, 0]]
     assert list(book["Funding"].values)[1:] == [("Bond", "2", None, 100, 100)]
 
 

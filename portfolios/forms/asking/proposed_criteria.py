@@ -7,10 +7,9 @@ from collections.abc import Sequence
 
 from optimizer import Project
 from optimizer.model import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in
-from portfolios.spreadsheets.detect.categories import proposed_points
+from portfolios.spreadsheets.detect.categories import criterion_points
 
 MOST_LABELS = 40
-_ANSWERS = {"yes": 100, "y": 100, "true": 100, "x": 100, "no": 0, "n": 0, "false": 0}
 _RANK = re.compile(r"\brank", re.IGNORECASE)
 
 
@@ -38,22 +37,13 @@ def proposed_criterion(column: str, projects: Sequence[Project]) -> Criterion:
     """A first guess, for the planner to correct. A score of 0 is never funded, so a scale begins short of the worst."""
     plain = Criterion(column=column)
     if len(plain.headers(projects)) == 1 and not _holds_numbers(cells := cells_of(column, projects)):
-        return Criterion(column=column, points=_label_points(labels_in(cells)))
+        return Criterion(column=column, points=criterion_points(labels_in(cells)))
     numbers = [number for number in plain.points_of(projects) if number is not None] or [0]
     least, most = min(numbers), max(numbers)
     if _RANK.search(column):
         return Criterion(column=column, worst=most + 1, best=least)
     worst = 0 if least >= 0 else math.floor(least - 1)
     return Criterion(column=column, worst=worst, best=most if most > worst else worst + 1)
-
-
-def _label_points(labels: list[str]) -> dict[str, float]:
-    """In the order that an import would propose, but up to 100, as a scale gives."""
-    if set(map(label_key, labels)) <= _ANSWERS.keys():
-        return {label: _ANSWERS[label_key(label)] for label in labels}
-    points = proposed_points(labels)
-    most = max(points.values())
-    return {label: round(100 * each / most) for label, each in points.items()}
 
 
 def _says_something(text: str) -> bool:

@@ -18,7 +18,7 @@ _SAMPLE = 1 << 16
 
 
 def decoded(data: bytes, encoding: str) -> tuple[str, tuple[Message, ...]]:
-    """The text, and a note if its encoding had to be guessed."""
+    """The text, and notes if its encoding had to be guessed."""
     encoding = encoding or next((name for mark, name in _BOMS if data.startswith(mark)), "")
     if not encoding and (head := data[:400]).count(0) > len(head) // 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -41,9 +41,14 @@ def decoded(data: bytes, encoding: str) -> tuple[str, tuple[Message, ...]]:
         from charset_normalizer import from_bytes
 
         if match := from_bytes(data[:_SAMPLE].rpartition(b"\n")[0]).best():
-            return data.decode(match.encoding, errors="replace"), (messages.GUESSED_ENCODING(encoding=match.encoding),)
+            return data.decode(match.encoding, errors="replace"), _guessed(match.encoding)
     encoding = max(_WESTERN, key=lambda name: sum(char in _USUAL_LETTERS for char in high.decode(name, "replace")))
-    return data.decode(encoding, errors="replace"), (messages.GUESSED_ENCODING(encoding=_WESTERN[encoding]),)
+    return data.decode(encoding, errors="replace"), _guessed(_WESTERN[encoding])
+
+
+def _guessed(encoding: str) -> tuple[Message, ...]:
+    """Short texts fit several code pages: Chinese may well be read as Korean."""
+    return messages.GUESSED_ENCODING(encoding=encoding), messages.CHOOSE_ENCODING()
 
 
 def _as_declared(data: bytes) -> str | None:

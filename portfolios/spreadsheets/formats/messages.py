@@ -52,9 +52,11 @@ STRAY_QUOTE = Template(
 UNKNOWN_ENCODING = Template("format.unknown_encoding", "There is no text encoding called {encoding}.")
 WRONG_ENCODING = Template("format.wrong_encoding", f"The file is damaged, or is not {{encoding}} text. {_SAVE_AS}")
 GUESSED_ENCODING = Template(
-    "format.guessed_encoding",
-    "The file is not UTF-8, so it was read as {encoding}, which is a guess. If its text looks wrong, choose the "
-    "text encoding (--encoding on the command line).",
+    "format.guessed_encoding", "The file is not UTF-8, so it was read as {encoding}. Check its accents."
+)
+CHOOSE_ENCODING = Template(
+    "format.choose_encoding",
+    "That encoding is a guess. If the text looks wrong, choose the file's own (--encoding on the command line).",
 )
 MIXED_ENCODINGS = Template(
     "format.mixed_encodings",

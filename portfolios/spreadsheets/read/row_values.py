@@ -112,7 +112,7 @@ class RowValues:
             cents, key = fields.pop("cost", 0), self.layout.period_key(row)
             if cents and key is None:
                 self.findings.report(_NO_PERIOD(), row, "period")
-            return {key: cents} if key in self.periods else {}
+            return {key: cents} if key is not None and key in self.periods else {}
         amounts = {}
         periods, mark = self.periods, self.context.money_mark
         for at, cell in row.cells.items():
