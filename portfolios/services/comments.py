@@ -76,7 +76,7 @@ def _in_descendants(portfolio: Portfolio, number: str) -> dict[int, str]:
     history: dict[int, list[tuple[datetime, Renumbering]]] = defaultdict(list)
     entries = Change.objects.filter(renumbered__isnull=False).order_by("pk")
     for pk, at, renumbering in entries.values_list("portfolio", "at", "renumbered"):
-        history[pk].append((at, renumbering))
+        history[pk].append((at, renumbering or {}))
 
     found, waiting = {}, [(portfolio.pk, number)]
     while waiting:

@@ -16,9 +16,9 @@ from portfolios.models import Portfolio
 from portfolios.services import history, storage
 from portfolios.services.differences import differences
 from portfolios.services.refusals import ConflictError, RefusalError
-from portfolios.services.restoring.steps import Step
 from portfolios.services.roles import Role, require
 from portfolios.services.spelling import respelling
+from portfolios.services.steps import Step
 
 
 def edit(

@@ -13,7 +13,7 @@ from portfolios.models.fields import storable
 from portfolios.services import comments
 from portfolios.services.differences import Difference
 from portfolios.services.refusals import ConflictError, FrozenError
-from portfolios.services.restoring.steps import Step
+from portfolios.services.steps import Step
 
 
 def record(

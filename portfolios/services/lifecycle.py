@@ -149,7 +149,7 @@ def purge(user: User | None, portfolio: Portfolio) -> None:
 
 def _former_numbers(source: Portfolio, problem: Problem) -> dict[str, str]:
     """A file, or a run that was waiting, may still have a project under a number that its source has since changed."""
-    entries = list(source.changes.filter(renumbered__isnull=False).values_list("renumbered", flat=True))
+    entries: list[Any] = list(source.changes.filter(renumbered__isnull=False).values_list("renumbered", flat=True))
     former: dict[str, str] = {}
     for count in range(len(entries), 0, -1):  # so that the most recent number prevails
         numbers = earlier_numbers(entries[:count]).items()

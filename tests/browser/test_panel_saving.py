@@ -105,13 +105,13 @@ def test_an_approved_portfolio_is_saved_as_a_new_one(page, analyst, portfolio, t
 
     Panel(page, portfolio).choose(6, "p")
     panel.expect_row(6, "Feb 2027 to")
-    reoptimize(page, "Save and re-optimize the rest")
-    press(page, "Save the new portfolio")
-    page.wait_for_url("**/optimize/")
-    expect(page.get_by_role("heading", level=1)).to_have_text("Plan, rescheduled")
+    reoptimize(page, "Re-optimize the rest")
+    expect(page.locator("#from-draft")).to_be_visible()
+    expect(page.get_by_text("One override is kept.")).to_be_visible()
+    assert Portfolio.objects.count() == 2
 
 
-def test_overrides_are_undone_and_saved_with_the_moves(page, portfolio):
+def test_overrides_are_undone_and_saved_with_the_moves(page, portfolio, tiny):
     panel, override = Panel(page, portfolio), page.get_by_label("Override")
     panel.choose(1, "p", "ArrowLeft")
     expect(page.locator("#reason")).to_have_text("Timing: is pinned to Feb 2028.")
@@ -128,6 +128,10 @@ def test_overrides_are_undone_and_saved_with_the_moves(page, portfolio):
     expect(override).to_have_value("")
 
     reoptimize(page, "The same, changing as little as possible")
-    page.wait_for_url("**/optimize/?calm=on")
+    page.wait_for_url("**/optimize/?calm=on&draft=*")
+    assert stored(portfolio) == tiny
+    press(page, "Back to the schedule")
+    press(page, "Save (4)")
+    expect(page.locator("#value-change")).to_have_text("as saved")
     assert [project.override for project in stored(portfolio).projects] == ["pinned", "", "", "", "in", "out"]
     assert stored(portfolio).schedule == (14, None, 13, 3, 8, None)

@@ -15,6 +15,7 @@ from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.chart import ACCENT, MUTED, Chart, Series
 from portfolios.reports.display.units import Unit, value_unit
 from portfolios.services.optimizing.run_inputs import concerns_of, frozen_problem, run_input, source_problem
+from portfolios.services.panel import as_saved
 
 REASSURING_GAP = 0.01
 
@@ -93,7 +94,7 @@ class Proof:
     @cached_property
     def source(self) -> Problem | None:
         """The plan that was optimized, with its own budgets, judged as this one is. None if it was a mere list."""
-        source = source_problem(self.run.submission)
+        source = as_saved(source_problem(self.run.submission), self.run.submission.baseline.get("saved", {}))
         return judged_like(self.problem, source) if has_schedule(source) else None
 
     @cached_property

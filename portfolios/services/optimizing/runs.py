@@ -28,7 +28,7 @@ from optimizer.model import problem_to_data
 from portfolios import __version__
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.models.portfolio import NAME_LENGTH
-from portfolios.services import storage
+from portfolios.services import panel, storage
 from portfolios.services.optimizing.run_inputs import concerns_of, run_input
 from portfolios.services.optimizing.run_queue import check_queue_limit, dispatch
 from portfolios.services.refusals import RefusalError
@@ -140,7 +140,7 @@ def cancel(user: User | None, run: Run) -> None:
 def _about(source: Portfolio, problem: Problem, kind: str, **fields: Any) -> Submission:
     own = {"name": source.name, "budgets": storage.load(source).budgets, "carry_over": source.carry_over}
     own["all_years"] = source.all_years
-    baseline = own | _figures(problem)
+    baseline = own | _figures(problem) | {"saved": panel.saved_places(storage.load(source), problem)}
     return Submission(kind=kind, source=source, source_revision=source.revision, baseline=baseline, **fields)
 
 

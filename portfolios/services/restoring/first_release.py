@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from optimizer.messages import words
 from portfolios.services.restoring import first_release_texts as texts
-from portfolios.services.restoring.steps import Data, State
+from portfolios.services.steps import Data, State
 
 _NO_LIMIT = "no limit"
 _ABOUT_ITS_NAME = ("Name", "Description")

@@ -15,7 +15,7 @@ from portfolios.services.refusals import RefusalError
 from portfolios.services.restoring import first_release
 from portfolios.services.restoring.first_release import Doubt
 from portfolios.services.restoring.first_release_texts import UNREADABLE
-from portfolios.services.restoring.steps import State
+from portfolios.services.steps import State
 
 
 @dataclass(frozen=True)

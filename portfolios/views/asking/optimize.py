@@ -15,12 +15,13 @@ from portfolios.forms.asking.optimize import OptimizeForm
 from portfolios.reports.results.overview import site_notices
 from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
-from portfolios.views.access import Request, allow, open_portfolio, posted
+from portfolios.views.access import Request, allow, posted
+from portfolios.views.projects.drafts import open_draft
 
 
 @allow(Role.ANALYST, "GET", "POST")
 def optimize(request: Request, pk: int) -> HttpResponse:
-    portfolio, problem = open_portfolio(pk)
+    portfolio, problem = open_draft(request, pk)
     form = OptimizeForm(portfolio, problem, posted(request))
     form.preset(request.GET)
     if form.is_valid():
@@ -47,7 +48,7 @@ def optimize(request: Request, pk: int) -> HttpResponse:
 @allow(Role.ANALYST, "POST")
 def checks(request: Request, pk: int) -> HttpResponse:
     """What the form should warn of, as it stands. Nothing while it has errors."""
-    portfolio, problem = open_portfolio(pk)
+    portfolio, problem = open_draft(request, pk)
     form = OptimizeForm(portfolio, problem, request.POST)
     if not form.is_valid():
         return HttpResponse(status=204)

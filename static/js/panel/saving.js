@@ -9,14 +9,13 @@ import { announce, refuse, say, whole } from "./words.js";
 
 const naming = document.getElementById("naming");
 const tokens = new Map();
-let destination;
 
 export function offerSaving() {
   $("#undo").on("click", undo);
   $("#redo").on("click", redo);
   $("#discard").on("click", discard);
   $("#save").on("click", save);
-  $("#save-as").on("click", () => askName((urls) => urls.panel + location.search));
+  $("#save-as").on("click", askName);
   $("[data-reoptimize]").on("click", ({ target }) => reoptimize(target.dataset.reoptimize));
   $(naming).on("submit", () => (saveAsNew(), false)).on("click", "[data-close]", () => naming.close());
   onChange.add(drawButtons);
@@ -48,16 +47,14 @@ async function store(url, fields) {
 async function save() {
   const { refusal, isOutdated, revision } = await store(root.dataset.saveUrl);
   if (refusal && !isOutdated) refuse(`${say("notSaved")} ${refusal}`);
-  if (refusal) return false;
+  if (refusal) return;
   markSaved(revision);
   write();
   $("#carried, #refusal").prop("hidden", true);
   announce(say("saved"));
-  return true;
 }
 
-function askName(then) {
-  destination = then;
+function askName() {
   $(naming).find(".errorlist").text("");
   naming.showModal();
   $("#new-name").trigger("select");
@@ -72,7 +69,7 @@ async function saveAsNew() {
     naming.close();
     if (edits() === sent) discard();
   });
-  location.assign(destination(answer));
+  location.assign(answer.panel + location.search);
 }
 
 /** The same request sent twice has the same token, and so makes one portfolio. */
@@ -82,7 +79,13 @@ function tokenFor(request) {
   return tokens.get(request);
 }
 
+/** The saved plan is left alone, and the draft stays in this browser to come back to. */
 async function reoptimize(query) {
-  if (changed.size && !$("#save").length) askName((urls) => urls.optimize + query);
-  else if (!changed.size || (await save())) location.assign(root.dataset.optimizeUrl + query);
+  const address = new URL(root.dataset.optimizeUrl + query, location.href);
+  if (changed.size) {
+    const { refusal, isOutdated, draft } = await store($("#drafting").attr("action"));
+    if (refusal) return void (isOutdated || refuse(refusal));
+    address.searchParams.set("draft", draft);
+  }
+  location.assign(address);
 }
