@@ -19,11 +19,7 @@ from optimizer import Settings, evaluate
 from portfolios import __version__
 from portfolios.jobs.execute import execute_next
 from portfolios.models import Portfolio, RememberedMapping, Run
-<<<<<<< HEAD
-from portfolios.services import comments, editing, lifecycle, people, storage
-=======
-from portfolios.services import editing, lifecycle, rolling, storage
->>>>>>> 97e2499 (Roll forward on the site, and show plan against actual)
+from portfolios.services import comments, editing, lifecycle, people, rolling, storage
 from portfolios.services.optimizing import runs
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
@@ -45,13 +41,10 @@ def backup(analyst, portfolio, tiny):
     runs.submit_optimization(analyst, portfolio, tiny, Settings(), name="Result")
     execute_next()
     lifecycle.approve(analyst, result := Run.objects.get().result, result.version, "Agreed")
-<<<<<<< HEAD
     comments.set_resolved(analyst, comments.add(analyst, portfolio, odd.description, odd.number), True)
     people.issue_link(None, analyst)
-=======
     for _ in range(2):
         result = rolling.roll_forward(analyst, result, result.version, {}, name="Next")
->>>>>>> 97e2499 (Roll forward on the site, and show plan against actual)
     RememberedMapping.objects.create(fingerprint="f", options={"decimal": ","})
     for password in (PASSWORD, "wrong"):
         Client().post("/login/", {"username": "analyst", "password": password})
