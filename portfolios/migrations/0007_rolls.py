@@ -9,7 +9,7 @@ import portfolios.models.fields
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("portfolios", "0005_comments_links_and_undo"),
+        ("portfolios", "0006_run_floor"),
     ]
 
     operations = [
