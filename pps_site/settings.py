@@ -1,11 +1,13 @@
 """Django's settings, from the environment. docs/operations.md lists the variables."""
 
 from datetime import timedelta
+from importlib.metadata import distribution
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from pps_site import environment, redis_url
 from pps_site.paths import ASSETS
+from pps_site.sign_on import config as sign_on
 
 DATA_DIR = environment.writable_data_dir()
 DEBUG = environment.flag("PPS_DEBUG")
@@ -69,13 +71,18 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "portfolios.views.access.roles",
+                "pps_site.sign_on.views.offer",
             ],
         },
     }
 ]
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS: list[object] = [ASSETS / "static"]
+STATICFILES_DIRS: list[object] = [
+    ASSETS / "static",
+    # Swagger UI. As an installed app, django-ninja would slow the start of every process.
+    distribution("django-ninja").locate_file("ninja/static"),
+]
 WHITENOISE_USE_FINDERS = True  # so that no installation needs a collectstatic step
 HIGHCHARTS = environment.highcharts_folder()
 if HIGHCHARTS:
@@ -88,6 +95,7 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+SIGN_ON = sign_on.from_environment()
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # the pair, so that nobody can lock a colleague out

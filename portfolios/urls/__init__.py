@@ -1,9 +1,10 @@
 """Page addresses. People bookmark them, so they stay as they are."""
 
-from portfolios.urls import accounts, importing, panel, results, rolling, team, workbench
+from portfolios.urls import accounts, api, importing, panel, results, rolling, team, workbench
 
 urlpatterns = [
     *accounts.urlpatterns,
+    *api.urlpatterns,
     *importing.urlpatterns,
     *panel.urlpatterns,
     *results.urlpatterns,

@@ -13,8 +13,8 @@ from django.db.models import Field, Model
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-TRANSIENT = {"sessions.session", "portfolios.upload", "portfolios.worker"}
-"""Logins, unfinished imports and live workers mean nothing in another place or time."""
+TRANSIENT = {"sessions.session", "portfolios.rememberedanswer", "portfolios.upload", "portfolios.worker"}
+"""Logins, answers kept for retries, unfinished imports and live workers mean nothing in another place or time."""
 
 Migration = tuple[str, str]
 

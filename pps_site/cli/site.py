@@ -5,6 +5,7 @@ import click
 from pps_site import bootstrap
 from pps_site.cli.backup import backup, restore
 from pps_site.cli.serve import migrate, serve
+from pps_site.cli.token import token
 
 
 @click.command(
@@ -16,4 +17,4 @@ def manage(arguments: tuple[str, ...]) -> None:
     bootstrap.manage(arguments)
 
 
-COMMANDS = [serve, migrate, backup, restore, manage]
+COMMANDS = [serve, migrate, backup, restore, token, manage]

@@ -14,7 +14,9 @@ from portfolios.models import StoredProject
 from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
 
+API = "api/v1/(?P<route>.*)"  # asks for a token and not a login; tests/api walks its routes
 PUBLIC = {"healthz", "setup/<token>/", "welcome/<token>/", "login/", "logout/", "admin/login/"}
+PUBLIC |= {"sso/login/", "sso/callback/", "api/v1/docs", "api/v1/openapi.json", API}
 METHODS = ("GET", "POST", "DELETE")
 PARAMETER = re.compile(r"\(\?P<(\w+)>([^)]*)\)|<(?:(\w+):)?(\w+)>")
 
@@ -112,6 +114,7 @@ def test_a_route_that_declares_no_role_fails_the_walk():
 def test_viewers_can_post_only_what_changes_no_portfolio():
     posts = {route for route, view in ROUTES.items() if "POST" in getattr(view, "methods", ())}
     harmless = {"password/", "portfolios/<int:pk>/schedule/check/"}
+    harmless |= {"account/tokens/", "account/tokens/<int:pk>/revoke/"}
     comments = ("", "<int:comment_pk>/resolve/", "<int:comment_pk>/reopen/")
     harmless |= {f"portfolios/<int:pk>/comments/{rest}" for rest in comments}
     assert {route for route in posts if ROUTES[route].role == Role.VIEWER} == harmless
@@ -119,7 +122,7 @@ def test_viewers_can_post_only_what_changes_no_portfolio():
 
 def test_every_route_refuses_a_post_without_the_csrf_token(address_of, make_user):
     admin = logged_in(make_user(Role.ADMIN), enforce_csrf_checks=True)
-    answers = {route: ask(admin, "POST", address_of(route)) for route in ROUTES}
+    answers = {route: ask(admin, "POST", address_of(route)) for route in ROUTES if route != API}
     assert [route for route, response in answers.items() if "The form has expired" not in response.text] == []
     assert {response.status_code for response in answers.values()} == {403}
 

@@ -8,6 +8,7 @@ OF_A_PORTFOLIO = (
 PROMISED = [
     *("/", "/healthz", "/login/", "/admin/", "/import/", "/template.xlsx", "/bin/", "/compare/", "/compare.xlsx"),
     *("/runs/", "/runs/1/", "/runs/1/input.xlsx", "/portfolios/1/"),
+    *("/account/tokens/", "/api/v1/docs", "/api/v1/openapi.json", "/sso/login/", "/sso/callback/"),
     *(f"/portfolios/1/{page}" for page in OF_A_PORTFOLIO.split()),
     *("/portfolios/1/roll/", "/portfolios/1/actuals/", "/portfolios/1/actuals.xlsx"),
 ]
