@@ -1,6 +1,7 @@
 """Changes to a portfolio's projects, schedule and budgets."""
 
 import uuid
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,9 +12,9 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
 from optimizer.messages import words
-from optimizer.model import AT_ITS_START
+from optimizer.model import AT_ITS_START, MONTHS_PER_YEAR
 from portfolios.models import Portfolio
-from portfolios.services import history, storage
+from portfolios.services import costing, history, storage
 from portfolios.services.differences import differences
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.services.roles import Role, require
@@ -56,13 +57,39 @@ def by_hand(old: Project, new: Project) -> Project:
     return replace(new, kept_in_place=False) if new.kept_in_place and is_moved else new
 
 
+def blank_project(problem: Problem) -> Project:
+    """What a new project begins as: the next number, the commonest class, and a year long in a yearly plan."""
+    taken = (int(number) for number in problem.position if number.isdecimal() and len(number) < 18)
+    number = max(taken, default=0) + 1
+    classes = Counter(project.classification for project in problem.projects)
+    return Project(
+        number=str(number),
+        classification=max(classes, key=classes.__getitem__, default="CAPEX"),
+        start=min(problem.freeze_before, problem.months),
+        costs=(0,) * MONTHS_PER_YEAR if costing.is_yearly(problem) else (),
+    )
+
+
+def save_projects(user: User, portfolio: Portfolio, version: int, edited: Problem, numbers: Collection[str]) -> None:
+    """Store `edited`, in which the projects `numbers` were changed or added, as one entry of the history."""
+    known = storage.load(portfolio).position
+    changed, added = [n for n in numbers if n in known], [n for n in numbers if n not in known]
+    text = _("Edited %(changed)s, and added %(added)s")
+    if not (changed and added):
+        text = _("Added %(added)s") if added else _("Edited %(changed)s")
+    summary = text % {"changed": words.named(changed), "added": words.named(added)}
+    edit(user, portfolio, version, lambda _stored: edited, summary)
+
+
 def save_project(user: User | None, portfolio: Portfolio, version: int, project: Project, number: str | None) -> None:
-    """Replace project `number`, or add one. Dependents follow a new number, and its group a new synergy risk."""
+    """Replace project `number`, or add one. What names it follows a new number, and its group a new synergy risk."""
     project = respelling(storage.load(portfolio))(project)
 
     def follow(other: Project) -> Project:
         if project.synergy_risk and other.synergy_risk and other.synergy_group == project.synergy_group:
             other = replace(other, synergy_risk=project.synergy_risk)
+        if number and other.alternative_to == number != project.number:
+            other = replace(other, alternative_to=project.number)
         if number == project.number or all(link.number != number for link in other.depends_on):
             return other
         links = (replace(link, number=project.number) if link.number == number else link for link in other.depends_on)

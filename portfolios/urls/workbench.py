@@ -2,7 +2,7 @@ from django.urls import include, path
 
 from portfolios.views import history, portfolios
 from portfolios.views.asking import assumptions, optimize
-from portfolios.views.projects import project, project_list
+from portfolios.views.projects import grid, project, project_list
 from portfolios.views.results import compare, downloads, overview, questions, runs
 
 of_a_portfolio = [
@@ -27,6 +27,9 @@ of_a_portfolio = [
     path("projects/", project_list.project_list, name="projects"),
     path("projects/edit/", project_list.bulk_edit, name="projects_edit"),
     path("projects/find/", project_list.find, name="projects_find"),
+    path("projects/check/", grid.check, name="projects_check"),
+    path("projects/save/", grid.save, name="projects_save"),
+    path("projects/reason/", grid.reason, name="projects_reason"),
     path("project/add/", project.add, name="project_add"),
     path("project/edit/", project.edit, name="project_edit"),
     path("project/months/", project.month_labels, name="project_months"),

@@ -1,5 +1,7 @@
 // The cost editor and the predecessor picker.
 
+import { parse } from "./grid/clipboard.js";
+
 const form = $("#project");
 const costs = $("#costs");
 const cells = () => costs.find("input");
@@ -38,19 +40,23 @@ async function sum() {
   cells().attr("aria-invalid", (place) => (place in bad ? "true" : null));
 }
 
-costs.on("paste", "input", (event) => {
-  const pasted = event.originalEvent.clipboardData.getData("text").replace(/[\r\n]+$/, "").split(/\t|\r?\n/);
+/** A pasted row fills the boxes from this one on. Years that do not fit are not dropped: the text stays whole. */
+form.on("paste", ".months input", (event) => {
+  const pasted = parse(event.originalEvent.clipboardData.getData("text")).flat();
+  const boxes = () => $(event.target).closest(".months").find("input");
+  const first = boxes().index(event.target);
   if (pasted.length < 2) return;
+  if (costs.length) growTo(first + pasted.length);
+  if (first + pasted.length > boxes().length) return;
   event.preventDefault();
-  const first = cells().index(event.target);
-  growTo(first + pasted.length);
-  cells().slice(first, first + pasted.length).val((place) => pasted[place].trim());
-  sum();
+  boxes().slice(first, first + pasted.length).val((place) => pasted[place].trim()).first().trigger("change");
 });
 costs.on("change", sum);
 form.on("click", "[data-add-months]", () => growTo(cells().length + cellsInRow));
-start.on("input", followStart);
-$(window).on("pageshow", () => setTimeout(() => (followStart(), sum())));
+if (costs.length) {
+  start.on("input", followStart);
+  $(window).on("pageshow", () => setTimeout(() => (followStart(), sum())));
+}
 
 const find = $("#find");
 const found = $("#found");

@@ -41,6 +41,7 @@ def test_a_project_is_typed_pasted_linked_and_deleted(page, portfolio):
     page.goto(f"{portfolio.get_absolute_url()}projects/")
     press(page, "Add a project")
     page.get_by_label("Start", exact=True).fill("Nov 2027")
+    page.get_by_text("Month by month").click()
     expect(page.locator("#costs label").first).to_have_text("Nov 2027")
     page.get_by_label("Dec 2027").evaluate(PASTE, "\t".join(["1.000,50"] * 14) + "\r\n")
     expect(page.locator("#cost-total")).to_have_text("14,007")

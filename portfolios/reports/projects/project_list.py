@@ -1,5 +1,6 @@
 """A portfolio's projects, filtered, sorted and totalled."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,12 +8,15 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Evaluation, Project
+from optimizer import Evaluation, Problem, Project
 from optimizer.messages import words
 from optimizer.model import RULE_FIELDS, Kind
+from optimizer.model.scoring import numbers_in
 from portfolios.reports.display.figures import synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.projects.search import folded, matcher
+from portfolios.services.column_keys import OWN, periods_by_key
+from portfolios.services.costing import spent_in
 
 
 class Row(NamedTuple):
@@ -43,7 +47,6 @@ COLUMNS: dict[str, tuple[Any, Callable[[Row], Any]]] = {
     "risk": (_("Risk"), lambda row: row.project.risk),
     "value": (_("Value"), lambda row: row.value),
 }
-FIGURES = ("months", "cost", "risk", "value")
 FILTERS = ("q", "area", "class", "show", "year")
 _GROUPS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.GROUP]
 _LISTS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES]
@@ -53,31 +56,42 @@ _LISTS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES]
 class ProjectList:
     judged: Evaluation
     query: Mapping[str, Any]
-    """The page's address: `FILTERS`, and `sort` with a column, or `-` and a column."""
+    """The page's address: `FILTERS`, own columns with a label, and `sort` with a column, or `-` and a column."""
+
+    @property
+    def problem(self) -> Problem:
+        return self.judged.problem
+
+    @cached_property
+    def every_row(self) -> list[Row]:
+        """Unfiltered, in the problem's order."""
+        breaking = {number for breach in self.judged.breaches for number in breach.projects}
+        figures = zip(self.problem.projects, self.problem.schedule, self.judged.project_values.tolist(), strict=True)
+        return [
+            Row(project, index, start, value, project.number in breaking)
+            for index, (project, start, value) in enumerate(figures)
+        ]
 
     @cached_property
     def rows(self) -> list[Row]:
-        problem = self.judged.problem
-        breaking = {number for breach in self.judged.breaches for number in breach.projects}
-        values = self.judged.project_values.tolist()
-        rows = [
-            Row(project, index, start, value, project.number in breaking)
-            for index, (project, start, value) in enumerate(
-                zip(problem.projects, problem.schedule, values, strict=True)
-            )
-        ]
+        rows = self.every_row
         for test in self._tests():
             rows = list(filter(test, rows))
-        return sorted(rows, key=COLUMNS[self.sort.lstrip("-")][1], reverse=self.sort.startswith("-"))
+        return sorted(rows, key=self._order(self.sort.removeprefix("-")), reverse=self.sort.startswith("-"))
 
-    @property
+    @cached_property
+    def headers(self) -> list[str]:
+        """Of the user's own columns."""
+        return list(dict.fromkeys(header for project in self.problem.projects for header in project.extra))
+
+    @cached_property
     def sort(self) -> str:
         asked: str = self.query.get("sort", "")
-        return asked if asked.removeprefix("-") in COLUMNS else "number"
+        return asked if asked.removeprefix("-") in self._sortable else "number"
 
     @property
     def is_filtered(self) -> bool:
-        return any(self.query.get(name) for name in FILTERS)
+        return any(self.query.get(name) for name in (*FILTERS, *(OWN + header for header in self.headers)))
 
     @cached_property
     def measures(self) -> Measures:
@@ -92,22 +106,18 @@ class ProjectList:
         has_kept = any(project.kept_in_place for project in self.judged.problem.projects)
         return [(name, label) for name, (label, _test) in VIEWS.items() if name != "kept" or has_kept]
 
-    def headers(self) -> list[dict[str, Any]]:
-        """With the order that a click asks for: figures go largest first."""
-        found = []
-        for name, (title, _key) in COLUMNS.items():
-            order = {name: "ascending", f"-{name}": "descending"}.get(self.sort)
-            descends_next = order == "ascending" if order else name in FIGURES
-            following = f"-{name}" if descends_next else name
-            found.append(
-                {
-                    "title": self.measures.worth.listed_name if name == "risk" else title,
-                    "order": order,
-                    "next": following,
-                    "is_figure": name in FIGURES,
-                }
-            )
-        return found
+    def sorting(self, key: str, is_figure: bool) -> dict[str, str | None]:
+        """A column's order, and the `sort` that a click asks for: figures go largest first."""
+        order = {key: "ascending", f"-{key}": "descending"}.get(self.sort)
+        descends_next = order == "ascending" if order else is_figure
+        return {"order": order, "next": (f"-{key}" if descends_next else key) if key in self._sortable else None}
+
+    def groups(self, key: str) -> list[tuple[str, list[int]]]:
+        """Each label of a column, with the places in `rows` that have it. The blank one comes last."""
+        places = defaultdict(list)
+        for place, row in enumerate(self.rows):
+            places[self._label(key, row)].append(place)
+        return sorted(places.items(), key=lambda group: (not group[0], words.natural_key(folded(group[0]))))
 
     def totals(self) -> dict[str, float]:
         return {
@@ -117,17 +127,45 @@ class ProjectList:
             "value": sum(row.value for row in self.rows),
         }
 
+    @cached_property
+    def _sortable(self) -> set[str]:
+        return {*COLUMNS, *periods_by_key(self.problem.calendar), *(OWN + header for header in self.headers)}
+
+    def _order(self, key: str) -> Callable[[Row], Any]:
+        if key in COLUMNS:
+            return COLUMNS[key][1]
+        if period := periods_by_key(self.problem.calendar).get(key):
+            return lambda row: spent_in(row.project, period) if row.start or row.project.start else 0
+        labels = [self._label(key, row) for row in self.every_row]
+        figures = numbers_in(labels)
+        keys = [(n is None, n or 0, words.natural_key(folded(text))) for n, text in zip(figures, labels, strict=True)]
+        return lambda row: keys[row.position]
+
+    def _label(self, key: str, row: Row) -> str:
+        if key == "year":
+            calendar = self.problem.calendar
+            return calendar.year_label(calendar.year_of(row.start)) if row.start else ""
+        if key.startswith(OWN):
+            return row.project.extra.get(key.removeprefix(OWN), "")
+        return row.project.area if key == "area" else row.project.classification
+
     def _tests(self) -> list[Callable[[Row], object]]:
-        asked, calendar = self.query.get, self.judged.problem.calendar
+        asked = self.query.get
         matches = matcher(asked("q", ""))
-        tests: dict[str, Callable[[Row], object]] = {
-            "area": lambda row: row.project.area == asked("area"),
-            "class": lambda row: row.project.classification == asked("class"),
-            "show": VIEWS.get(asked("show", ""), ("", bool))[1],
-            "year": lambda row: row.start and calendar.year_label(calendar.year_of(row.start)) == asked("year"),
-            "q": lambda row: matches(*searched_texts(row.project)),
-        }
+
+        def has_label(key: str) -> Callable[[Row], object]:
+            wanted = as_one_line(asked(key, ""))
+            return lambda row: as_one_line(self._label(key, row)) == wanted
+
+        tests = {key: has_label(key) for key in ("area", "class", "year", *(OWN + name for name in self.headers))}
+        tests["show"] = VIEWS.get(asked("show", ""), ("", bool))[1]
+        tests["q"] = lambda row: matches(*searched_texts(row.project))
         return [test for name, test in tests.items() if asked(name)]
+
+
+def as_one_line(label: str) -> str:
+    """A browser sends a line break back in its own way."""
+    return " ".join(label.splitlines())
 
 
 def searched_texts(project: Project) -> tuple[str, ...]:

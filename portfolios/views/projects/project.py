@@ -2,11 +2,13 @@
 
 import hashlib
 import json
-from urllib.parse import quote, unquote
+from dataclasses import replace
+from urllib.parse import quote, unquote, urlencode
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project
@@ -25,8 +27,11 @@ from portfolios.views.access import Request, allow, get_portfolio, open_portfoli
 @allow(Role.ANALYST, "GET", "POST")
 def add(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    taken = (int(number) for number in problem.position if number.isdecimal() and len(number) < 18)
-    return _form_page(request, portfolio, problem, Project(number=str(max(taken, default=0) + 1), start=1), None)
+    project = editing.blank_project(problem)
+    if (index := problem.position.get(request.GET.get("after", ""))) is not None:  # the one that was just saved
+        last = problem.projects[index]
+        project = replace(project, classification=last.classification, area=last.area)
+    return _form_page(request, portfolio, problem, project, None)
 
 
 @allow(Role.ANALYST, "GET", "POST")
@@ -100,7 +105,10 @@ def asked_project(request: Request, problem: Problem) -> Project:
 def _form_page(
     request: Request, portfolio: Portfolio, problem: Problem, project: Project, number: str | None
 ) -> HttpResponse:
-    form = ProjectForm(portfolio, problem, project, posted(request), is_new=number is None)
+    by_month = request.GET.get("costs") == "months"
+    form = ProjectForm(portfolio, problem, project, posted(request), is_new=number is None, by_month=by_month)
+    if number is None and not form.is_bound:
+        form.fields["description"].widget.attrs["autofocus"] = True
     fingerprint = hashlib.sha256(json.dumps(project_to_data(project)).encode()).hexdigest()
     if form.is_valid():
         saved = form.cleaned_data["project"]
@@ -110,6 +118,8 @@ def _form_page(
             else:
                 editing.save_project(request.user, portfolio, form.cleaned_data["version"], saved, number)
             messages.success(request, _("Project %s is saved.") % saved.number)
+            if "another" in request.POST:
+                return redirect(f"{reverse('project_add', args=[portfolio.pk])}?{urlencode({'after': saved.number})}")
             return redirect(project_url(portfolio, saved.number))
     context = {
         "portfolio": portfolio,

@@ -4,7 +4,6 @@ import heapq
 from urllib.parse import quote, unquote
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -12,19 +11,19 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, evaluate
 from optimizer.messages import words
+from portfolios.forms.base import units_note
 from portfolios.forms.projects.bulk import DELETE, BulkForm
 from portfolios.forms.projects.project import DeleteForm
 from portfolios.models import Portfolio
 from portfolios.reports.display.figures import periods
 from portfolios.reports.projects.project_list import ProjectList, searched_texts
 from portfolios.reports.projects.search import matcher
-from portfolios.reports.results.reasons import reasons_for
 from portfolios.services import editing
 from portfolios.services.roles import Role, role_of
 from portfolios.views.access import Request, allow, open_portfolio
+from portfolios.views.projects.grid import grid_of
 from portfolios.views.projects.project import confirm_deletion
 
-PAGE_SIZE = 100
 MOST_FOUND = 8
 
 
@@ -70,24 +69,23 @@ def find(request: Request, pk: int) -> HttpResponse:
 
 
 def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: BulkForm) -> HttpResponse:
-    listed = ProjectList(evaluate(problem), request.GET)
-    page = Paginator(listed.rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    reasons = reasons_for(portfolio, problem).obstacles
-    ticked = set(request.POST.getlist("project"))
-    keys = [quote(row.project.number) for row in page]
+    grid = grid_of(request, problem)
+    listed = grid.listed
     filters = [
         ("area", _("All areas"), [(area, area) for area in problem.grouped(lambda project: [project.area])]),
         ("class", _("All classes"), [(name, name) for name in problem.classes]),
         ("show", _("All projects"), listed.views()),
         ("year", _("Any start"), [(year, _("Starts in %s") % year) for year in periods(problem, yearly=True)]),
+        *grid.own_filters(),
     ]
     context = {
         "portfolio": portfolio,
         "listed": listed,
-        "measures": listed.measures,
         "can_edit": role_of(request.user) >= Role.ANALYST and not portfolio.is_frozen,
-        "page": page,
-        "rows": [(row, reasons[row.position], key, key in ticked) for row, key in zip(page, keys, strict=True)],
+        "grid": grid,
+        "data": grid.data() | {"ticked": list(map(unquote, request.POST.getlist("project")))},
+        "units_note": units_note(problem),
+        "latest": portfolio.changes.values("author", "summary").first(),
         "form": form,
         "filters": [(name, label, choices, request.GET.get(name)) for name, label, choices in filters],
     }

@@ -1,0 +1,158 @@
+"""The project grid's columns and rows, for `static/js/grid/`."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from django.utils.translation import gettext as _
+
+from optimizer.messages import words
+from optimizer.model.arrays import OUT, Ints, ints
+from optimizer.model.cents import between_months, running_sums
+from portfolios.reports.projects.project_list import COLUMNS, ProjectList, Row
+from portfolios.services.column_keys import OWN, periods_by_key
+
+Kind = Literal["text", "count", "money", "score", "value"]
+MOST_CHOICES = 300
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    kind: Kind = "text"
+    is_editable: bool = True
+    is_summed: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The address chooses with `col` (own columns), `costs` (`months`, or a year to see its months) and `group`."""
+
+    listed: ProjectList
+    asked_columns: Sequence[str] = ()
+
+    @cached_property
+    def own_columns(self) -> list[str]:
+        """Those that are shown: the chosen ones, and any that the list is filtered by."""
+        asked = self.asked_columns
+        return [header for header in self.listed.headers if header in asked or self.listed.query.get(OWN + header)]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        problem, measures = self.listed.problem, self.listed.measures
+        titles = {key: str(title) for key, (title, _order) in COLUMNS.items()}
+        return [
+            *(Column(key, titles[key]) for key in ("number", "description", "class", "area", "start")),
+            Column("months", titles["months"], "count"),
+            Column("cost", titles["cost"], "money", is_summed=True),
+            Column("risk", str(measures.worth.listed_name), "score", not problem.criteria, problem.score != "priority"),
+            *(Column(OWN + header, header) for header in self.own_columns),
+            *self._period_columns(),
+            Column("value", titles["value"], "value", is_editable=False, is_summed=True),
+        ]
+
+    def data(self) -> dict[str, Any]:
+        problem, measures = self.listed.problem, self.listed.measures
+        group = self.listed.query.get("group", "")
+        rows = self.listed.rows
+        return {
+            "columns": list(map(self._column_data, self.columns)),
+            "rows": self.rows(rows, self.columns),
+            "groups": self.listed.groups(group) if group in dict(self.groupings()) else None,
+            "money": measures.money.data() if problem.units == 1 else {"isMoney": True},
+            "value": measures.value.data(),
+            "score": {"decimals": 2 if measures.is_risk or (problem.risks % 1).any() else 0},
+        }
+
+    def rows(self, rows: Sequence[Row], columns: Sequence[Column]) -> list[tuple[Any, ...]]:
+        """A value for each column, and then the row's marks."""
+        return list(zip(*(self.values(column.key, rows) for column in columns), map(_marks, rows), strict=True))
+
+    def values(self, key: str, rows: Sequence[Row]) -> list[Any]:
+        """Of any column, shown or not."""
+        if period := self._periods.get(key):
+            return self._spending(rows, period)
+        if key == "later":
+            inside = self._spending(rows, range(1, self.listed.problem.months + 1))
+            pairs = zip(rows, inside, strict=True)
+            return [row.project.total_cost - cents if row.start or row.project.start else 0 for row, cents in pairs]
+        header = key.removeprefix(OWN)
+        return list(map(self._readers.get(key, lambda row: row.project.extra.get(header, "")), rows))
+
+    def title(self, key: str) -> str:
+        shown = (column.title for column in self.columns if column.key == key)
+        return next(shown, key.partition(":")[2])
+
+    def groupings(self) -> list[tuple[str, str]]:
+        own = [(OWN + header, header) for header in self.listed.headers]
+        return [("area", _("Area")), ("class", _("Class")), ("year", _("Year of the start")), *own]
+
+    def cost_views(self) -> list[tuple[str, str]]:
+        years = self.listed.problem.calendar.year_labels
+        return [("months", _("Costs by month")), *((year, _("Months of %s") % year) for year in years)]
+
+    def own_filters(self) -> Iterable[tuple[str, str, list[tuple[str, str]]]]:
+        """For the shown columns that hold labels. The search finds text in the others."""
+        for header in self.own_columns:
+            used = {project.extra.get(header, "") for project in self.listed.problem.projects}
+            labels = sorted(used - {""}, key=words.natural_key)
+            if len(labels) <= MOST_CHOICES or self.listed.query.get(OWN + header):
+                yield OWN + header, _("%s: all") % header, [(label, label) for label in labels]
+
+    def _column_data(self, column: Column) -> dict[str, Any]:
+        named = {"key": column.key, "title": column.title, "kind": column.kind}
+        flags = {"isEditable": column.is_editable, "isSummed": column.is_summed}
+        return named | flags | self.listed.sorting(column.key, is_figure=column.kind != "text")
+
+    def _period_columns(self) -> list[Column]:
+        problem = self.listed.problem
+        calendar, asked = problem.calendar, self.listed.query.get("costs", "")
+        months = range(1, calendar.months + 1) if asked == "months" else self._periods.get(f"y:{asked}")
+        if months:
+            titles = {f"m:{calendar.iso_month(month)}": calendar.month_label(month) for month in months}
+        else:
+            titles = {f"y:{label}": label for label in calendar.year_labels}
+        columns = [Column(key, title, "money", is_summed=True) for key, title in titles.items()]
+        if asked == "months" or not months:
+            columns.append(Column("later", _("Later"), "money", is_editable=False, is_summed=True))
+        return columns
+
+    @cached_property
+    def _periods(self) -> dict[str, range]:
+        return periods_by_key(self.listed.problem.calendar)
+
+    @cached_property
+    def _readers(self) -> dict[str, Callable[[Row], Any]]:
+        labels, worth = ["", *self.listed.problem.calendar.month_labels], self.listed.measures.worth
+        return {
+            "number": lambda row: row.project.number,
+            "description": lambda row: row.project.description,
+            "class": lambda row: row.project.classification,
+            "area": lambda row: row.project.area,
+            "start": lambda row: labels[row.start or 0],
+            "months": lambda row: row.project.duration,
+            "cost": lambda row: row.project.total_cost,
+            "risk": lambda row: worth.listed(row.project),
+            "value": lambda row: row.value,
+        }
+
+    @cached_property
+    def _running_costs(self) -> Ints:
+        return running_sums(self.listed.problem.cost_table)
+
+    def _spending(self, rows: Sequence[Row], period: range) -> list[int]:
+        """In the first year's prices, as costs are typed. A project that is left out keeps its dates."""
+        places = ints(row.position for row in rows)
+        starts = ints(row.start or row.project.start or OUT for row in rows)
+        sums = between_months(self._running_costs, places, starts, ints(period[:1]), ints(period[-1:]))
+        cents: list[int] = sums[:, 0].tolist()
+        return cents
+
+
+def _marks(row: Row) -> str:
+    """Names from `templates/projects/grid_words.html`."""
+    project = row.project
+    override = "kept" if project.kept_in_place else project.override
+    return " ".join(filter(None, ["mandatory" * project.mandatory, override, "breaking" * row.is_breaking]))

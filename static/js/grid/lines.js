@@ -1,0 +1,59 @@
+// The lines of the grid, and what their cells read: projects, the heads of groups, added rows and a blank one.
+
+import { exact } from "../format.js";
+import { cellKey, draft } from "./draft.js";
+import { canEdit, columnOf, data, say } from "./page.js";
+
+const SAVED = "p:";
+const NEW = "n:";
+const BLANK = [...data.columns.map(() => null), ""];
+
+export const projects = data.rows.map((saved) => ({ key: SAVED + saved[0], saved }));
+const groups = data.groups?.map(([label, places]) => ({ label, members: places.map((place) => projects[place]), isOpen: true }));
+
+export const isNew = (key) => key.startsWith(NEW);
+export const nameOf = (key) => key.slice(SAVED.length);
+export const newLine = (count) => ({ key: NEW + count, saved: BLANK });
+
+export function addedLines() {
+  const last = draft.done.flat().reduce((most, [row]) => (isNew(row) ? Math.max(most, Number(nameOf(row))) : most), 0);
+  return Array.from({ length: last }, (_, place) => newLine(place + 1));
+}
+
+export function allLines(withBlank) {
+  const stored = groups?.flatMap((group) => (group.isOpen ? [group, ...group.members] : [group])) ?? projects;
+  const added = addedLines();
+  return [...stored, ...added, ...(canEdit && withBlank ? [{ ...newLine(added.length + 1), isBlank: true }] : [])];
+}
+
+/** As it would be saved. */
+export const valuesOf = (line) => draft.answer.rows[line.key] ?? line.saved;
+export const isLeftOut = (line) => valuesOf(line)[columnOf.start.place] === "";
+
+/** What was typed, while the server has yet to read it or could not. */
+export function unreadText(line, column) {
+  if (!draft.typed.size) return undefined;
+  const key = cellKey(line.key, column.key);
+  return draft.pending.get(key) ?? (draft.bad.has(key) || !(line.key in draft.answer.rows) ? draft.typed.get(key) : undefined);
+}
+
+/** In full, for the editor and the clipboard. */
+export function plain(value, { key, kind }) {
+  if (value === null || (value === 0 && kind === "money" && key !== "cost")) return "";
+  return String(kind === "money" ? value / 100 : kind === "value" ? value * data.value.factor : value);
+}
+
+export const textOf = (line, column) => unreadText(line, column) ?? plain(valuesOf(line)[column.place], column);
+
+export function formatted(value, column) {
+  if (column.kind === "text" || column.kind === "count" || !plain(value, column)) return plain(value, column);
+  return exact(Number(plain(value, column)), data[column.kind]);
+}
+
+export function shownText(line, column) {
+  if (line.members) return column.isSummed ? formatted(sum(line.members, column), column) : "";
+  const value = valuesOf(line)[column.place];
+  return unreadText(line, column) ?? (column.key === "start" && value === "" ? say("leftOut") : formatted(value, column));
+}
+
+export const sum = (lines, column) => lines.reduce((total, line) => total + valuesOf(line)[column.place], 0);

@@ -1,0 +1,96 @@
+from playwright.sync_api import expect
+
+from portfolios.services.roles import Role
+from tests.browser.actions import HOSTILE, PASTE, press
+from tests.site.projects.test_projects import projects
+
+DESCRIPTION, AREA, START, COST, FIRST_YEAR = 1, 3, 4, 6, 8
+
+
+def open_grid(page, portfolio, query=""):
+    page.goto(f"{portfolio.get_absolute_url()}projects/?{query}")
+    page.wait_for_selector("#sheet[data-ready]")
+
+
+def cell(page, row, column):
+    return page.locator(f"#cell-{row}-{column}")
+
+
+def save(page):
+    with page.expect_navigation():
+        page.keyboard.press("Control+s")
+    page.wait_for_selector("#sheet[data-ready]")
+
+
+def test_typing_pasting_filling_undoing_and_a_conflict(page, open_page, make_user, portfolio, assert_accessible):
+    open_grid(page, portfolio)
+    cell(page, 0, COST).click()
+    page.keyboard.type("80k\n")
+    expect(cell(page, 0, FIRST_YEAR + 1)).to_have_text("80,000")
+    cell(page, 0, AREA).click()
+    for keys in "Shift+ArrowDown", "Shift+ArrowDown", "Control+d":
+        page.keyboard.press(keys)
+    expect(cell(page, 2, AREA)).to_have_text("Água Fria")
+    page.keyboard.press("Control+z")
+    expect(cell(page, 2, AREA)).to_have_text("Rio Claro")
+
+    cell(page, 5, DESCRIPTION).click()
+    block = 'Governor\tCAPEX\tNorth\tFeb 2027\t3\t"$1,200.00"\r\n"A ""big""\nroof"\topex\t\t2028-03\t2\tlots\r\n'
+    page.locator("#sheet").evaluate(PASTE, block)
+    expect(page.locator("#remarks li")).to_contain_text(["New row 1, Cost:“lots”"])
+    assert_accessible(page)
+    page.keyboard.press("Control+s")
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was saved")
+    press(page, "New row 1, Cost:")
+    page.keyboard.type("500\n")
+    press(page, "Add a row")
+    page.keyboard.type("Gate\t\t\tMay 2027\t4\t400\nFence\t\t\t\t\t9\n")
+    expect(cell(page, 8, 0)).to_have_text("9")
+
+    colleague = open_page(make_user(Role.ADMIN))
+    open_grid(colleague, portfolio)
+    cell(colleague, 5, AREA).click()
+    colleague.keyboard.type("South")
+    save(colleague)
+
+    save(page)
+    expect(page.locator("#carried")).to_contain_text("Edited project 6")
+    expect(page.locator("#remarks")).to_contain_text("You typed “North”, and somebody else saved “South”.")
+    press(page, "Take theirs")
+    save(page)
+    expect(page.locator(".totals")).to_contain_text("9 projects")
+    saved = projects(portfolio)
+    assert [(saved[n].description, saved[n].start, saved[n].costs) for n in "6789"] == [
+        ("Governor", 2, (40_000,) * 3),
+        ('A "big"\nroof', 15, (25_000,) * 2),
+        ("Gate", 5, (10_000,) * 4),
+        ("Fence", 1, (900,)),
+    ]
+    assert (saved["1"].total_cost, saved["2"].area, saved["6"].area) == (8_000_000, "Rio Claro", "South")
+    assert portfolio.changes.count() == 3
+
+
+def test_a_viewer_groups_by_an_own_column_and_reads_on_a_phone(open_page, make_user, hostile, assert_accessible):
+    page = open_page(make_user(Role.VIEWER))
+    open_grid(page, hostile)
+    page.get_by_text("Columns and groups").click()
+    page.get_by_role("checkbox", name=HOSTILE).check()
+    page.get_by_label("Group by").select_option(label=HOSTILE)
+    expect(page.locator(".group")).to_contain_text([f"{HOSTILE} (1)", "(blank) (5)"])
+    expect(cell(page, 2, COST)).to_have_text("309,001")
+    expect(page.get_by_role("columnheader", name=HOSTILE)).to_be_visible()
+    expect(page.locator("#sheet img")).to_have_count(0)
+    assert_accessible(page)
+    cell(page, 1, COST).dblclick()
+    page.keyboard.type("1")
+    expect(page.locator("#sheet textarea")).to_have_count(0)
+    expect(cell(page, 5, START)).to_have_text("Mar 2027")
+    cell(page, 5, START).hover()
+    expect(cell(page, 5, START)).to_have_attribute("title", "Is mandatory in Mar 2027")
+    cell(page, 2, DESCRIPTION).click()
+    expect(page.locator("a.name")).to_have_count(1)
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(page.get_by_role("columnheader")).to_contain_text(["Description", "Start", "Cost"])
+    expect(page.get_by_role("columnheader")).to_have_count(3)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
