@@ -65,7 +65,7 @@ def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
     return {
         "The server answers, cold cache": middle(answer for answer, _ in cold),
         "The server answers, warm cache": middle(answer for answer, _ in warm),
-        "Peer: it answers for 1 page of the project list": middle(listed),
+        "Peer: it answers for the project list": middle(listed),
         "Grid and charts are painted, cold cache": middle(painted for _, painted in cold),
         "Grid and charts are painted, warm cache": middle(painted for _, painted in warm),
         "A move is painted": spread(redraws),

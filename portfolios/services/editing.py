@@ -1,7 +1,6 @@
 """Changes to a portfolio's projects, schedule and budgets."""
 
 import uuid
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
@@ -61,10 +60,10 @@ def blank_project(problem: Problem) -> Project:
     """What a new project begins as: the next number, the commonest class, and a year long in a yearly plan."""
     taken = (int(number) for number in problem.position if number.isdecimal() and len(number) < 18)
     number = max(taken, default=0) + 1
-    classes = Counter(project.classification for project in problem.projects)
+    classes = problem.classes
     return Project(
         number=str(number),
-        classification=max(classes, key=classes.__getitem__, default="CAPEX"),
+        classification=max(classes, key=lambda name: len(classes[name]), default="CAPEX"),
         start=min(problem.freeze_before, problem.months),
         costs=(0,) * MONTHS_PER_YEAR if costing.is_yearly(problem) else (),
     )

@@ -44,7 +44,11 @@ def test_typing_pasting_filling_undoing_and_a_conflict(page, open_page, make_use
     press(page, "New row 1, Cost:")
     page.keyboard.type("500\n")
     press(page, "Add a row")
-    page.keyboard.type("Gate\t\t\tMay 2027\t4\t400\nFence\t\t\t\t\t9\n")
+    for *texts, last in ["Gate", "", "", "May 2027", "4", "400"], ["Fence", "", "", "", "", "9"]:
+        for text in texts:
+            page.keyboard.type(text)
+            page.keyboard.press("Tab")
+        page.keyboard.type(f"{last}\n")
     expect(cell(page, 8, 0)).to_have_text("9")
 
     colleague = open_page(make_user(Role.ADMIN))

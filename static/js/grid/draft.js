@@ -3,7 +3,7 @@
 
 import { canEdit, refuse, root, say } from "./page.js";
 
-export const draft = { done: [], undone: [], typed: new Map(), answer: { rows: {}, faults: [], clashes: [] }, bad: new Map(), pending: new Map() };
+export const draft = { done: [], undone: [], typed: new Map(), rows: new Set(), answer: { rows: {}, faults: [], clashes: [] }, bad: new Map(), pending: new Map() };
 export const onChange = $.Callbacks();
 export const cellKey = (row, column) => JSON.stringify([row, column]);
 
@@ -48,6 +48,7 @@ export function drop(row, column) {
 function show(done, { isMine = true } = {}) {
   draft.done = done;
   draft.typed = new Map(done.flat().map(([row, column, text]) => [cellKey(row, column), text]));
+  draft.rows = new Set(done.flat().map(([row]) => row));
   refuse("");
   if (isMine) write();
   check();

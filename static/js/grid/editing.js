@@ -10,14 +10,24 @@ export let editor = null;
 
 const explain = ({ kind, title }) => hint(say(kind === "score" ? "scored" : "workedOut", { column: title }));
 
-/** From [line, column, text]. A cell that already reads so is no change. */
+const isPeriod = ({ key }) => /^[ym]:/.test(key);
+const shapesCosts = (column) => isPeriod(column) || ["start", "months", "cost"].includes(column.key);
+
+/** While the server is checking, a row that was edited may be about to read otherwise. */
+function isChange([line, column, text]) {
+  if (draft.rows.has(line.key) && root.ariaBusy === "true") return true;
+  return text !== textOf(line, column) && ![textOf(line, column), shownText(line, column)].includes(text.trim());
+}
+
+/** From [line, column, text]. A cell that already reads so is left out, unless its amount could shift with the others. */
 function enter(entries) {
   const workedOut = entries.find(([, column, text]) => text && !column.isEditable);
   if (workedOut) explain(workedOut[1]);
-  const isCurrent = root.ariaBusy !== "true";
-  const isSame = (line, column, text) => (isCurrent || !(line.key in draft.answer.rows)) && [textOf(line, column), shownText(line, column)].includes(text.trim());
-  const changes = entries.filter(([line, column, text]) => !line.members && column.isEditable && text !== textOf(line, column) && !isSame(line, column, text));
-  add(changes.map(([line, column, text]) => [line.key, column.key, text, line.saved[column.place]]));
+  const editable = entries.filter(([line, column]) => !line.members && column.isEditable);
+  const changes = new Set(editable.filter(isChange));
+  const recosted = new Set([...changes].filter(([, column]) => shapesCosts(column)).map(([line]) => line));
+  const kept = editable.filter((entry) => changes.has(entry) || (recosted.has(entry[0]) && isPeriod(entry[1])));
+  add(kept.map(([line, column, text]) => [line.key, column.key, text, line.saved[column.place]]));
 }
 
 /** With `keep`, the cell's text is there to be changed; otherwise typing replaces it. */

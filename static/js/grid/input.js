@@ -15,7 +15,8 @@ let isLeaving = false;
 
 export function listen() {
   root.addEventListener("keydown", (event) => {
-    if (event.isComposing || (event.target !== root && event.target !== editor?.input)) return;
+    if (event.target === view.holder && event.key !== "Tab" && event.key !== "Shift") root.focus();
+    if (event.isComposing || (document.activeElement !== root && event.target !== editor?.input)) return;
     if (editor ? whileEditing(event) : whileMoving(event)) event.preventDefault();
   });
   root.addEventListener("mousedown", press);

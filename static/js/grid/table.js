@@ -17,6 +17,7 @@ export const projectUrl = (line) => `${root.dataset.projectUrl}?${new URLSearchP
 
 const drawn = new WeakMap(); // by row element: its place, its cells, and the paint that it has
 let paint = 0;
+let headerShape; // Tabulator has to measure the header again when that changes
 let table;
 
 export function build() {
@@ -30,25 +31,26 @@ export function build() {
     refresh();
   });
   window.addEventListener("resize", fitHeight);
+  const notes = new ResizeObserver(() => requestAnimationFrame(fitHeight));
+  $("#carried, #refusal, #remarks").each((_, note) => notes.observe(note));
   return new Promise((done) => table.on("tableBuilt", () => done(finish())));
 }
 
 function finish() {
   view.holder = root.querySelector(".tabulator-tableholder");
-  // Tabulator's own roles nest in a way that ARIA does not allow; the element that has the focus is the grid.
-  view.holder.removeAttribute("role");
-  root.querySelector(".tabulator-header-contents").removeAttribute("role");
+  // A grid may hold only groups of rows, so the element that scrolls has to be the group.
+  view.holder.role = "rowgroup";
+  view.holder.firstElementChild.removeAttribute("role");
   root.removeAttribute("aria-owns");
   Object.assign(root, { tabIndex: 0, ariaMultiSelectable: "true", ariaReadOnly: String(!canEdit) });
-  view.holder.tabIndex = -1;
   // A row that comes back into view is the element that left it.
   new MutationObserver(paintRows).observe(view.holder.firstElementChild, { childList: true });
   refresh();
 }
 
 function fitHeight() {
-  const below = 48;
-  root.style.height = `${Math.max(phone.matches ? 0.75 * innerHeight : 320, innerHeight - root.getBoundingClientRect().top - scrollY - below)}px`;
+  const below = 48 + document.getElementById("remarks").offsetHeight;
+  root.style.height = `${Math.max(phone.matches ? 0.75 * innerHeight : 260, innerHeight - root.getBoundingClientRect().top - scrollY - below)}px`;
 }
 
 const places = () => view.lines.map((_, id) => ({ id }));
@@ -160,8 +162,8 @@ function paintHeader() {
     headers[0].querySelector(".tabulator-col-title").replaceChildren(Object.assign(element("input"), { type: "checkbox", id: "tick-all", ariaLabel: say("tickAll") }));
   }
   const shape = `${sums.length} ${headers.length}`;
-  if (paintHeader.shape !== shape) table.redraw();
-  paintHeader.shape = shape;
+  if (headerShape !== shape) table.redraw();
+  headerShape = shape;
 }
 
 function sortedBy(sort) {

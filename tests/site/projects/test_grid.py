@@ -27,7 +27,9 @@ def plan_of(store):
 
 
 def send(client, portfolio, route, *steps, was=None):
-    cells = [[[row, column, text, was] for row, texts in step.items() for column, text in texts.items()] for step in steps]
+    cells = [
+        [[row, column, text, was] for row, texts in step.items() for column, text in texts.items()] for step in steps
+    ]
     data = {"revision": portfolio.revision, "steps": SimpleUploadedFile("steps", json.dumps(cells).encode())}
     return client.post(reverse(f"projects_{route}", args=[portfolio.pk]), data).json()
 
@@ -86,7 +88,10 @@ def test_a_year_keeps_its_own_mix_of_funds():
 
 
 def test_a_paste_names_every_bad_cell_and_is_saved_whole_or_not_at_all(client, portfolio, tiny):
-    good = {"p:1": {"area": "rio claro"}, "n:1": {"description": "Roof", "start": "Mar 2028", "months": "2", "cost": "1k"}}
+    good = {
+        "p:1": {"area": "rio claro"},
+        "n:1": {"description": "Roof", "start": "Mar 2028", "months": "2", "cost": "1k"},
+    }
     bad = {
         "p:2": {"number": "3", "risk": "-1", "cost": "1.234", "class": "", "value": "1"},
         "p:4": {"start": "", "months": "0"},
@@ -183,7 +188,10 @@ def test_the_form_of_a_yearly_plan_has_years(client, plan_of):
     assert not {"cost", "risk_growth"} & set(fields_of(client.get(url)))
     submit(client, url, year_1="12", year_2="24")
     edit(client, portfolio, "1", start="Jan 2029")
-    assert [(p.start, p.costs) for p in projects(portfolio).values()] == [(25, (100,) * 12), (13, (100,) * 12 + (200,) * 12)]
+    assert [(p.start, p.costs) for p in projects(portfolio).values()] == [
+        (25, (100,) * 12),
+        (13, (100,) * 12 + (200,) * 12),
+    ]
     assert "first amount falls in 2028" in errors_of(edit(client, portfolio, "2", start="Jan 2027", year_2="1"))
 
 

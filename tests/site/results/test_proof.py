@@ -116,7 +116,7 @@ def test_work_kept_in_place_is_no_override(client, kept):
     assert "One project that is too long to count is kept in place" in report
     assert "override is kept" not in get(client, "optimize", kept).text
     listed = (client.get(reverse("projects", args=[kept.pk]), {"show": view}) for view in ("overridden", "kept"))
-    assert [len(page.context["rows"]) for page in listed] == [0, 1]
+    assert [len(page.context["listed"].rows) for page in listed] == [0, 1]
     for extension in ("csv", "xlsx"):
         (dam,) = read_plan(get(client, f"export_{extension}", kept).content).problem.projects
         assert (dam.override, dam.kept_in_place) == ("pinned", True)

@@ -1,0 +1,72 @@
+"""How quickly the project grid opens, scrolls and checks an edit: python -m benchmarks.grid"""
+
+import os
+
+from playwright.sync_api import Page
+
+from benchmarks.panel import FRAMES, OPENINGS, SCROLL, WATCH, middle, open_panel, spread, timed
+from benchmarks.site import Site, temporary_site
+from optimizer import Problem
+from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
+
+PASTED_ROWS = 1000
+READY = """
+  window.ready = new Promise((done) => new MutationObserver(() => {
+    requestAnimationFrame(() => setTimeout(() => done(performance.now())));
+  }).observe(document, { subtree: true, attributeFilter: ["data-ready"] }));
+"""
+PASTE = """(text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  document.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+}"""
+
+
+def main() -> None:
+    plans = [synthetic_plan(**BENCHMARK_PLANS[name]) for name in ("utility", "x10")]
+    with temporary_site() as site, site.page() as page:
+        page.add_init_script(WATCH + READY)
+        open_grid(page, site.store(synthetic_plan(projects=10)))  # so that no figure holds the server's own start
+        columns = [measure(site, page, plan) for plan in plans]
+    print(f"| Milliseconds: median (95th percentile) | {' | '.join(f'{len(p.projects):,} projects' for p in plans)} |")
+    print(f"|---|{'---:|' * len(plans)}")
+    for name in columns[0]:
+        print(f"| {name} | {' | '.join(column[name] for column in columns)} |")
+    print(f"\nLoad average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
+
+
+def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
+    pk = site.store(plan)
+    cold = open_grid(page, pk)[1]
+    panel = [open_panel(page, pk)[1] for _ in range(OPENINGS)]
+    answers, painted = zip(*(open_grid(page, pk) for _ in range(OPENINGS)), strict=True)
+    page.click("#cell-0-6")
+    edits = [timed(lambda text=text: paste(page, text)) for text in ("100", "200", "300")]
+    block = timed(lambda: paste(page, "1,234.50\n" * PASTED_ROWS))
+    page.evaluate("window.grid = document.querySelector('.tabulator-tableholder'), null")
+    return {
+        "The server answers, warm cache": middle(answers),
+        "The grid is painted, cold cache (once)": middle([cold]),
+        "The grid is painted, warm cache": middle(painted),
+        "Peer: the schedule panel is painted, warm cache": middle(panel),
+        "An edit is checked": middle(edits),
+        f"A paste of {PASTED_ROWS:,} rows is checked (once)": middle([block]),
+        "A frame, scrolling 4 rows in each": spread(page.evaluate(SCROLL, [FRAMES, 112])),
+        "Peer: a frame at rest": spread(page.evaluate(SCROLL, [FRAMES // 3, 0])),
+    }
+
+
+def open_grid(page: Page, pk: int) -> tuple[float, float]:
+    """From the request to the last byte, and to the first frame with the rows."""
+    page.goto("about:blank")
+    page.goto(f"/portfolios/{pk}/projects/")
+    return page.evaluate("performance.getEntriesByType('navigation')[0].responseEnd"), page.evaluate("ready")
+
+
+def paste(page: Page, text: str) -> None:
+    page.evaluate(PASTE, text)
+    page.wait_for_function("() => sheet.ariaBusy === 'false'")
+
+
+if __name__ == "__main__":
+    main()
