@@ -6,8 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
-from optimizer.model import MONTHS_PER_YEAR, Calendar, Fault
-from optimizer.model.cents import apportioned
+from optimizer.model import MONTHS_PER_YEAR, Calendar, Fault, apportioned
 from portfolios.spreadsheets.values.amounts import spread
 
 Spending = dict[int, int]

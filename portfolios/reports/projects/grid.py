@@ -8,8 +8,7 @@ from typing import Any, Literal
 from django.utils.translation import gettext as _
 
 from optimizer.messages import words
-from optimizer.model.arrays import OUT, Ints, ints
-from optimizer.model.cents import between_months, running_sums
+from optimizer.model import OUT, Ints, between_months, ints, running_sums
 from portfolios.reports.projects.project_list import COLUMNS, ProjectList, Row
 from portfolios.services.column_keys import OWN, periods_by_key
 

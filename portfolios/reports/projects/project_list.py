@@ -10,8 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import Evaluation, Problem, Project
 from optimizer.messages import words
-from optimizer.model import RULE_FIELDS, Kind
-from optimizer.model.scoring import numbers_in
+from optimizer.model import RULE_FIELDS, Kind, numbers_in
 from portfolios.reports.display.figures import synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.projects.search import folded, matcher
