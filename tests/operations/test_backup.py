@@ -131,7 +131,7 @@ def test_a_backup_neither_holds_up_nor_half_includes_what_is_stored_meanwhile(ba
             return super().write(data)
 
     write_backup(file := Interrupted())
-    assert (tables(file.getvalue()), Portfolio.objects.count()) == (tables(backup), 3)
+    assert (tables(file.getvalue()), Portfolio.objects.count()) == (tables(backup), 5)
 
 
 @pytest.mark.parametrize("release", sorted({__version__, *(path.stem for path in FROZEN.glob("*.zip"))}))
@@ -156,7 +156,7 @@ def test_the_frozen_backup_of_each_release_opens_whole(release, request, tiny):
 def test_the_commands_overwrite_nothing_by_accident(backup, tmp_path):
     file, here, empty = tmp_path / "pps.zip", on_test_database(), {"PPS_DATA_DIR": tmp_path / "empty"}
     assert "nothing to back up" in pps("backup", file, **empty).stderr
-    assert pps("backup", file, **here).stderr == "Backed up 1 user, 2 portfolios, 12 projects and 1 run.\n"
+    assert pps("backup", file, **here).stderr == "Backed up 1 user, 4 portfolios, 14 projects and 1 run.\n"
     assert (file.stat().st_mode & 0o077, tables(file.read_bytes())) == (0, tables(backup))
     for command, way_out in (("backup", "--force"), ("restore", "--replace")):
         refused = pps(command, file, **here)
