@@ -6,6 +6,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
@@ -20,6 +21,13 @@ from portfolios.services.roles import Role, require
 @login_not_required
 @csrf_exempt  # a session's cookie counts for nothing here
 def serve(request: ApiRequest, route: str) -> HttpResponse:
+    with translation.override("en"):  # a table's text must not depend on who refreshes it
+        response = _answer(request)
+    add_never_cache_headers(response)
+    return response
+
+
+def _answer(request: ApiRequest) -> HttpResponse:
     try:
         token = _token_of(request)
     except ApiError as error:
@@ -32,11 +40,9 @@ def serve(request: ApiRequest, route: str) -> HttpResponse:
             if token.read_only:
                 raise ApiError("read_only", "This token can only read. Make another that may change things.")
             require(token.user, Role.ANALYST)
-        response = at_most_once(request, lambda: v1.respond(request))
+        return at_most_once(request, lambda: v1.respond(request))
     except Exception as error:
-        response = v1.error_response(request, error)
-    add_never_cache_headers(response)
-    return response
+        return v1.error_response(request, error)
 
 
 @login_not_required

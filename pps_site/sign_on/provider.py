@@ -49,8 +49,8 @@ def returning_person(sign_on: SignOn, request: HttpRequest) -> Person:
             further = client.userinfo(token=answer)
             if further.get("sub") != claims["sub"]:
                 raise ValueError("the user info is about somebody else")
-            address = {"email": None, "email_verified": None} if "email" in claims else {}  # these two go together
-            claims = {**further, **address, **claims}
+            source = claims if "email" in claims else further  # an address is verified only by what came with it
+            claims = {**further, **claims, "email_verified": source.get("email_verified")}
     return person_of(sign_on, claims)
 
 

@@ -40,17 +40,20 @@ def test_from_sign_on_to_the_api(provider, open_page, make_user, portfolio, cons
     page.route(lambda url: urlsplit(url).hostname not in LOOPBACK, lambda route: route.fulfill(body=""))
     page.on("request", lambda request: visited.append(request.url))
 
-    def sign_on(start="/", button="Authorize", **claims):
+    def sign_on(start="/", other_nonce=False, **claims):
         requests.put(f"{provider.url}/users/17", json=claims, timeout=10).raise_for_status()
         page.context.clear_cookies()
         page.goto(start)
         page.get_by_role("link", name="Log in with City <ID>").click()
+        if other_nonce:
+            page.wait_for_url(lambda url: "nonce=" in url)
+            page.goto(page.url.replace("nonce=", "nonce=0"))
         page.get_by_placeholder("sub").fill("17")
-        page.get_by_role("button", name=button).click()
+        page.get_by_role("button", name="Authorize").click()
 
-    sign_on(groups=["canteen"])
+    sign_on(email="stranger@example.org")  # without groups, so the user info is asked too
     expect(page.get_by_text("None of your groups has access")).to_be_visible()
-    sign_on(button="Deny", groups=["planning"])
+    sign_on(other_nonce=True, groups=["planning"])
     expect(page.get_by_text("declined or has expired")).to_be_visible()
     assert not User.objects.filter(identity__isnull=False).exists()
 

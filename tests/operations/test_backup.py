@@ -18,8 +18,8 @@ from django.test import Client
 from optimizer import Settings, evaluate
 from portfolios import __version__
 from portfolios.jobs.execute import execute_next
-from portfolios.models import Portfolio, RememberedMapping, Run
-from portfolios.services import comments, editing, lifecycle, people, rolling, storage
+from portfolios.models import Identity, Portfolio, RememberedMapping, Run
+from portfolios.services import comments, editing, lifecycle, people, rolling, storage, tokens
 from portfolios.services.optimizing import runs
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
@@ -43,6 +43,8 @@ def backup(analyst, portfolio, tiny):
     lifecycle.approve(analyst, result := Run.objects.get().result, result.version, "Agreed")
     comments.set_resolved(analyst, comments.add(analyst, portfolio, odd.description, odd.number), True)
     people.issue_link(None, analyst)
+    tokens.issue(analyst, "Power BI", read_only=True)
+    Identity.objects.create(user=analyst, issuer="https://login.example.org", subject="17")
     for _ in range(2):
         result = rolling.roll_forward(analyst, result, result.version, {}, name="Next")
     RememberedMapping.objects.create(fingerprint="f", options={"decimal": ","})
