@@ -25,6 +25,11 @@ def save(page):
 def test_typing_pasting_filling_undoing_and_a_conflict(page, open_page, make_user, portfolio, assert_accessible):
     open_grid(page, portfolio)
     cell(page, 0, COST).click()
+    page.keyboard.type("many\n2")
+    expect(page.locator("#remarks")).to_contain_text("“many”")  # this lays the grid out again, under the open editor
+    page.keyboard.type(",400\n")
+    expect(cell(page, 1, COST)).to_have_text("2,400")
+    cell(page, 0, COST).click()
     page.keyboard.type("80k\n")
     expect(cell(page, 0, FIRST_YEAR + 1)).to_have_text("80,000")
     cell(page, 0, AREA).click()
@@ -87,7 +92,7 @@ def test_a_viewer_groups_by_an_own_column_and_reads_on_a_phone(open_page, make_u
     assert_accessible(page)
     cell(page, 1, COST).dblclick()
     page.keyboard.type("1")
-    expect(page.locator("#sheet textarea")).to_have_count(0)
+    expect(page.locator("#sheet-frame textarea")).to_have_count(0)
     expect(cell(page, 5, START)).to_have_text("Mar 2027")
     cell(page, 5, START).hover()
     expect(cell(page, 5, START)).to_have_attribute("title", "Is mandatory in Mar 2027")
@@ -97,4 +102,4 @@ def test_a_viewer_groups_by_an_own_column_and_reads_on_a_phone(open_page, make_u
     page.set_viewport_size({"width": 390, "height": 800})
     expect(page.get_by_role("columnheader")).to_contain_text(["Description", "Start", "Cost"])
     expect(page.get_by_role("columnheader")).to_have_count(3)
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.wait_for_function("() => document.documentElement.scrollWidth === 390")

@@ -60,6 +60,7 @@ class Grid:
             "columns": list(map(self._column_data, self.columns)),
             "rows": self.rows(rows, self.columns),
             "groups": self.listed.groups(group) if group in dict(self.groupings()) else None,
+            "groupedBy": dict(self.groupings()).get(group),
             "money": measures.money.data() if problem.units == 1 else {"isMoney": True},
             "value": measures.value.data(),
             "score": {"decimals": 2 if measures.is_risk or (problem.risks % 1).any() else 0},

@@ -3,7 +3,7 @@
 import { guarded, parse, serialize, unguarded } from "./clipboard.js";
 import { add, draft } from "./draft.js";
 import { addedLines, newLine, shownText, textOf } from "./lines.js";
-import { element, hint, refuse, root, say, whole } from "./page.js";
+import { element, frame, hint, refuse, root, say, whole } from "./page.js";
 import { cellAt, isEditable, moveTo, repaint, selection, view } from "./table.js";
 
 export let editor = null;
@@ -37,12 +37,19 @@ export function openEditor({ keep }) {
   if (!column.isEditable) return void explain(column);
   moveTo(view.cursor);
   const input = Object.assign(element("textarea"), { value: keep ? textOf(line, column) : "", rows: 1, ariaLabel: column.title, spellcheck: false });
-  const cell = cellAt(view.cursor);
-  editor = { input, cell, line, column, keep, shown: keep ? input.value : null };
-  cell.filledWith = null;
-  cell.replaceChildren(input);
+  editor = { input, line, column, keep, shown: keep ? input.value : null };
+  frame.append(input);
+  follow(input, view.cursor);
   input.focus({ preventScroll: true });
   input.addEventListener("blur", () => queueMicrotask(() => editor?.input === input && document.hasFocus() && closeEditor()));
+}
+
+/** The editor lies over its cell and not in it, since Tabulator may lay the rows out again while somebody types. */
+function follow(input, place) {
+  if (!input.isConnected) return;
+  const [box, origin] = [cellAt(place)?.getBoundingClientRect(), frame.getBoundingClientRect()];
+  if (box) $(input).css({ top: box.top - origin.top, left: box.left - origin.left, width: box.width, height: box.height });
+  requestAnimationFrame(() => follow(input, place));
 }
 
 export function closeEditor({ cancel = false } = {}) {

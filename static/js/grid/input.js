@@ -5,7 +5,7 @@ import { parse } from "./clipboard.js";
 import { redo, undo } from "./draft.js";
 import { clear, closeEditor, copied, editor, fillDown, openEditor, paste } from "./editing.js";
 import { isNew } from "./lines.js";
-import { root } from "./page.js";
+import { frame, root } from "./page.js";
 import { isEditable, moveTo, placeOf, projectUrl, refresh, repaint, rowsInView, selection, view } from "./table.js";
 
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -14,7 +14,7 @@ let tabbedFrom = null; // the column to which Enter returns
 let isLeaving = false;
 
 export function listen() {
-  root.addEventListener("keydown", (event) => {
+  frame.addEventListener("keydown", (event) => {
     if (event.target === view.holder && event.key !== "Tab" && event.key !== "Shift") root.focus();
     if (event.isComposing || (document.activeElement !== root && event.target !== editor?.input)) return;
     if (editor ? whileEditing(event) : whileMoving(event)) event.preventDefault();
@@ -22,7 +22,7 @@ export function listen() {
   root.addEventListener("mousedown", press);
   root.addEventListener("mouseover", ({ buttons, target }) => buttons === 1 && !editor && document.activeElement === root && placeOf(target) && moveTo(placeOf(target), { extend: true }));
   root.addEventListener("dblclick", ({ target }) => !editor && placeOf(target) && openEditor({ keep: true }));
-  view.holder.addEventListener("scroll", () => editor && !editor.input.isConnected && closeEditor());
+  root.addEventListener("wheel", () => closeEditor(), { passive: true });
   window.addEventListener("pagehide", () => closeEditor());
   document.addEventListener("copy", (event) => copy(event));
   document.addEventListener("cut", (event) => copy(event) && isEditable() && clear());
@@ -45,7 +45,7 @@ function copy(event) {
 
 function press(event) {
   const place = placeOf(event.target);
-  if (!place || event.button || event.target === editor?.input) return;
+  if (!place || event.button) return;
   event.preventDefault();
   closeEditor();
   root.focus({ preventScroll: true });

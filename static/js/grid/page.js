@@ -1,6 +1,7 @@
 // What the server put in the page: the rows, the columns and the words.
 
 export const root = document.getElementById("sheet");
+export const frame = root.parentElement;
 export const data = JSON.parse(document.getElementById("sheet-data").textContent);
 export const canEdit = "draft" in root.dataset;
 

@@ -3,7 +3,7 @@
 import { canUndo, cellKey, discard, draft, drop, forget, onChange, redo, send, undo } from "./draft.js";
 import { closeEditor, fillDown } from "./editing.js";
 import { isNew, nameOf, plain } from "./lines.js";
-import { columnOf, refuse, root, say, whole } from "./page.js";
+import { columnOf, frame, refuse, root, say, whole } from "./page.js";
 import { moveTo, view } from "./table.js";
 
 const MOST_LISTED = 200;
@@ -15,7 +15,7 @@ export function offerSaving() {
     $(`#${id}`).on("click", () => (action(), root.focus()));
   }
   $("#save").on("click", save);
-  $(root).on("input", "textarea", () => $("#save").prop("disabled", false));
+  $(frame).on("input", "textarea", () => $("#save").prop("disabled", false));
   $(document).on("keydown", ({ key, ctrlKey, metaKey }) => !((ctrlKey || metaKey) && key === "s") || (save(), false));
   onChange.add(drawButtons, drawRemarks);
 }

@@ -117,7 +117,7 @@ function paintRow(row) {
     cell.classList.toggle("edited", draft.typed.has(key));
     cell.classList.toggle("worked-out", !column.isEditable);
     if (isCursor) root.setAttribute("aria-activedescendant", cell.id);
-    if (!cell.querySelector("textarea")) fill(cell, line, column, draft.bad.get(key));
+    fill(cell, line, column, draft.bad.get(key));
   });
 }
 
@@ -125,7 +125,7 @@ function paintRow(row) {
 function fill(cell, line, column, fault) {
   const isName = column.key === "description";
   let text = shownText(line, column);
-  if (isName && line.members) text = `${line.isOpen ? "▾" : "▸"} ${say("group", { label: line.label || say("blank"), count: whole(line.members.length) })}`;
+  if (isName && line.members) text = `${line.isOpen ? "▾" : "▸"} ${say("group", { column: data.groupedBy, label: line.label || say("blank"), count: whole(line.members.length) })}`;
   else if (isName && phone.matches) text ||= line.saved[0] ?? "";
   const marks = isName && !line.members && !phone.matches ? valuesOf(line).at(-1) : "";
   const state = JSON.stringify([line.key, line.isBlank, text, marks, fault]);
