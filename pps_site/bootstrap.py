@@ -1,9 +1,10 @@
 """Bring Django up, for the commands that need the database."""
 
 import os
-import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
+
+from pps_site.files import locked
 
 
 def choose_settings() -> None:
@@ -29,10 +30,8 @@ def setup() -> None:
 
     choose_settings()
     django.setup()
-    # SQLite is the standard library's one portable file lock. Two first starts at once must not both migrate.
-    lock = sqlite3.connect(settings.DATA_DIR / "migrate.lock", timeout=600)
-    with closing(lock), database_faults_reported():
-        lock.execute("BEGIN EXCLUSIVE")
+    # Two first starts at once must not both migrate.
+    with locked(settings.DATA_DIR / "migrate.lock"), database_faults_reported():
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 

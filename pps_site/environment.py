@@ -2,7 +2,6 @@
 
 import os
 import sys
-import tempfile
 import zoneinfo
 from pathlib import Path
 from typing import Any, NoReturn
@@ -10,6 +9,7 @@ from urllib.parse import urlsplit
 
 import environ
 
+from pps_site.files import probe_folder
 from pps_site.paths import data_dir
 from pps_site.secret import kept_secret_key
 
@@ -55,7 +55,7 @@ def writable_data_dir() -> Path:
     folder = data_dir()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe_folder(folder)
     except OSError as error:
         refuse(f"PPS cannot write to {folder} ({error.strerror}). Set PPS_DATA_DIR to a folder where it can.")
     return folder

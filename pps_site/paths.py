@@ -13,5 +13,11 @@ ASSETS = _PACKAGE if _IS_INSTALLED else _PACKAGE.parent
 
 def data_dir() -> Path:
     """The folder of the embedded database and the secret key."""
-    default = click.get_app_dir("pps") if _IS_INSTALLED else ASSETS / "data"
+    default = _users_folder() if _IS_INSTALLED else ASSETS / "data"
     return Path(os.environ.get("PPS_DATA_DIR") or default).expanduser().resolve()
+
+
+def _users_folder() -> Path:
+    """The two differ on Windows, where the roaming one may be on a server, which SQLite cannot share safely."""
+    roaming, local = (Path(click.get_app_dir("pps", roaming=roams)) for roams in (True, False))
+    return roaming if roaming.exists() else local  # data that is there already stays in use

@@ -1,18 +1,16 @@
 """The secret key of an installation that was given none."""
 
-import os
 import secrets
-import tempfile
-from contextlib import suppress
 from pathlib import Path
+
+from pps_site.files import locked, written_whole
 
 
 def kept_secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     if not path.exists():
-        # Linking a finished file fails if another process got there first, so all end up with one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.link(draft.name, path)
-    return path.read_text().strip()
+        with locked(folder / "secret-key.lock"):
+            if not path.exists():  # processes that start together must end up with one key
+                with written_whole(path) as file:
+                    file.write(secrets.token_urlsafe(50).encode())
+    return path.read_text(encoding="utf-8").strip()

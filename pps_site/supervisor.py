@@ -2,12 +2,11 @@
 
 import logging
 import subprocess
-import sys
 import threading
 import time
 from typing import Self
 
-from portfolios.jobs.process import child_environment
+from portfolios.children import start_child
 
 logger = logging.getLogger(__name__)
 
@@ -44,8 +43,7 @@ class SupervisedWorker:
                 logger.warning("The worker %s. Starting another.", ending)
 
     def _run_once(self) -> int:
-        command = [sys.executable, "-P", "-m", "pps_site", "manage", "work", "--supervised"]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, env=child_environment()) as worker:
+        with start_child("pps_site", "manage", "work", "--supervised", stdin=subprocess.PIPE) as worker:
             while worker.poll() is None and not self._leaving.wait(0.2):
                 pass
             try:

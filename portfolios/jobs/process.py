@@ -1,28 +1,20 @@
 """The worker's end of a solver process."""
 
 import json
-import os
 import queue
 import subprocess
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from django.utils.translation import gettext as _
 
-_IMPORT_ROOT = str(Path(__file__).resolve().parents[2])
+from portfolios.children import SPARED_CTRL_C, start_child
 
 
 class SolverDiedError(Exception):
     """Its message is for the user."""
-
-
-def child_environment() -> dict[str, str]:
-    """In which another Python finds this copy of PPS, whatever the current folder holds."""
-    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, [_IMPORT_ROOT, os.environ.get("PYTHONPATH")]))}
 
 
 class SolverProcess:
@@ -31,12 +23,9 @@ class SolverProcess:
     _spare: ClassVar["SolverProcess | None"] = None
 
     def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "portfolios.jobs.solver"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=child_environment(),
-            process_group=0,  # Ctrl-C is for the worker, which hands the run back
+        # Ctrl-C is for the worker, which hands the run back.
+        self._process = start_child(
+            "portfolios.jobs.solver", stdin=subprocess.PIPE, stdout=subprocess.PIPE, **SPARED_CTRL_C
         )
         self._heard: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._to_say: queue.SimpleQueue[bytes] = queue.SimpleQueue()

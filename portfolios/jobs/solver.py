@@ -7,10 +7,9 @@ report: `{"progress": ...}`, and at last `{"outcome": ...}`.
 
 import json
 import os
-import sys
 import threading
 from dataclasses import asdict, replace
-from typing import Any
+from typing import IO, Any
 
 from optimizer import Evaluation, Problem, Result, Settings, evaluate, solve
 from optimizer.analysis import (
@@ -29,6 +28,7 @@ from optimizer.evaluation import too_long
 from optimizer.messages import text_to_data
 from optimizer.methods import ShouldStop, baselines_of
 from optimizer.model import Budgets, problem_from_data, to_schedule
+from portfolios.children import private_input
 
 
 def figures(judged: Evaluation) -> dict[str, Any]:
@@ -105,19 +105,20 @@ def _report(**message: Any) -> None:
     print(json.dumps(message), flush=True)
 
 
-def _listen(stop: threading.Event) -> None:
-    for _line in sys.stdin.buffer:
+def _listen(pipe: IO[bytes], stop: threading.Event) -> None:
+    for _line in pipe:
         stop.set()
     os._exit(1)
 
 
 def main() -> None:
-    lines = [sys.stdin.buffer.readline() for _ in range(2)]
+    pipe = private_input()
+    lines = [pipe.readline() for _ in range(2)]
     if not lines[-1].endswith(b"\n"):  # a spare that its worker never came to need
         return
     order, problem = map(json.loads, lines)
     stop = threading.Event()
-    threading.Thread(target=_listen, args=[stop], daemon=True).start()
+    threading.Thread(target=_listen, args=[pipe, stop], daemon=True).start()
     _report(outcome=_solve(order, problem_from_data(problem), stop.is_set))
     os._exit(0)  # the listener holds the lock of standard input, which an orderly exit would wait for
 

@@ -1,5 +1,6 @@
 """The `pps` command. A subcommand's module is loaded only when it is called, so that start-up stays quick."""
 
+import os
 import sys
 from importlib import import_module
 
@@ -32,3 +33,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks a character must not end the run
             stream.reconfigure(errors="replace")
+            if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+                # Files and pipes would get the local code page, which lacks most of the world's letters.
+                stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,6 +1,5 @@
 """`pps backup` and `pps restore`."""
 
-import os
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from typing import IO
 import click
 
 from pps_site import bootstrap
+from pps_site.files import written_whole
 
 _PIPE = Path("-")
 
@@ -25,7 +25,7 @@ def backup(file: Path, force: bool) -> None:
     bootstrap.connect()
     from pps_site.backup.writing import write_backup
 
-    with _reported(file), _written_whole(file) as draft:
+    with _reported(file), _piped() if file == _PIPE else written_whole(file) as draft:
         rows = write_backup(draft)
     click.echo(f"Backed up {_summary(rows)}.", err=True)
 
@@ -38,31 +38,29 @@ def restore(file: IO[bytes], replace: bool) -> None:
     bootstrap.connect()
     from pps_site.backup.restoring import restore_backup
 
-    with _reported(file.name), tempfile.TemporaryFile() as copy:
-        if not file.seekable():  # a zip file is read from its end
-            shutil.copyfileobj(file, copy)
-        rows = restore_backup(file if file.seekable() else copy, replace=replace)
+    with _reported(file.name), _seekable(file) as archive:
+        rows = restore_backup(archive, replace=replace)
     click.echo(f"Restored {_summary(rows)}.", err=True)
 
 
 @contextmanager
-def _written_whole(file: Path) -> Iterator[IO[bytes]]:
-    """Readable by its owner only, since it holds password hashes. A failure leaves an older file as it was."""
-    if file == _PIPE:
-        with tempfile.TemporaryFile() as draft:
-            yield draft
-            draft.seek(0)
-            shutil.copyfileobj(draft, click.open_file("-", "wb"))
+def _piped() -> Iterator[IO[bytes]]:
+    """A file that goes to standard output once it is complete."""
+    with tempfile.TemporaryFile() as draft:
+        yield draft
+        draft.seek(0)
+        shutil.copyfileobj(draft, click.open_file("-", "wb"))
+
+
+@contextmanager
+def _seekable(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """A zip file is read from its end. `file.seekable()` cannot tell, since on Windows a pipe says yes."""
+    if Path(file.name).is_file():
+        yield file
         return
-    handle, name = tempfile.mkstemp(dir=file.parent, prefix=f"{file.name}.", suffix=".part")
-    try:
-        with os.fdopen(handle, "wb") as part:
-            yield part
-            part.flush()
-            os.fsync(handle)
-        Path(name).replace(file)
-    finally:
-        Path(name).unlink(missing_ok=True)
+    with tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(file, copy)
+        yield copy
 
 
 @contextmanager

@@ -1,10 +1,10 @@
 """The files that a command reads and writes."""
 
-import tempfile
 from pathlib import Path
 
 from portfolios.spreadsheets.formats import MAX_BYTES
 from pps_site.cli.errors import BadInput, reported
+from pps_site.files import probe_folder
 
 
 def contents(path: Path) -> bytes:
@@ -18,5 +18,7 @@ def check_writable(out: Path, inputs: list[Path]) -> None:
     with reported(out):
         if out.exists() and any(map(out.samefile, inputs)):
             raise BadInput(f"--out would overwrite the input {out}. Choose another name.")
-        with out.open("ab") if out.exists() else tempfile.TemporaryFile(dir=out.parent):
-            pass
+        if out.exists():
+            out.open("ab").close()
+        else:
+            probe_folder(out.parent)

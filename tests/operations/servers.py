@@ -19,7 +19,7 @@ class MissingServerError(Exception):
 
 
 class Server:
-    stop_signal = signal.SIGKILL
+    stop_signal = getattr(signal, "SIGKILL", signal.SIGTERM)  # on Windows that one kills
 
     def __init__(self, port, command, **how):
         self.port, self._command, self._how = port, [*map(str, command)], how

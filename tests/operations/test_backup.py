@@ -21,6 +21,7 @@ from portfolios.jobs.execute import execute_next
 from portfolios.models import Identity, Portfolio, RememberedMapping, Run
 from portfolios.services import comments, editing, lifecycle, people, rolling, storage, tokens
 from portfolios.services.optimizing import runs
+from portfolios.services.optimizing.run_inputs import frozen_problem
 from pps_site.backup.archive import MANIFEST, TRANSIENT, BackupError
 from pps_site.backup.restoring import restore_backup
 from pps_site.backup.writing import write_backup
@@ -147,7 +148,7 @@ def test_the_frozen_backup_of_each_release_opens_whole(release, request, tiny):
         pytest.skip("this release has left no backup yet; make it with PPS_FREEZE_BACKUP=1")
     restore_backup(io.BytesIO(path.read_bytes()), replace=True)
     run, client = Run.objects.get(), Client()
-    assert runs.frozen_problem(run.submission) == tiny
+    assert frozen_problem(run.submission) == tiny
     assert evaluate(storage.load(run.result)).value == pytest.approx(1499.58, abs=0.01)
     assert storage.load(run.result.source).projects[0].extra == {"z": "1", "a": "\0"}
     client.force_login(User.objects.get(username="analyst"))

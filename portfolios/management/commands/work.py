@@ -1,15 +1,15 @@
 import os
 import signal
-import sys
 import threading
 import time
 from argparse import ArgumentParser
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
 
 from portfolios.broker import celery_app
+from portfolios.children import private_input
 from portfolios.jobs.execute import shutting_down
 from portfolios.jobs.worker import poll
 
@@ -29,15 +29,15 @@ class Command(BaseCommand):
             # From another thread, since the main one may hold the event's lock when the signal comes.
             signal.signal(number, lambda *_: threading.Thread(target=shutting_down.set).start())
         if options["supervised"]:
-            threading.Thread(target=_end_with_input, daemon=True).start()
+            threading.Thread(target=_end_with, args=[private_input()], daemon=True).start()
         if settings.REDIS_URL:
             celery_app().worker_main(_CELERY_WORKER)
         else:
             poll()
 
 
-def _end_with_input() -> None:
-    while os.read(sys.stdin.fileno(), 1):
+def _end_with(pipe: IO[bytes]) -> None:
+    while os.read(pipe.fileno(), 1):
         pass
     signal.raise_signal(signal.SIGTERM)
     time.sleep(GRACE_SECONDS)

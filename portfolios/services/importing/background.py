@@ -1,18 +1,15 @@
 """Large uploads are worked on in a process of their own, so that the site stays quick for everybody else."""
 
-import os
 import subprocess
-import sys
 import threading
 import uuid
-from pathlib import Path
+from contextlib import suppress
 
 from django.db import connection
 from django.utils.translation import get_language
 
+from portfolios.children import start_child
 from portfolios.services.importing import work
-
-_IMPORT_ROOT = str(Path(__file__).resolve().parents[3])
 
 
 def start(pk: uuid.UUID, attempt: int) -> None:
@@ -22,10 +19,8 @@ def start(pk: uuid.UUID, attempt: int) -> None:
 
 def _watch(pk: uuid.UUID, attempt: int, arguments: list[str]) -> None:
     """A process that is killed, for want of memory say, cannot report that itself."""
-    command = [sys.executable, "-P", "-m", "portfolios.services.importing.child", *arguments]
-    path = os.pathsep.join(filter(None, [_IMPORT_ROOT, os.environ.get("PYTHONPATH")]))
-    try:
-        subprocess.run(command, stdin=subprocess.DEVNULL, env=os.environ | {"PYTHONPATH": path}, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        work.give_up(pk, attempt)
-        connection.close()
+    with suppress(OSError):
+        if start_child("portfolios.services.importing.child", *arguments, stdin=subprocess.DEVNULL).wait() == 0:
+            return
+    work.give_up(pk, attempt)
+    connection.close()
