@@ -54,6 +54,8 @@ def issue_link(user: User | None, person: User) -> Issued:
     require(user, Role.ADMIN)
     if not person.is_active:
         raise RefusalError(_("%s is deactivated. Reactivate the account first.") % person.username)
+    if hasattr(person, "identity"):  # a password would outlive their access at the provider
+        raise RefusalError(_("%s uses single sign-on, and has no password here.") % person.username)
     secret, lifetime = secrets.token_urlsafe(32), INVITATION_LIFETIME if has_yet_to_join(person) else RESET_LIFETIME
     fields = {"digest": _digest(secret), "expires_at": timezone.now() + lifetime}
     return Issued(PasswordLink.objects.update_or_create(user=person, defaults=fields)[0], secret)

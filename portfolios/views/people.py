@@ -29,7 +29,9 @@ def people(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.catching():
             return _link_page(request, service.invite(request.user, **form.cleaned_data))
-    everybody = service.everybody().select_related("password_link").order_by("-is_active", Lower("username"))
+    everybody = (
+        service.everybody().select_related("password_link", "identity").order_by("-is_active", Lower("username"))
+    )
     rows = [(person, role_of(person), service.has_yet_to_join(person)) for person in everybody]
     return render(request, "people/people.html", {"form": form, "rows": rows, "roles": Role, "now": timezone.now()})
 

@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.utils import timezone
 
-from portfolios.models import PasswordLink
+from portfolios.models import Identity, PasswordLink
 from portfolios.services import people
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, role_of
@@ -69,6 +69,12 @@ def test_what_ends_a_link(boss, client, analyst):
         assert Client().get(link).status_code == 200
         end()
         assert Client().get(link).status_code == 404
+
+
+def test_somebody_with_single_sign_on_gets_no_link(boss, analyst):
+    Identity.objects.create(user=analyst, issuer="https://provider.example", subject="1")
+    assert "Password-reset link" not in boss.get("/people/").text
+    assert (boss.post(f"/people/{analyst.pk}/link/").status_code, PasswordLink.objects.count()) == (409, 0)
 
 
 def test_roles_and_access_change_at_once_but_an_admin_remains(boss, admin, client, analyst):
