@@ -21,7 +21,7 @@ _KINDS = {
     "categories": gettext_lazy("Categories, some more urgent than others"),
     "criteria": gettext_lazy("Several criteria, to be weighed"),
     "benefit": gettext_lazy("A benefit, such as risk avoided: get the most for the money"),
-    "npv": gettext_lazy("A net present value: its worth in money, which may be negative"),
+    "npv": gettext_lazy("A net present value, which may be negative"),
     "none": gettext_lazy("Nothing: all matter equally"),
 }
 

@@ -105,7 +105,10 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
         if (percent := options["budget_percent"]) != 100:
             problem, origin = scaled(problem, percent), f"{percent:g}% of {origin}"
         if cut is not None:
-            problem, origin = with_cut(problem, cut), f"{origin}, cut by {cut:g}%" if cut else origin
+            problem = with_cut(problem, cut)
+            if problem.budgets.keys() != initial.budgets.keys():  # spend that no fund limits is cut too
+                origin += " and what the initial plan spends"
+            origin += f", cut by {cut:g}%" if cut else ""
     if options["keep_long"] and (numbers := too_long(problem)):
         problem = keep_in_place(problem, numbers)
         warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")

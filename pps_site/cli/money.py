@@ -7,6 +7,8 @@ from optimizer.analysis import floors, has_funds, sources_and_uses
 from optimizer.messages import words
 from pps_site.cli import output
 
+_MOST_FUNDS_BY_YEAR = 8
+
 
 def funding_data(judged: Evaluation) -> list[dict[str, Any]]:
     draws = sorted(judged.funding if has_funds(judged.problem) else (), key=lambda draw: words.natural_key(draw.number))
@@ -35,17 +37,26 @@ def print_funds(judged: Evaluation) -> None:
     if not (funding := sources_and_uses(judged)):
         return
     lines: list[tuple[str, str, int, int | None, int | None]] = []
+    is_by_year = len(funding.funds) <= _MOST_FUNDS_BY_YEAR
     for fund in funding.funds:
         years = zip(funding.years, fund.drawn, fund.budget, fund.left, strict=True)
-        lines += [(fund.name, year, drawn, budget, left) for year, drawn, budget, left in years if drawn or budget]
+        if is_by_year:
+            lines += [(fund.name, year, drawn, budget, left) for year, drawn, budget, left in years if drawn or budget]
         lines.append((fund.name, output.ALL_YEARS, fund.total_drawn, fund.total_budget, fund.total_left))
-    lines += [("No fund", *pair, None, None) for pair in zip(funding.years, funding.no_fund, strict=True) if pair[1]]
+    no_fund = [*zip(funding.years, funding.no_fund, strict=True)] if is_by_year else []
+    lines += [
+        ("No fund", year, cents, None, None)
+        for year, cents in [*no_fund, (output.ALL_YEARS, sum(funding.no_fund))]
+        if cents
+    ]
     shown = output.amount_format(judged.problem, (cents for _, _, *amounts in lines for cents in amounts))
     rows = (
         [name, year, shown(drawn), shown(budget), "" if left is None else shown(left)]
         for name, year, drawn, budget, left in lines
     )
     output.print_table(["Fund", "Year", "Drawn", "Budget", "Left"], output.named_once(rows))
+    if not is_by_year:
+        output.say("--json and a workbook have each fund by year.")
 
 
 def print_floors(judged: Evaluation) -> None:

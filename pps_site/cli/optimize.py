@@ -1,5 +1,6 @@
 """`pps optimize`: choose and schedule the projects of a file."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -81,7 +82,7 @@ def command(
     new_warnings = [warning for warning in outcome.result.warnings if warning not in plan.warnings]
     output.warn(new_warnings)
     answers = [_answer(outcome, number) for number in dict.fromkeys(asked)]
-    prices = [_price(outcome, row) for row in rows]
+    prices = _prices(outcome, rows)
     if as_json:
         output.print_json(_data(outcome, answers, prices, [*plan.warnings, *new_warnings]))
     else:
@@ -110,9 +111,12 @@ def _answer(outcome: Outcome, number: str) -> why.Answer:
     return why.Answer(outcome, number, _solve(*inquiry) if inquiry else None)
 
 
-def _price(outcome: Outcome, row: str) -> pricing.Price:
-    freed = without_floor(outcome.plan.problem, row)
-    return pricing.Price(outcome, row, _solve(freed, outcome.settings, outcome.result.schedule))
+def _prices(outcome: Outcome, rows: list[str]) -> list[pricing.Price]:
+    """What calm gives up is not a floor's doing, so neither side of the comparison is calm."""
+    problem, held, eager = outcome.plan.problem, outcome.result, replace(outcome.settings, calm=None)
+    if rows and outcome.is_calm:
+        held = _solve(problem, eager, held.schedule)
+    return [pricing.Price(row, held, _solve(without_floor(problem, row), eager, held.schedule)) for row in rows]
 
 
 def _exported(outcome: Outcome, prices: list[pricing.Price], *, title: str, group_by: str, as_csv: bool) -> bytes:

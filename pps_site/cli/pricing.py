@@ -9,7 +9,6 @@ from optimizer.messages import words
 from optimizer.methods import gap_in_words
 from portfolios.spreadsheets import budget_row_named
 from pps_site.cli.errors import BadInput
-from pps_site.cli.outcome import Outcome
 
 EVERY_ROW = "all"
 
@@ -27,20 +26,20 @@ def rows_asked(problem: Problem, typed: tuple[str, ...]) -> list[str]:
 
 @dataclass(frozen=True)
 class Price:
-    outcome: Outcome
     row: str
+    held: Result
     again: Result
-    """Without that row."""
+    """With that row, and without it."""
 
     @property
     def cost(self) -> float:
-        return max(0.0, self.again.value - self.outcome.result.value)
+        return max(0.0, self.again.value - self.held.value)
 
     def data(self) -> dict[str, Any]:
         return {"row": self.row, "value": self.again.value, "bound": self.again.bound, "cost": self.cost}
 
     def __str__(self) -> str:
-        worth, value, again = Worth(self.outcome.planned), self.outcome.result.value, self.again
+        worth, value, again = Worth(self.held.evaluation.problem), self.held.value, self.again
         if self.cost:
             share = f", by {self.cost / value:.2%}" if value > 0 else ""
             finding = f"the value would rise from {worth.text(value)} to {worth.text(again.value)}{share}."

@@ -43,6 +43,12 @@ def test_a_minimum_is_priced_by_solving_without_it(pps_json, plan, written):
     assert (data["value"], data["prices"][0]["value"], data["prices"][0]["cost"]) == (12, 120, 108)
 
 
+def test_what_calm_gives_up_is_not_charged_to_a_floor(pps_json, written):
+    file, budgets = written("ID,Risk,2027-01,2027-02\n1,10,,5\n"), written("Row,2027\nTOTAL,9\nMin: TOTAL,1\n", "b.csv")
+    data = pps_json("optimize", file, "--budgets", budgets, "--calm", 0.5, "--price", "all")
+    assert (data["value"], data["prices"][0]["value"], data["prices"][0]["cost"]) == (100, 110, 0)
+
+
 def test_only_a_floor_has_a_price(pps, plan):
     result = pps("optimize", *plan, "--price", "Fund: Bond")
     assert (result.exit_code, "Min: Area: South and Target: km" in result.stderr) == (2, True)

@@ -17,6 +17,7 @@ from portfolios.spreadsheets.values.readers import Context
 
 _NOTHING_FITS = Template("columns.nothing_fits", "“{header}” is kept as text, since none of its cells fits: {cause}.")
 
+_PROPOSED = Template("columns.proposed", "“{header}” is read as “{column}”. To keep it as text, choose none for that.")
 _NO_PROJECT = Template("columns.no_project", "expected the number of another project")
 
 _WITH_WORK_STATUS = ("spent", "remaining_cost")
@@ -60,6 +61,7 @@ def propose_like_headers(layout: Layout, rows: list[Row], chosen: Collection[str
                 errors = _misfits(BY_FIELD[field], layout, rows, at)
                 if errors and not any(errors):
                     layout.columns[field] = at
+                    layout.notes.append(_PROPOSED(header=layout.header.names[at], column=BY_FIELD[field].header))
 
 
 def _kept_by_export(header: Header) -> range:

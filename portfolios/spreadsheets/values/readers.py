@@ -21,6 +21,7 @@ _NUMBER_AS_DATE = Template(
     "cell.number_as_date", "the spreadsheet turned this number into a date; format the column as text and type it again"
 )
 _NEGATIVE = Template("cell.negative", "expected a number of 0 or more")
+_NEGATIVE_SCORE = Template("cell.negative_score", "expected a number of 0 or more, unless it is a net present value")
 _NOT_WHOLE = Template("cell.not_whole", "expected a whole number")
 _NOT_WHOLE_MONTHS = Template("cell.not_whole_months", "expected a whole number of months")
 _BAD_DURATION = Template("cell.bad_duration", "expected a duration from 1 month to the limit of {years} years")
@@ -128,7 +129,7 @@ def score(cell: Cell, context: Context) -> float:
 
 def project_score(cell: Cell, context: Context) -> float:
     if (value := _figure(cell, context)) < 0 and not context.is_npv:
-        raise CellError(_NEGATIVE(), "score")
+        raise CellError(_NEGATIVE_SCORE(), "score")
     return value
 
 
