@@ -38,6 +38,6 @@ def completed_numbers(portfolio: Portfolio) -> set[str]:
 
 def left_of(baseline: Problem, *, by: Portfolio) -> Problem:
     """An earlier year's plan when the portfolio begins. Work that was completed early is not dropped, but gone."""
-    if baseline.year_starts != by.year_starts or baseline.first_year >= by.first_year:
+    if baseline.year_starts != by.year_starts or not 0 < by.first_year - baseline.first_year < baseline.years:
         return baseline
     return as_of(baseline, by.first_year, done=completed_numbers(by))
