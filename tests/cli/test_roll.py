@@ -56,8 +56,8 @@ def test_a_bad_cell_is_named_and_nothing_is_written(pps, written, tmp_path, rows
 
 
 def test_three_rolls_through_files_are_those_in_memory(pps, tmp_path):
-    problem = synthetic_city()
-    (tmp_path / "0.xlsx").write_bytes(write_xlsx(problem))
+    (tmp_path / "0.xlsx").write_bytes(exported := write_xlsx(synthetic_city()))
+    problem = read_plan(exported).problem
     for year in range(3):
         pps("roll", tmp_path / f"{year}.xlsx", "--out", tmp_path / f"{year + 1}.xlsx")
         problem = roll(problem).problem

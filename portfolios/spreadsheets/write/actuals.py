@@ -43,6 +43,7 @@ def write_actuals(problem: Problem) -> bytes:
 def _help(problem: Problem) -> list[list[Value]]:
     year, following = problem.calendar.year_label(0), problem.calendar.year_label(1)
     example = problem.calendar.iso_month(MONTHS_PER_YEAR + 6)
+    units: list[list[Value]] = [["Amounts", str(note)] for note in amounts_note(problem.currency, problem.units)]
     return [
         ["Topic", "What to write"],
         ["The shaded cells", f"They say that {year} went as planned. Correct those of your own projects."],
@@ -50,5 +51,5 @@ def _help(problem: Problem) -> list[list[Value]]:
         [HEADERS["spent"], f"The cash spent in {year} alone. Clear it if the work has not started."],
         [HEADERS["remaining"], f"Optional, in the prices of {following}. Blank is the planned total less Spent."],
         [HEADERS["finish"], f"Optional, such as {example}. What remains is spread evenly up to that month."],
-        *(["Amounts", str(note)] for note in amounts_note(problem.currency, problem.units)),
+        *units,
     ]

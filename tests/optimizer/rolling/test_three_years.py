@@ -2,16 +2,21 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from optimizer import evaluate
 from optimizer.rolling import Actual, as_planned, reconciliation, roll
 from optimizer.synthetic import BENCHMARK_PLANS, synthetic_city, synthetic_plan
-from optimizer.synthetic.money_rules import with_money_rules
 
-DEMOS = {"utility": cache(lambda: synthetic_plan(**BENCHMARK_PLANS["utility"])), "city": cache(synthetic_city)}
+DEMOS = {
+    "utility": cache(lambda: synthetic_plan(**BENCHMARK_PLANS["utility"])),
+    "city": cache(lambda: replace(synthetic_city(), inflation=0)),
+}
+"""In constant prices, where every figure is exact. The last test has the city's inflation."""
 
 
 def payments(problem):
@@ -54,6 +59,7 @@ def test_as_planned_every_payment_stays_in_its_month(demo):
         }
         assert {each.rule for each in evaluate(rolled.problem).breaches} <= {
             "budget",
+            "minimum",  # of the added year
             *(each.rule for each in evaluate(problem).breaches),
         }
         problem = rolled.problem
@@ -84,12 +90,18 @@ def test_with_random_actuals(demo):
         problem = new
 
 
-def test_under_inflation_and_funds_the_next_years_spend_moves_by_rounding_at_most():
-    problem, rng = with_money_rules(DEMOS["city"](), families=30, minimums=2), random.Random(2)
+def test_under_inflation_each_projects_spend_moves_by_rounding_at_most():
+    problem, rng = synthetic_city(), random.Random(2)
+    assert problem.inflation
+
+    def spending(plan, numbers):
+        positions = np.array([plan.position[number] for number in numbers])
+        return plan.spending(positions, evaluate(plan).starts[positions])
+
     for _ in range(3):
-        before, new = evaluate(problem), roll(problem).problem
-        for name, row in evaluate(new).yearly_spend.items():
-            assert row[:-1] == pytest.approx(before.yearly_spend[name][1:], abs=len(new.projects)) or "Fund" in name
+        new = roll(problem).problem
+        moved = spending(new, new.position)[:, :-1] - spending(problem, new.position)[:, 1:]
+        assert abs(moved).max() <= 3
         rolled = roll(problem, random_actuals(problem, rng))
         *steps, total = (cents for _, cents in reconciliation(rolled.entries))
         assert sum(steps) == total == rolled.problem.total_costs.sum()
