@@ -41,8 +41,11 @@ _VERBS = {
     "delayed": Template("account.delays", "delays {count:count project} ({amount:short money})"),
     "added": Template("account.adds", "adds {count:count project} ({amount:short money})"),
     "advanced": Template("account.advances", "advances {count:count project} ({amount:short money})"),
-    "swapped": Template("account.swaps", "does {count:count project} in another way ({amount:short money})"),
+    "swapped": Template("account.swaps", "does {count:count project} in another way ({amount:short money} more)"),
 }
+_SWAPS_TO_SAVE = Template(
+    "account.swaps_to_save", "does {count:count project} in another way ({amount:short money} less)"
+)
 _SHORT = Template("account.short", "It falls short of {rows:list}.")
 _ONLY_CUTS = Template("account.only_cuts", "Nothing is added, and nothing starts earlier.")
 _UNCHANGED = Template("account.unchanged", "No project is added, dropped or moved.")
@@ -235,10 +238,16 @@ class Account:
         else:
             yield _SAME(source=name)
         kinds = sorted(self.kinds, key=lambda kind: -abs(tallies[kind].amount))
-        clauses = [_VERBS[kind](count=tallies[kind].projects, amount=amount(tallies[kind].amount)) for kind in kinds]
+        clauses = [self._clause(kind, tallies[kind]) for kind in kinds]
         yield _CHANGES(changes=clauses) if clauses else _UNCHANGED()
-        if clauses and not {"added", "advanced"} & set(kinds):
+        is_sooner = any(one.before and one.after and one.after < one.before for one in self.changes)  # a swap may be
+        if clauses and "added" not in kinds and not is_sooner:
             yield _ONLY_CUTS()
+
+    def _clause(self, kind: ChangeKind, tally: Tally) -> Message:
+        if kind == "swapped" and tally.amount < 0:
+            return _SWAPS_TO_SAVE(count=tally.projects, amount=self.plan.amount(-tally.amount))
+        return _VERBS[kind](count=tally.projects, amount=self.plan.amount(tally.amount))
 
     def _changes(self, source: Problem) -> Iterator[Change]:
         plan, shift = self.plan, self._shift

@@ -29,7 +29,10 @@ class Assumptions:
 
 @dataclass(frozen=True)
 class Exposure:
-    """One budget in one year, or up to it under carry-over. Amounts are in cents."""
+    """One budget in one year, or up to it under carry-over. Amounts are in cents.
+
+    Where projects have a choice of funds, it is what a fund, or a set of them, must pay whatever the others do.
+    """
 
     name: str
     year: int
@@ -37,6 +40,8 @@ class Exposure:
     chance: float
     median: int
     p90: int
+    is_all_years: bool = False
+    """It then stands under the last year."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class Outlook:
 
 def simulate(problem: Problem, assumptions: Assumptions) -> Outlook:
     rng, starts = np.random.default_rng(assumptions.seed), to_array(problem.schedule)
-    budgets = [limit for limit in constraints_of(problem).limits if limit.tier == Tier.BUDGET]
+    budgets = list(filter(_can_be_exceeded, constraints_of(problem).limits))
     batch = max(1, _CELLS_AT_ONCE // max(1, len(starts)))
     curves, spends = [], []
     for done in range(0, assumptions.trials, batch):
@@ -65,8 +70,14 @@ def simulate(problem: Problem, assumptions: Assumptions) -> Outlook:
         chances, (medians, highs) = (spend > limit.capacity).mean(axis=0), np.percentile(spend, [50, 90], axis=0)
         for last, budget, chance, median, high in zip(limit.last, limit.capacity, chances, medians, highs, strict=True):
             year = problem.first_year + problem.calendar.year_of(int(last))
-            exposures.append(Exposure(limit.name, year, int(budget), float(chance), round(median), round(high)))
+            figures = int(budget), float(chance), round(median), round(high)
+            exposures.append(Exposure(limit.name, year, *figures, is_all_years=not limit.budgets))
     return Outlook(exposures, *np.percentile(np.concatenate(curves), [10, 50, 90], axis=0).tolist())
+
+
+def _can_be_exceeded(limit: Limit) -> bool:
+    """A fund that every project can do without runs out only together with others, and that set is a limit too."""
+    return limit.tier == Tier.BUDGET and (limit.rule != "fund" or len(limit.members) > 0)
 
 
 def _cost_factors(rng: np.random.Generator, assumptions: Assumptions, shape: tuple[int, int]) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -110,9 +111,12 @@ def _with_limits(plan: Problem) -> Problem:
     bond, parks, mains = "Fund: Water bond", "Min: Area: Parks", f"Target: {LENGTH}"
     rows = {name: [None] * YEARS for name in (*yearly, bond, parks, mains)}
     wish = evaluate(replace(plan, budgets=rows)).yearly_spend
-    budgets = {name: [_rounded(share * sum(wish[name]) / YEARS, MILLION)] * YEARS for name, share in yearly.items()}
+    budgets: dict[str, Sequence[int | None]] = {
+        name: [_rounded(share * sum(wish[name]) / YEARS, MILLION)] * YEARS for name, share in yearly.items()
+    }
     level = AFFORDABLE * sum(wish["CAPEX"]) / plan.price_levels[:YEARS].sum()
     budgets = {"CAPEX": [_rounded(level * prices, MILLION) for prices in plan.price_levels[:YEARS]], **budgets}
+    budgets[bond] = [None] * YEARS
     budgets[parks] = [_rounded(0.8 * min(wish[parks]), MILLION // 10)] * YEARS
     all_years = {bond: _rounded(0.98 * sum(wish[bond]), MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
     return replace(plan, budgets=budgets, all_years=all_years)

@@ -75,7 +75,8 @@ def _priced(problem: Problem, row: str, settings: Settings, should_stop: ShouldS
     is_met = next(floor.is_met for floor in floors(evaluate(problem, result.schedule)) if floor.name == row)
     outcome = _outcome(result) | {"calm": None, "is_met_anyway": is_met}
     if settings.calm is not None and not is_met:
-        outcome["held_value"] = solve(problem, eager, should_stop=should_stop).value
+        held = solve(problem, eager, should_stop=should_stop)
+        outcome["held"] = {"value": held.value, "bound": held.bound}
     return outcome
 
 

@@ -163,7 +163,7 @@ SECTIONS = (
                 applies=lambda problem: not problem.inflation,
             ),
             Sentence(
-                _("A benefit counts {discount} % less for each year that it comes later."),
+                _("Later benefits are discounted at {discount} % a year."),
                 {"discount": _RateField(_("Discount rate"))},
                 lambda _problem: _("This changes the value, and no amount of money."),
             ),

@@ -94,7 +94,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
         self.asks_for_a_budget = Purpose.LIST in self.purposes and not has_budgets
         if not problem.from_ranks:
             self.fields["order"].choices = list(reversed(ORDERS.items()))  # type: ignore[attr-defined]
-        whole_list = problem.amount(self._cost_of_the_list()).short
+        whole_list = problem.amount(cost_of_the_list(problem)).short
         self.fields["yearly"].help_text = (
             gettext("Such as 900M, or 25%% of the %s that the whole list costs.") % whole_list
         )
@@ -174,7 +174,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
     def _yearly_budget(self, text: str) -> int:
         if text.endswith("%"):
             percent = PercentField(min_value=0, max_value=100).clean(text)
-            return round(self._cost_of_the_list() * percent / 100)
+            return round(cost_of_the_list(self.problem) * percent / 100)
         try:
             (cents,) = parse_typed_amounts([text], self.problem.units)
         except AmountsError as error:
@@ -182,9 +182,6 @@ class OptimizeForm(OnceForm, BudgetsForm):
         if cents is None or cents < 0:
             raise forms.ValidationError(gettext("Give the amount that each year may spend."))
         return cents
-
-    def _cost_of_the_list(self) -> int:
-        return int(self.problem.total_costs.clip(min=0).sum())
 
     def _is_grid_edited(self) -> bool:
         problem = self.problem
@@ -200,6 +197,11 @@ class OptimizeForm(OnceForm, BudgetsForm):
 
     def _has_error_in(self, names: tuple[str, ...]) -> bool:
         return not set(names).isdisjoint(self.errors)
+
+
+def cost_of_the_list(problem: Problem) -> int:
+    """With each project done in its main way."""
+    return int(problem.total_costs[problem.where(lambda project: not project.alternative_to)].clip(min=0).sum())
 
 
 def _free_name(source: Portfolio, suffix: str) -> str:

@@ -1,7 +1,8 @@
 """Minimums and targets: how far the plan meets each, and what a solve without it says that it costs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from optimizer import Evaluation
 from optimizer.analysis import Floor, floors
@@ -24,19 +25,31 @@ class FloorRow:
     """By year, and then for all years."""
     run: Run | None
     """The solve without it."""
-    value: float
-    """The plan's."""
+    plan: Mapping[str, Any]
+    """The outcome of the plan's own run."""
 
     @property
     def held_value(self) -> float:
-        """A plan that gave up value to change less is no fair measure, so its run also solved with the floor."""
-        return float(self.run.outcome.get("held_value", self.value)) if self.run else self.value
+        """The best found with it. A plan that gave up value to change less is no fair measure, so is solved again."""
+        return float(max(one["value"] for one in self._held))
 
     @property
     def cost(self) -> float:
-        if not self.run or self.run.outcome["is_met_anyway"]:
-            return 0.0
-        return max(0.0, float(self.run.outcome["value"]) - self.held_value)
+        return 0.0 if self._free["is_met_anyway"] else max(0.0, float(self._free["value"]) - self.held_value)
+
+    @property
+    def is_within_gap(self) -> bool:
+        """Whether a longer search might find as good a plan that meets it."""
+        bounds = [one["bound"] for one in self._held if one["bound"] is not None]
+        return bool(bounds) and self._free["value"] <= min(bounds)
+
+    @property
+    def _free(self) -> Mapping[str, Any]:
+        return self.run.outcome if self.run else {}
+
+    @property
+    def _held(self) -> list[Mapping[str, Any]]:
+        return [self.plan, self._free.get("held", self.plan)]
 
 
 @dataclass(frozen=True)
@@ -69,5 +82,5 @@ def floors_report(judged: Evaluation, proof: Proof | None) -> Floors | None:
         marks = (*floor.years, floor.all_years)
         return [Cell(text(mark.wanted), text(mark.reached), text(mark.short or None)) for mark in marks]
 
-    rows = [FloorRow(floor, cells(floor), latest.get(floor.name), judged.value) for floor in found]
+    rows = [FloorRow(floor, cells(floor), latest.get(floor.name), run.outcome if run else {}) for floor in found]
     return Floors(rows, [breach.message for breach in judged.shortfalls], run)

@@ -21,7 +21,8 @@ class FundsTable:
     figure: Callable[[int], str]
 
     def blocks(self) -> Iterator[tuple[str, list[FundLine]]]:
-        for fund in self.funding.funds:
+        """The funds that have a limit come first, and then the largest."""
+        for fund in sorted(self.funding.funds, key=lambda fund: (not _has_limit(fund), -fund.total_drawn)):
             if lines := self._lines(fund):
                 yield fund.name, lines
         if any(no_fund := self.funding.no_fund):
@@ -33,11 +34,17 @@ class FundsTable:
 
     def _lines(self, fund: FundAccount) -> list[FundLine]:
         drawn, budgets = self._line(_("Drawn"), [*fund.drawn, fund.total_drawn]), [*fund.budget, fund.total_budget]
-        if set(budgets) == {None}:
+        if not _has_limit(fund):
             return [drawn] if any(fund.drawn) else []
         left = self._line(_("Left"), [*fund.left, fund.total_left], is_balance=True)
         return [self._line(_("Budget"), budgets), drawn, left]
 
     def _line(self, label: str, amounts: Sequence[int | None], *, is_balance: bool = False) -> FundLine:
-        cells = [("", False) if cents is None else (self.figure(cents), is_balance and cents < 0) for cents in amounts]
-        return FundLine(label, cells)
+        return FundLine(label, [(self._text(cents), is_balance and (cents or 0) < 0) for cents in amounts])
+
+    def _text(self, cents: int | None) -> str:
+        return "" if cents is None else self.figure(cents) if cents else "–"
+
+
+def _has_limit(fund: FundAccount) -> bool:
+    return {*fund.budget, fund.total_budget} != {None}

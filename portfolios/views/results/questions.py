@@ -54,6 +54,7 @@ def outlook(request: Request, pk: int) -> HttpResponse:
             "shared": SHARED_VARIANCE,
             "years": periods(problem, yearly=True),
             "exposures": exposure_rows(judged, found),
+            "has_choice_of_funds": any(project.has_choice_of_funds for project in problem.projects),
             "reserve": suggested_reserve(found, portfolio.reserve),
             "chart": band_chart(judged, found),
         }

@@ -118,3 +118,17 @@ def test_a_slight_pile_up_keeps_the_green_banner(client, analyst, store, work):
     run.refresh_from_db()
     proof = client.get(run.result.get_absolute_url()).context["proof"]
     assert ([concern.code for concern in proof.concerns], proof.is_reassuring) == (["pile_up"], True)
+
+
+def test_every_page_of_a_plan_that_is_worth_less_than_nothing(client, analyst, store, work):
+    losses = [replace(project, risk=-1000 * project.risk, may_be_negative=True) for project in town().projects]
+    problem = town(projects=losses, score="npv", discount=5, all_years={"CAPEX": 180_000, "Target: Km": 100})
+    run = runs.submit_optimization(analyst, store(problem), problem, Settings(), name="Result")
+    work()
+    run.refresh_from_db()
+    routes = "portfolio", "details", "outlook", "frontier", "report", "council_table", "panel", "optimize", "scoring"
+    pages = {route: client.get(reverse(route, args=[run.result_id])) for route in routes}
+    assert {page.status_code for page in pages.values()} == {200}
+    assert pages["portfolio"].context["judged"].value < 0
+    assert "“Target: Km” was found to cost nothing" in pages["portfolio"].text
+    assert [name for name, _years in pages["outlook"].context["exposures"]] == ["CAPEX", "CAPEX 2027–2028"]
