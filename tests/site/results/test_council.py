@@ -48,7 +48,7 @@ def test_a_long_table_comes_in_pages_that_leave_nothing_out(client, store, monke
     def listed(**query):
         context = get(client, portfolio, **query).context
         funded = [
-            ([project.number for project, _ in one.rows], one.is_continued, one.is_complete)
+            ([project.number for project, *_ in one.rows], one.is_continued, one.is_complete)
             for one in context["sections"]
         ]
         return funded, len(context["unfunded"])
