@@ -83,6 +83,8 @@ def altered(content, name, change):
 
 def test_every_row_of_every_model_comes_back_and_new_ones_can_follow(backup, analyst, store, tiny):
     before = everything()
+    untested = [model for model, rows in before.items() if model._meta.app_label == "portfolios" and not rows]
+    assert untested == [], "give the fixture a row of each"
     store(tiny, "Made after the backup")
     restore_backup(io.BytesIO(backup), replace=True)
     assert everything() == before
