@@ -42,7 +42,8 @@ def test_a_full_plan_draws_only_the_rows_in_view_and_works_by_keyboard(page, sto
     panel = Panel(page, store(plan), f"?project={free.number}")
     expect(panel.row(free.number)).to_be_in_viewport()
     expect(panel.grid).to_have_attribute("aria-rowcount", "2350")
-    expect(page.locator("#legend li[hidden]")).to_have_text(["Kept in place", "Pinned", "Forced in", "Forced out"])
+    unused = ["Funds", "Alternative", "Kept in place", "Pinned", "Forced in", "Forced out"]
+    expect(page.locator("#legend li[hidden]")).to_have_text(unused)
     assert page.locator("#rows .row").count() < 40
     assert_accessible(page)
 
