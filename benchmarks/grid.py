@@ -1,6 +1,8 @@
 """How quickly the project grid opens, scrolls and checks an edit: python -m benchmarks.grid"""
 
 import os
+import time
+from collections.abc import Callable
 
 from playwright.sync_api import Page
 
@@ -25,6 +27,7 @@ PASTE = """(text) => {
 def main() -> None:
     plans = [synthetic_plan(**BENCHMARK_PLANS[name]) for name in ("utility", "x10")]
     with temporary_site() as site, site.page() as page:
+        page.set_default_timeout(120_000)
         page.add_init_script(WATCH + READY)
         open_grid(page, site.store(synthetic_plan(projects=10)))  # so that no figure holds the server's own start
         columns = [measure(site, page, plan) for plan in plans]
@@ -40,10 +43,13 @@ def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
     cold = open_grid(page, pk)[1]
     panel = [open_panel(page, pk)[1] for _ in range(OPENINGS)]
     answers, painted = zip(*(open_grid(page, pk) for _ in range(OPENINGS)), strict=True)
+    opening = browser_cpu(page, lambda: (page.reload(), page.evaluate("ready")))
     page.click("#cell-0-6")
     edits = [timed(lambda text=text: paste(page, text)) for text in ("100", "200", "300")]
     block = timed(lambda: paste(page, "1,234.50\n" * PASTED_ROWS))
     page.evaluate("window.grid = document.querySelector('.tabulator-tableholder'), null")
+    frames: list[float] = []
+    scrolling = browser_cpu(page, lambda: frames.extend(page.evaluate(SCROLL, [FRAMES, 112])))
     return {
         "The server answers, warm cache": middle(answers),
         "The grid is painted, cold cache (once)": middle([cold]),
@@ -51,9 +57,43 @@ def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
         "Peer: the schedule panel is painted, warm cache": middle(panel),
         "An edit is checked": middle(edits),
         f"A paste of {PASTED_ROWS:,} rows is checked (once)": middle([block]),
-        "A frame, scrolling 4 rows in each": spread(page.evaluate(SCROLL, [FRAMES, 112])),
+        "A frame, scrolling 4 rows in each": spread(frames),
         "Peer: a frame at rest": spread(page.evaluate(SCROLL, [FRAMES // 3, 0])),
+        "CPU: the server answers, cold cache": middle([server_cpu(site, pk, is_cold=True)]),
+        "CPU: the server answers, warm cache": middle([server_cpu(site, pk, is_cold=False)]),
+        "CPU: the browser's main thread opens the grid": middle([opening]),
+        "CPU: that thread for a frame of scrolling, mean": middle([scrolling / FRAMES]),
     }
+
+
+def browser_cpu(page: Page, action: Callable[[], object]) -> float:
+    """Processor time says more than the clock does on a busy machine."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def used() -> float:
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return 1000 * next(each["value"] for each in metrics if each["name"] == "ThreadTime")
+
+    before = used()
+    action()
+    return used() - before
+
+
+def server_cpu(site: Site, pk: int, *, is_cold: bool) -> float:
+    """Of the same request, answered in this process."""
+    from django.test import Client
+
+    from portfolios.services import storage
+
+    client = Client(SERVER_NAME="localhost", headers={"accept-encoding": "gzip"})
+    client.force_login(site.user)
+    client.get("/")
+    if is_cold:
+        storage._problems.clear()
+    began = time.process_time()
+    assert client.get(f"/portfolios/{pk}/projects/").status_code == 200
+    return 1000 * (time.process_time() - began)
 
 
 def open_grid(page: Page, pk: int) -> tuple[float, float]:

@@ -9,12 +9,17 @@ from optimizer import Problem, ProblemError, Project
 from optimizer.model import MONTHS_PER_YEAR, Calendar, Fault, apportioned
 from portfolios.spreadsheets.values.amounts import spread
 
+FEWEST_YEARLY, YEARLY_SHARE = 10, 0.9
+
 Spending = dict[int, int]
 """Cents by month of the plan."""
 
 
 def is_yearly(problem: Problem) -> bool:
-    return problem.step == MONTHS_PER_YEAR
+    """It moves in steps of a year, or nearly all its costs fill whole years, as those of a yearly file do."""
+    spans = [(project.start - 1, project.duration) for project in problem.projects if project.start and project.costs]
+    whole = sum(before % MONTHS_PER_YEAR == months % MONTHS_PER_YEAR == 0 for before, months in spans)
+    return problem.step == MONTHS_PER_YEAR or whole >= max(FEWEST_YEARLY, YEARLY_SHARE * len(spans))
 
 
 def months_of(year: int) -> range:

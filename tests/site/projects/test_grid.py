@@ -201,3 +201,10 @@ def test_the_form_folds_away_what_the_plan_does_not_use(client, plan_of):
     assert [field.name for field in form.unused_fields()] == ["funding_shares", "risk_growth"]
     edit(client, portfolio, "1", number="main")
     assert projects(portfolio)["2"].alternative_to == "main"
+
+
+@pytest.mark.parametrize(("whole", "others", "is_yearly"), [(10, 1, True), (10, 2, False), (9, 0, False)])
+def test_a_plan_of_whole_years_is_yearly_whatever_its_step(whole, others, is_yearly):
+    starts = [13] * whole + [2] * others
+    listed = [Project(number=str(at), start=start, costs=(1,) * 24) for at, start in enumerate(starts)]
+    assert costing.is_yearly(Problem(projects=listed, first_year=2027)) == is_yearly
