@@ -90,14 +90,23 @@ class Model:
     def successors(self) -> Neighbours:
         return self.links.successors()
 
+    @cached_property
+    def memberships(self) -> list[list[tuple[int, int]]]:
+        """By job, the number of each limit that it is in, and its place there. The small limits come first."""
+        found: list[list[tuple[int, int]]] = [[] for _ in range(self.jobs)]
+        for number, limit in sorted(enumerate(self.limits), key=lambda pair: pair[1].is_plan_wide):
+            for place, job in enumerate(limit.members.tolist()):
+                found[job].append((number, place))
+        return found
+
     def first_start(self, job: int, starts: Ints) -> int:
         """The first month that a job's predecessors allow; past the horizon if one of them is left out."""
-        never = self.problem.months + 1
-        waits = (
-            starts.item(before) + offset if starts[before] else never
-            for before, offset in self.predecessors.get(job, ())
-        )
-        return max([1, *waits])
+        first = 1
+        for before, offset in self.predecessors.get(job, ()):
+            if (start := starts.item(before)) == OUT:
+                return self.problem.months + 1
+            first = max(first, start + offset)
+        return first
 
     def exceeds(self, starts: Ints, tier: Tier) -> bool:
         limits = (limit for limit in self.limits if limit.tier == tier)

@@ -109,6 +109,9 @@ class Links:
     after: Ints
     offset: Ints
 
+    def where(self, kept: np.ndarray) -> "Links":
+        return Links(rule=self.rule, before=self.before[kept], after=self.after[kept], offset=self.offset[kept])
+
     def predecessors(self) -> Neighbours:
         return _neighbours(self.after, self.before, self.offset)
 

@@ -1,6 +1,6 @@
 """Synthetic plans for the demos, the tests and the benchmarks.
 
-There is a `utility`, to which `further_rules` can be added, and a `city`.
+There is a `utility`, to which `further_rules` can be added, a `city`, and a `layered` plan of dense dependencies.
 """
 
 from optimizer.synthetic.city import synthetic_city

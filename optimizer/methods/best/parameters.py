@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """An *option* is one start of one job. Effort is counted in rounds, options and nodes, so that a seed repeats."""
+    """An *option* is one start of one job.
+
+    Effort is never measured in seconds, so that a seed repeats. *Work* stands in for them: about 10⁸ to a second.
+    """
 
     # Pricing the budgets
     smoothing: float = 0.5
@@ -14,6 +17,8 @@ class Parameters:
     """Prices are good enough when the master is within this share of the bound."""
     price_tolerance_of_gap: float = 0.02
     """Or within this share of the bound's lead over the best schedule."""
+    widest_gap: float = 2e-3
+    """Here and in branching, a wider gap counts as this one: it is about to be closed."""
     price_rounds: int = 80
     own_blocks: int = 20
     """The master mixes this many of the largest trees of jobs one by one, which takes far fewer rounds."""
@@ -23,30 +28,29 @@ class Parameters:
     """Handed on to a branch."""
     overspend_penalty: float = 1e11
     """In the master, which has to stay feasible when a branch takes its columns away."""
+    usage_cells: int = 12_000_000
+    """The usage of all options is kept in one table, which is quicker to price, if it has no more cells than this."""
     more_money: float = 0.01
     """The share by which budgets are raised for the prices that the planner is shown."""
 
     # Pricing crews, groups and loops of dependencies
-    sift_tolerance: float = 1e-6
+    sift_tolerance: float = 3e-8
     """Between the bound and the linear program, times the square of the round: the last digits come slowly."""
-    sift_rounds: int = 20
+    sift_rounds: int = 25
     sift_iterations: int = 80_000
     """Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
     sift_options: int = 2500
     """Added by each query."""
     sift_steps: tuple[float, ...] = (0.5, 1)
     """How far toward the program's duals each query of a round goes, from the best prices so far."""
-    sifts_per_repair: int = 6
 
     # Branching
     negligible_split: float = 1e-5
     """A plunge ends when deciding the worst split would cost less than about this share of the bound."""
     negligible_split_of_gap: float = 0.02
     """Or this share of the gap."""
-    refinement: float = 5
-    """Both shares are divided by this whenever no split is left that exceeds them."""
-    branching_work: int = 30_000_000
-    """In a round: about 120 queries on 2,349 projects."""
+    branching_work: int = 15_000_000
+    """In one move: about 60 queries on 2,349 projects."""
 
     # Cores
     misleading_prices: float = 0.95
@@ -54,6 +58,10 @@ class Parameters:
     size_exponent: float = 0.35
     """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
     rounding_options: int = 500
+    floor_options: int = 120
+    """For each floor, in the core around a fractional schedule."""
+    rescue_options: int = 2000
+    """For HiGHS, in a plan with floors, if the first beam finds nothing."""
     core_nodes: int = 20
     """HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
     core_slack: float = 0.05
@@ -61,7 +69,66 @@ class Parameters:
     widest_slack_gap: float = 1e-3
     """A wider gap counts as this one there."""
 
-    # Neighbourhoods
+    # Beam search
+    beam_options: int = 1000
+    """In the core around a fractional or an annealed schedule."""
+    drawn_options: tuple[int, int, int] = (100, 300, 1500)
+    """In a neighbourhood: the least, the likeliest and the most."""
+    ways_out_chance: float = 0.5
+    """That the jobs of a neighbourhood may also be left out."""
+    first_width: int = 300
+    wide_width: int = 3000
+    """The assistant's first."""
+    widening: float = 1.6
+    widest: int = 60_000
+    beam_cells: int = 60_000_000
+    """Caps the product of the width, the decisions and the rows."""
+    ending_surplus: float = 16
+    """Endings cover so many decisions that only one in this many can be kept."""
+    nearly_full: float = 2
+    """A row without a price steers the beam if it has room for fewer than this many of the largest changes."""
+    least_weight: float = 0.1
+    """Of the mean price: added to each row's in a job's size."""
+    size_urgency: float = 0.08
+    """A decision's turn goes by the regret of its second-best option, plus this share of its size."""
+    order_noise: float = 0.1
+    jitter: float = 0.6
+    """Of the logarithms of `size_urgency` and the blur, from beam to beam. No one setting suits all cores."""
+
+    # The beam's outlook
+    blur: float = 0.15
+    """Of the largest decision still to come, as a share of how far the beam's middle is behind its best."""
+    least_blur: float = 0.007
+    """Or as a share of that decision's size."""
+    blur_exponent: float = 0.65
+    """Smaller decisions are blurred less, by this power of their size."""
+    slack_quantile: float = 0.2
+    """Unspent money is blurred like the decision at this quantile."""
+    least_room: float = 0.01
+    """Of the largest change in a row: Newton's method starts as if at least this much were left unspent."""
+    newton_steps: int = 3
+    newton_tolerance: float = 0.1
+    stage_share: float = 0.15
+    """The outlook is renewed when this share of the remaining size has been decided."""
+
+    # Annealing
+    dense_loops: float = 0.25
+    few_loops: int = 30
+    """Links are dense if they close more loops than this, and more than `dense_loops` for each job."""
+    annealing_cells: int = 20_000_000
+    first_annealings: int = 4
+    sweeps: int = 2000
+    first_heat: float = 12
+    last_heat: float = 0.15
+    """Both in median differences of value between a job's neighbouring starts."""
+    loose_jobs: float = 2
+    """The penalty lets a row be off by about this many jobs."""
+    least_firmness: float = 1
+    """The penalty eases with the heat, but no further than at this heat."""
+    price_drift: float = 0.05
+    """The share of the penalty's slope that each sweep adds to the price."""
+
+    # Neighbourhoods for HiGHS
     first_size: int = 250
     """In options. Each neighbourhood grows while HiGHS solves its cores, and shrinks when it cannot."""
     smallest_size: int = 20
@@ -71,19 +138,45 @@ class Parameters:
     """Most options of entangled jobs are blocked by a neighbour, and cost HiGHS nothing."""
     period_months: int = 12
     cluster_jobs: int = 25
-    cluster_turns: int = 3
+
+    # Sharing out the work
+    opening_work: int = 25_000_000
+    """The leader's, before the assistant joins in."""
+    round_work: int = 20_000_000
+    move_work: int = 500_000
+    move_work_per_cell: int = 3
+    """What any move costs, before its beam or HiGHS."""
+    branching_share: float = 2
+    cluster_share: float = 3
+    rounding_share: float = 0.5
+    main_share: float = 10
+    """Of annealing where links are dense, and of the beam where jobs are even. Other moves have a share of 1."""
+    large_job: float = 4
+    """Jobs are even if none is this many times the average."""
+    paying_move: float = 0.01
+    """A move has paid if it closed this share of the gap."""
+    disfavour: float = 0.6
+    least_favour: float = 0.15
+    """A move's share shrinks by `disfavour` each time that it does not pay, down to this."""
 
     # Ending
     patience: int = 6
     """The search has stalled after this many idle rounds in a row."""
-    progress: float = 0.01
-    """A round is idle if it closes less than this share of the gap."""
-    entangled_patience: int = 2
-    """Rounding a branch of entangled jobs is slow, so after the first it waits for this many idle rounds."""
-    few_options: int = 300
-    """A proof is tried at once when no more options than this could still be in a better schedule."""
+    even_persistence: float = 2.5
+    """Or this many times as many where jobs are even: gains there come seldom, and to the widest beams."""
+    progress: float = 0.05
+    """Rounds are idle until they have closed this share of the gap."""
+    worthwhile_gain: float = 0.2
+    finest_gap: float = 1e-4
+    """Or gained `worthwhile_gain` of the gap that was asked for, which counts as no less than this."""
+    few_options: int = 150
+    """A short proof is tried at once when no more options than this could still be in a better schedule."""
+    first_proof_nodes: int = 200
     provable_options: int = 5000
-    """And after a stall, when no more than this could."""
+    """At a gap of 0, a proof without limit follows a stall if no more options than this are left."""
+    proof_options_per_second: float = 30
+    proof_nodes_per_second: float = 30
+    """At other gaps, that proof's options and nodes go by the time limit."""
     finishing_seconds_per_project: float = 5e-6
     """Kept back from the time limit, to take the free gains and report."""
 
@@ -95,3 +188,9 @@ class Parameters:
     # Changing as little as possible
     calm_gap_factor: float = 50
     """Starts are counted whole, so their gap is wider than the value's: by default one start in two hundred."""
+    cut_gap_factor: float = 20
+    """The same for a cut, in which every change has to be defended."""
+    cut_gap_share: float = 0.2
+    """In a cut, the value is only raised to within this much of the share that is then given up."""
+    cut_budget_use: float = 0.97
+    """In a cut, changing less may not bring a year's spend under this share of its budget."""

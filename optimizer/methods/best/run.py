@@ -18,6 +18,7 @@ from optimizer.methods.best.tables.options import Space, with_milestones, withou
 from optimizer.methods.best.watch import Outcome, Watch
 from optimizer.methods.greedy.free_moves import with_free_gains, with_ties_settled
 from optimizer.methods.greedy.kcrgh import kcrgh
+from optimizer.methods.result import ROUNDING
 from optimizer.methods.settings import OnProgress, Settings, ShouldStop, Stop
 from optimizer.model import OUT, Bools, Floats, Ints
 from optimizer.rules import Model
@@ -111,7 +112,10 @@ class _Run:
         rearrange(self.lean, movable, checkpoint)
 
     def _raise_value(self, checkpoint: Checkpoint) -> Stop:
-        return improve(self.incumbent, self.settings.gap, self.settings.seed, checkpoint, self._show_bound)
+        settings = self.settings
+        if settings.calm and self.model.problem.only_cuts:  # the last digits would only be given up again
+            settings = replace(settings, gap=max(settings.gap, self.parameters.cut_gap_share * settings.calm))
+        return improve(self.incumbent, settings, checkpoint, self._show_bound)
 
     def _calm_down(self, share: float) -> Stop:
         # Measured from the bound, the share given up holds against the best possible plan too.
@@ -120,8 +124,9 @@ class _Run:
         incumbent = Incumbent(calm_space(self.model, self.incumbent, floor), self.incumbent.starts, self._show_schedule)
         for hint in self.hints:
             incumbent.offer_within(hint)
-        gap = self.parameters.calm_gap_factor * self.settings.gap
-        return improve(incumbent, gap, self.settings.seed, self.watch.checkpoint)
+        factor = self.parameters.cut_gap_factor if self.model.problem.only_cuts else self.parameters.calm_gap_factor
+        gap = min(factor * self.settings.gap, 1 - ROUNDING)
+        return improve(incumbent, replace(self.settings, gap=gap), self.watch.checkpoint)
 
     def _has_ties(self) -> bool:
         """Whether some job that should stay on a tie has moved for nothing."""

@@ -56,11 +56,9 @@ def _advance_each(model: Model, ledger: Ledger, starts: Ints) -> bool:
     while pending:
         job = pending.pop()
         first, old = model.first_start(job, starts), starts.item(job)
-        for start in (first + np.flatnonzero(options[job][first : old or None])).tolist():
-            if ledger.move(job, old, start):
-                starts[job], has_moved = start, True
-                pending += [after for after, _ in model.successors.get(job, ()) if after in options]
-                break
+        if start := ledger.move_to_first(job, old, first + options[job][first : old or None].nonzero()[0]):
+            starts[job], has_moved = start, True
+            pending += [after for after, _ in model.successors.get(job, ()) if after in options]
     return has_moved
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from optimizer.methods.greedy.cascading_risk import cascading_risks
 from optimizer.methods.greedy.ledger import Ledger
-from optimizer.model import OUT, Floats, Ints, Problem
+from optimizer.model import OUT, Bools, Floats, Ints, Problem
 from optimizer.rules import Model
 
 _BATCH = 5_000
@@ -21,7 +21,9 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
     """
     starts = base.copy()
     ledger = Ledger(model, base)
-    pairs = drawn(sorted_pairs(model.problem), k, seed)
+    # Without draws, a pair that is sure to be discarded has no bearing on the others.
+    among = (model.allowed[:, 1:] & (base == OUT)[:, None])[model.job_of].T if k == 1 else True
+    pairs = drawn(sorted_pairs(model.problem, among), k, seed)
     for done in range(0, len(pairs), _BATCH):
         if not go_on(done / len(pairs)):
             break
@@ -42,11 +44,15 @@ def benefits(problem: Problem) -> Floats:
     return (horizon - months - problem.durations) / horizon * cascading_risks(problem) / (1 + cost)
 
 
-def sorted_pairs(problem: Problem) -> Ints:
+def sorted_pairs(problem: Problem, among: Bools | bool = True) -> Ints:
     """Line 7, as indexes into the flattened `benefits`: highest first, the earlier month on ties."""
-    flat = benefits(problem).ravel()
-    order = np.argsort(-flat, kind="stable")
-    return order[flat[order] > 0] if problem.score == "npv" else order
+    table = benefits(problem)
+    pairs = np.flatnonzero(among & ((table > 0) | (problem.score != "npv")))
+    keys = -table.take(pairs)
+    # Two quick sorts, the second of which settles the ties, take a third of the time of a stable one.
+    order = np.argsort(keys)
+    places = (np.diff(keys[order], prepend=-np.inf) != 0).cumsum()
+    return np.sort(places * table.size + pairs[order]) - places * table.size
 
 
 def drawn(pairs: Ints, k: int, seed: int) -> Ints:

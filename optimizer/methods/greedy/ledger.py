@@ -1,8 +1,6 @@
 """A running account of every limit, for methods that place one job at a time."""
 
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -14,32 +12,52 @@ from optimizer.rules import Limit, Model, Tabulated, Tier
 class Ledger:
     def __init__(self, model: Model, starts: Ints) -> None:
         self._model = model
-        self.room: list[list[int]] = [
-            (limit.capacity - limit.member_usage(starts).sum(axis=0)).tolist() for limit in model.limits
-        ]
-        self._spans = [(limit.first.tolist(), limit.last.tolist()) for limit in model.limits]
-        self._places: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for number, limit in enumerate(model.limits):
-            for place, job in enumerate(limit.members.tolist()):
-                self._places[job].append((number, place))
+        self._accounts = [_Account(limit, starts, model.problem.months) for limit in model.limits]
 
     def add_if_room(self, job: int, start: int) -> bool:
         """Add a job unless that takes a row beyond its room, and say whether it was added."""
-        room, uses = self.room, []
-        for limit, row, use in self._uses(job, start):
-            if use > 0 and use > room[limit][row]:
+        return self.move(job, OUT, start)
+
+    def move(self, job: int, old: int, new: int) -> bool:
+        """Move a job unless that adds to a row beyond its room, and say whether it was moved."""
+        changes = []
+        for number, place in self._model.memberships[job]:
+            account = self._accounts[number]
+            change = account.change(place, old, new)
+            if np.count_nonzero(change > account.spare):
                 return False
-            uses.append((limit, row, use))
-        for limit, row, use in uses:
-            room[limit][row] -= use
+            changes.append((account, change))
+        for account, change in changes:
+            account.take(change)
         return True
+
+    def move_to_first(self, job: int, old: int, starts: Ints) -> int | None:
+        """Move a job to the first of `starts` that has room, if any, and return that."""
+        if len(starts) and self.move(job, old, starts.item(0)):
+            return starts.item(0)
+        starts = starts[1:]
+        for number, place in self._model.memberships[job]:
+            if len(starts):
+                account = self._accounts[number]
+                starts = starts[(account.change(place, old, starts) <= account.spare).all(axis=1)]
+        return starts.item(0) if len(starts) and self.move(job, old, starts.item(0)) else None
+
+    def force(self, job: int, old: int, new: int) -> None:
+        """Move a job whether or not there is room."""
+        for number, place in self._model.memberships[job]:
+            account = self._accounts[number]
+            account.take(account.change(place, old, new))
 
     def may_fit(self, jobs: Ints, starts: Ints) -> Bools:
         """False for pairs that can never fit again: they are too large for a limit whose room only shrinks."""
         possible = np.ones(len(jobs), dtype=bool)
-        for limit, room, places in self._shrinking:
-            inside = np.flatnonzero(possible & (places[jobs] >= 0))
-            possible[inside] = (limit.usage(places[jobs[inside]], starts[inside]) <= np.maximum(room, 0)).all(axis=1)
+        for account, places in self._plan_wide:
+            if account.only_shrinks(self._model):
+                inside = np.flatnonzero(possible & (places[jobs] >= 0))
+                possible[inside] = account.may_begin(places[jobs[inside]], starts[inside])
+                inside = inside[possible[inside]]
+                usage = account.limit.usage(places[jobs[inside]], starts[inside])
+                possible[inside] = (usage <= account.spare).all(axis=1)
         return possible
 
     def promising(self, jobs: Ints, current: Ints) -> Bools:
@@ -47,96 +65,94 @@ class Ledger:
 
         A row that the job may already be using from its `current` start rules nothing out.
         """
-        found = np.ones((len(jobs), self._model.problem.months + 1), dtype=bool)
-        for number, places, least, row_of in self._plan_wide:
-            inside, months = np.flatnonzero(places[jobs] >= 0), np.flatnonzero(row_of >= 0)
-            room = np.maximum(self.room[number], 0)[row_of[months]]
-            is_new = self._model.limits[number].last[row_of[months]] < current[inside, None]
-            is_new |= current[inside, None] == OUT
-            found[np.ix_(inside, months)] &= ~is_new | (least[places[jobs[inside]]] <= room)
+        months = np.arange(self._model.problem.months + 1)
+        found, never = np.ones((len(jobs), len(months)), dtype=bool), np.iinfo(np.int64).max
+        for account, places in self._plan_wide:
+            inside = np.flatnonzero(places[jobs] >= 0)
+            is_in_use = account.limit.last[account.row_of] >= np.where(current == OUT, never, current)[inside, None]
+            found[inside] &= is_in_use | account.may_begin(places[jobs[inside], None], months)
         return found
 
-    def helps(self, job: int, starts: Ints, tiers: Collection[Tier]) -> Bools:
-        """By start, whether the job would add to a floor of these tiers that is not met."""
-        found = np.zeros(len(starts), dtype=bool)
-        for number, place in self._places[job]:
-            limit, room = self._model.limits[number], self.room[number]
-            if limit.is_floor and limit.tier in tiers and min(room) < 0:
-                found |= ((limit.usage(np.array(place), starts) < 0) & (np.array(room) < 0)).any(axis=1)
+    def helps(self, job: int, starts: Ints, tiers: Collection[Tier]) -> Floats:
+        """By start, how much of the shortfall in floors of these tiers the job would make up."""
+        found = np.zeros(len(starts))
+        for number, place in self._model.memberships[job]:
+            account = self._accounts[number]
+            if account.limit.is_floor and account.limit.tier in tiers and account.room.min() < 0:
+                found += np.clip(-account.change(place, OUT, starts), 0, account.spare - account.room).sum(axis=1)
         return found
-
-    def add(self, job: int, start: int) -> None:
-        for limit, row, use in self._uses(job, start):
-            self.room[limit][row] -= use
-
-    def remove(self, job: int, start: int) -> None:
-        for limit, row, use in self._uses(job, start):
-            self.room[limit][row] += use
-
-    def move(self, job: int, old: int, new: int) -> bool:
-        """Move a job unless that adds to a row beyond its room, and say whether it was moved."""
-        changes = {(limit, row): -use for limit, row, use in self._uses(job, old)}
-        for limit, row, use in self._uses(job, new):
-            changes[limit, row] = changes.get((limit, row), 0) + use
-        if any(change > max(self.room[limit][row], 0) for (limit, row), change in changes.items()):
-            return False
-        for (limit, row), change in changes.items():
-            self.room[limit][row] -= change
-        return True
 
     def added_excess(self, job: int, starts: Ints) -> Floats:
         """By tier and start, how much further it would exceed the limits."""
         excess = np.zeros((len(Tier), len(starts)))
-        for number, place in self._places[job]:
-            limit, room = self._model.limits[number], np.array(self.room[number])
-            over = np.maximum(limit.usage(np.array(place), starts) - room, 0) - np.maximum(-room, 0)
-            excess[limit.tier] += over @ limit.weights
+        for number, place in self._model.memberships[job]:
+            account = self._accounts[number]
+            over = np.maximum(account.change(place, OUT, starts) - account.room, 0) - np.maximum(-account.room, 0)
+            excess[account.limit.tier] += over @ account.limit.weights
         return excess
 
     @cached_property
-    def _shrinking(self) -> list[tuple[Limit, list[int], Ints]]:
-        """Budgets that no optional job recovers money for, with their room and each job's place in them."""
+    def _plan_wide(self) -> list[tuple["_Account", Ints]]:
+        """The accounts of such caps, each with every job's place in it, or -1."""
         found = []
-        for limit, room in zip(self._model.limits, self.room, strict=True):
-            if limit.is_plan_wide and limit.load[~self._model.required[limit.members]].min(initial=0) >= 0:
-                found.append((limit, room, self._places_in(limit)))
+        for account in self._accounts:
+            if account.limit.is_plan_wide and not account.limit.is_floor:
+                places = np.full(self._model.jobs, -1)
+                places[account.limit.members] = np.arange(len(account.limit.members))
+                found.append((account, places))
         return found
+
+
+class _Account:
+    """One limit. `spare` is its `room` by row, but no less than zero: an exceeded row may stay so."""
+
+    def __init__(self, limit: Limit, starts: Ints, months: int) -> None:
+        self.limit, self._months = limit, np.arange(months + 1)
+        self._table = limit.table if isinstance(limit, Tabulated) else None
+        chosen = np.flatnonzero(starts[limit.members])
+        self.room = limit.capacity - limit.usage(chosen, starts[limit.members[chosen]]).sum(axis=0)
+        self.spare = np.maximum(self.room, 0)
+        self._only_shrinks: bool | None = None
+
+    def take(self, change: Ints) -> None:
+        self.room -= change
+        np.maximum(self.room, 0, out=self.spare)
+
+    def change(self, place: int, old: int, new: int | Ints) -> Ints:
+        """`Limit.usage` at `new` less that at `old`, in as few steps as can be: their overhead is most of the work."""
+        if self._table is not None:
+            return (self._table[place, new] - self._table[place, old]).astype(np.int64)
+        running, (to_end, to_beginning) = self.limit.running_load[place], self._reach
+        change: Ints = running[to_end[new]] - running[to_beginning[new]]
+        return change if old == OUT else change - running[to_end[old]] + running[to_beginning[old]]
+
+    def may_begin(self, places: Ints, starts: Ints) -> Bools:
+        """False where a member surely needs more than is spare in the first row that covers its start."""
+        row = self.row_of[starts]
+        least = self._least[places] if self._table is None else self._table[places, starts, row]
+        return (least <= self.spare[row]) | (row < 0)
+
+    def only_shrinks(self, model: Model) -> bool:
+        if self._only_shrinks is None:
+            self._only_shrinks = bool(self.limit.load[~model.required[self.limit.members]].min(initial=0) >= 0)
+        return self._only_shrinks
 
     @cached_property
-    def _plan_wide(self) -> list[tuple[int, Ints, np.ndarray, Ints]]:
-        """Each such limit's number, the jobs' places, the least that a member uses from its start on, and by month
-        the first row that covers it, or -1."""
-        found, months = [], np.arange(self._model.problem.months + 1)
-        for number, limit in enumerate(self._model.limits):
-            if limit.is_plan_wide and not limit.is_floor:
-                row = np.minimum(np.searchsorted(limit.last, months), len(limit.last) - 1)
-                row_of = np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
-                if isinstance(limit, Tabulated):
-                    least = limit.table[:, months[row_of >= 0], row_of[row_of >= 0]]
-                else:
-                    least = limit.running_load[:, 1:].min(axis=1, keepdims=True)
-                found.append((number, self._places_in(limit), least, row_of))
-        return found
+    def row_of(self) -> Ints:
+        """By month, the first row that covers it, or -1."""
+        limit, months = self.limit, self._months
+        row = np.minimum(np.searchsorted(limit.last, months), len(limit.last) - 1)
+        return np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
 
-    def _places_in(self, limit: Limit) -> Ints:
-        """By job; -1 for one that is no member."""
-        places = np.full(self._model.jobs, -1)
-        places[limit.members] = np.arange(len(limit.members))
-        return places
+    @cached_property
+    def _least(self) -> Ints:
+        """By member, the least that it has used at any time since its start."""
+        return self.limit.running_load[:, 1:].min(axis=1)
 
-    def _uses(self, job: int, start: int) -> Iterator[tuple[int, int, int]]:
-        """`Limit.usage` for one start, in plain integers: numpy's overhead would be ten times the work."""
-        for number, place in self._places[job] if start != OUT else ():
-            limit = self._model.limits[number]
-            if isinstance(limit, Tabulated):
-                yield from (
-                    (number, row, int(use)) for row, use in enumerate(limit.table[place, start].tolist()) if use
-                )
-                continue
-            running = limit.running_load
-            (first, last), width = self._spans[number], running.shape[1] - 1
-            for row in range(bisect_left(last, start), bisect_left(first, start + width)):
-                end, beginning = last[row] - start + 1, first[row] - start
-                use = running.item(place, min(end, width)) - (running.item(place, beginning) if beginning > 0 else 0)
-                if use:
-                    yield number, row, use
+    @cached_property
+    def _reach(self) -> tuple[Ints, Ints]:
+        """By start and row, how many months of a load lie before the row's end, and before its beginning."""
+        limit, starts = self.limit, self._months[:, None]
+        to_end, to_beginning = np.clip([limit.last + 1 - starts, limit.first - starts], 0, limit.load.shape[1])
+        to_end[OUT] = to_beginning[OUT] = 0
+        return to_end, to_beginning

@@ -25,7 +25,7 @@ def place_required(model: Model) -> Ints:
                 if remaining.narrow(job, np.arange(model.problem.months + 1) == start):
                     break
         starts[job] = remaining.allowed[job].argmax()
-        ledger.add(job, starts.item(job))
+        ledger.force(job, OUT, starts.item(job))
     return starts
 
 

@@ -36,9 +36,9 @@ def toward_floors(model: Model, base: Ints, tiers: Collection[Tier]) -> Ints:
     jobs = np.unique(np.concatenate([base[:0], *floors]))
     for job in jobs[np.argsort(-_values_per_cost(model)[jobs], kind="stable")].tolist():
         if filling.starts[job] == OUT:
-            helpful = model.allowed[job] & filling.ledger.helps(job, months, tiers)
-            if helpful.any():
-                filling.place_with_predecessors(job, helpful)
+            helps = model.allowed[job] * filling.ledger.helps(job, months, tiers)
+            if helps.any() and not filling.place_with_predecessors(job, helps == helps.max()):
+                filling.place_with_predecessors(job, helps > 0)
     return filling.starts
 
 
@@ -57,7 +57,7 @@ def _values_per_cost(model: Model) -> Floats:
 class _Filling:
     def __init__(self, model: Model, base: Ints) -> None:
         self.model, self.starts, self.ledger = model, base.copy(), Ledger(model, base)
-        self.recovers = model.summed((model.problem.cost_table < 0).sum(axis=1)) > 0
+        self.recovering = set(model.job_of[(model.problem.cost_table < 0).any(axis=1)].tolist())
         self.passed_over: set[int] = set()
 
     def place_batch(self, jobs: Ints) -> int:
@@ -72,17 +72,15 @@ class _Filling:
                 placed = [job] if self._place(job, allowed) else []
             if not placed:
                 self.passed_over.add(job)
-            elif any(self.recovers[each] for each in placed):
+            elif not self.recovering.isdisjoint(placed):
                 return count
         return len(jobs)
 
     def _place(self, job: int, allowed: Bools) -> bool:
         first = self.model.first_start(job, self.starts)
-        for later in allowed[first:].nonzero()[0].tolist():
-            if self.ledger.add_if_room(job, first + later):
-                self.starts[job] = first + later
-                return True
-        return False
+        if start := self.ledger.move_to_first(job, OUT, first + allowed[first:].nonzero()[0]):
+            self.starts[job] = start
+        return bool(start)
 
     def place_with_predecessors(self, job: int, allowed: Bools) -> list[int]:
         """All or none. Returns those that were placed."""
@@ -97,7 +95,7 @@ class _Filling:
                 # Those reached before anything was placed have failed on their own account, and need no second try.
                 self.passed_over.update(each for each, placed_before in path[1:] if not placed_before)
                 for each in placed:
-                    self.ledger.remove(each, self.starts.item(each))
+                    self.ledger.force(each, self.starts.item(each), OUT)
                 self.starts[placed] = OUT
                 return []
             else:

@@ -7,8 +7,7 @@ for that. Deciding such jobs first lowers the bound, and gives prices that suit 
 import numpy as np
 
 from optimizer.methods.best.bound.column_generation import ColumnGeneration, Node
-from optimizer.methods.best.tables.incumbent import Incumbent
-from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.model import OUT, Floats, ints
 
 
 class Tree:
@@ -18,8 +17,8 @@ class Tree:
         self.generation, self.root, self.leaves = generation, root, [root]
         self.parameters = generation.parameters
         self._plunging: Node | None = None
-        self._fineness = 1.0
         self._ends: set[Node] = set()
+        """Where plunges have ended. One that comes to the top again is split further, however small its jobs."""
         # Moving an amount x in a budget costs about x² times its price over its capacity.
         rows = generation.space.rows
         by_limit = zip(rows.split(root.prices), rows.split(root.relaxation.capacity), strict=True)
@@ -30,45 +29,32 @@ class Tree:
         return max(leaf.bound for leaf in self.leaves)
 
     def grow(self, cutoff: float) -> Node | None:
-        """Plunge from the best leaf, always into the better child, until only small jobs are split; and again.
+        """Plunge from the best leaf, always into the better child, and return the first with only small jobs split.
 
-        Stops after a fixed amount of work, and returns the best new leaf at which a plunge ended.
+        After a fixed amount of work it returns the node at hand instead, and goes on from there the next time.
         """
-        ends: list[Node] = []
         until = self.generation.work + self.parameters.branching_work
         while self.generation.work < until:
-            node = self._plunging or max(self.leaves, key=lambda leaf: leaf.bound)
-            if node in ends or (node.bound <= cutoff and not self._plunging):
-                self._fineness /= self.parameters.refinement  # nothing is left to do at this grain
-                break
-            shares, self._plunging = self.generation.shares(node), None
+            node, self._plunging = self._plunging or max(self.leaves, key=lambda leaf: leaf.bound), None
+            if node.bound <= cutoff:
+                if self.bound <= cutoff:
+                    break
+                continue
+            shares = self.generation.shares(node)
             job, cost = self._worst_split(shares)
+            lead = min(node.bound - cutoff, self.parameters.widest_gap * abs(node.bound))
             negligible = max(
-                self.parameters.negligible_split * abs(node.bound),
-                self.parameters.negligible_split_of_gap * (node.bound - cutoff),
+                self.parameters.negligible_split * abs(node.bound), self.parameters.negligible_split_of_gap * lead
             )
-            if cost > negligible * self._fineness and node.bound > cutoff:
+            if cost > negligible or (node in self._ends and cost > 0):
                 children = self._branch(node, job, shares[job], cutoff)
                 self.leaves.remove(node)
                 self.leaves += children
                 self._plunging = max(children, key=lambda child: child.bound)
-            elif node.bound > cutoff:
-                ends.append(node)
-        new = [node for node in ends if node not in self._ends]
-        self._ends.update(new)
-        return max(new, key=lambda node: node.bound, default=None)
-
-    def pinned(self, jobs: Ints, incumbent: Incumbent, prices: Floats) -> Node:
-        """A node outside the tree, in which `jobs` keep their starts."""
-        relaxation, others = self.root.relaxation, ~incumbent.options
-        columns = [column for column in self.generation.columns(relaxation, incumbent.starts) if column.worth > -np.inf]
-        for job in jobs[np.isfinite(relaxation.worth[jobs, incumbent.starts[jobs]])].tolist():
-            relaxation = relaxation.without(job, others[job])
-        return self.generation.solve(relaxation, prices, columns, incumbent.value)
-
-    def support(self, node: Node) -> Bools:
-        """The options in a node's fractional schedule."""
-        return self.generation.shares(node) > 0
+            else:
+                self._ends.add(node)
+                return node
+        return self._plunging if self._plunging and self._plunging.bound > cutoff else None
 
     def _worst_split(self, shares: Floats) -> tuple[int, float]:
         """The job whose usage varies most over its shares, and a guess at what deciding it costs."""
@@ -90,13 +76,11 @@ class Tree:
         months = np.arange(len(shares))
         months[OUT] = len(shares)
         is_early = months <= np.average(months, weights=shares)
-        children = []
+        own = np.flatnonzero(node.columns.block == self.generation.block_of[job])
+        starts, children = ints(schedule[job] for schedule in node.columns.schedule[own]), []
         for ruled_out in is_early, ~is_early:
-            columns = [
-                column
-                for column in node.columns
-                if column.block != self.generation.block_of[job] or not ruled_out[column.starts[job]]
-            ]
-            relaxation = node.relaxation.without(job, ruled_out)
-            children.append(self.generation.solve(relaxation, node.prices, columns, cutoff))
+            columns = node.columns.where(np.delete(np.arange(len(node.weights)), own[ruled_out[starts]]))
+            children.append(
+                self.generation.solve(node.relaxation.without(job, ruled_out), node.prices, columns, cutoff)
+            )
         return children

@@ -12,18 +12,25 @@ from optimizer.methods.best.bound.relaxation import OnBound, Relaxation
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.program import Program
 from optimizer.methods.best.tables.sparse import Entries
-from optimizer.model import OUT, Floats, Ints
+from optimizer.model import OUT, Bools, Floats, Ints
 
 PRIMAL_SIMPLEX = 4
 
 
-class Column(NamedTuple):
-    """What one block does in a schedule."""
+class Columns(NamedTuple):
+    """Each is what one block does in a schedule."""
 
-    block: int
-    starts: np.ndarray
-    worth: float
+    block: Ints
+    schedule: np.ndarray
+    """An array of whole schedules, which many columns share."""
+    worth: Floats
     usage: Ints
+
+    def where(self, kept: np.ndarray) -> "Columns":
+        return Columns(*(part[kept] for part in self))
+
+    def followed_by(self, others: "Columns") -> "Columns":
+        return Columns(*map(np.concatenate, zip(self, others, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +40,7 @@ class Node:
     relaxation: Relaxation
     bound: float
     prices: Floats
-    columns: list[Column]
+    columns: Columns
     weights: Floats
     is_converged: bool
 
@@ -49,10 +56,11 @@ class ColumnGeneration:
         own, shared = self.parameters.own_blocks, self.parameters.shared_blocks
         self.block_of = np.where(rank < own, rank, own + (rank - own) % shared)[tree_of]
         self.blocks = int(self.block_of.max(initial=0)) + 1
+        self._members = [np.flatnonzero(self.block_of == block) for block in range(self.blocks)]
         self.priced = np.flatnonzero(rows.is_plan_wide)
         self.work = 0
         """Stands in for time. A query costs its table's cells, a fixed overhead and the master's share."""
-        self._work_per_query = self.space.value.size + 100_000 + 100 * len(self.priced) ** 2
+        self._work_per_query = self.space.value.size + 60_000 + 30 * len(self.priced) ** 2
         self._seen = np.full(self.space.jobs, OUT)
         self._usage = np.zeros((self.blocks, rows.count), dtype=np.int64)
 
@@ -60,13 +68,14 @@ class ColumnGeneration:
         self,
         relaxation: Relaxation,
         prices: Floats,
-        columns: list[Column],
+        columns: Columns | None = None,
         cutoff: float | None = None,
         on_bound: OnBound = lambda *_: None,
     ) -> Node:
         """Start from `prices` and `columns`, and give up if the bound falls to `cutoff`."""
         master = _Master(relaxation.capacity[self.priced], self.space.rows.scale[self.priced], self)
-        master.add(columns)
+        if columns:
+            master.add(columns)
         query, bound, is_converged = prices, np.inf, False
         for _ in range(self.parameters.price_rounds):
             self.checkpoint()
@@ -75,11 +84,10 @@ class ColumnGeneration:
             if found < bound:
                 bound, prices = found, query
                 on_bound(bound, prices)
-            lead = 0 if cutoff is None else bound - cutoff
+            lead = 0 if cutoff is None else min(bound - cutoff, self.parameters.widest_gap * abs(bound) or np.inf)
             if lead < 0:
                 break
-            if new := [column for column in self.columns(relaxation, starts) if master.would_gain(column)]:
-                master.add(new)
+            if is_new := master.add(master.gainful(self.columns(relaxation, starts))):
                 master.solve()
             unproven = bound - master.worth - relaxation.income
             tolerance = max(self.parameters.price_tolerance * abs(bound), self.parameters.price_tolerance_of_gap * lead)
@@ -88,28 +96,32 @@ class ColumnGeneration:
                 break
             query = np.zeros_like(prices)
             query[self.priced] = master.prices
-            query += (prices - query) * (self.parameters.smoothing if new else 0)
+            query += (prices - query) * (self.parameters.smoothing if is_new else 0)
         return Node(relaxation, bound, prices, *master.best_columns(self.parameters.kept_columns), is_converged)
 
     def shares(self, node: Node) -> Floats:
         """By option, its weight in the node's fractional schedule."""
         shares = np.zeros(self.space.value.shape)
-        for column, weight in zip(node.columns, node.weights, strict=True):
-            if weight > 1e-7:
-                jobs = np.flatnonzero(self.block_of == column.block)
-                shares[jobs, column.starts[jobs]] += weight
+        for column in np.flatnonzero(node.weights > 1e-7).tolist():
+            jobs = self._members[node.columns.block[column]]
+            shares[jobs, node.columns.schedule[column][jobs]] += node.weights[column]
         return shares
 
-    def columns(self, relaxation: Relaxation, starts: Ints) -> list[Column]:
-        """One for each block."""
+    def support(self, node: Node) -> Bools:
+        return self.shares(node) > 0
+
+    def columns(self, relaxation: Relaxation, starts: Ints) -> Columns:
+        """One for each block, unless it takes an option that is not useful."""
         # Few jobs move from one query to the next, so the usage is kept up to date rather than summed anew.
         moved = np.flatnonzero(starts != self._seen)
-        for sign, these in (1, starts), (-1, self._seen):
-            usage = self.space.rows.usage(moved, these[moved])
-            np.add.at(self._usage, (self.block_of[moved[usage.column]], usage.row), sign * usage.amount)
-        self._seen, compact = starts, starts.astype(np.int16)
-        worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks).tolist()
-        return [Column(block, compact, worth[block], used) for block, used in enumerate(self._usage[:, self.priced])]
+        jobs = np.concatenate([moved, moved])
+        column, row, amount = self.space.rows.usage(jobs, np.concatenate([starts[moved], self._seen[moved]]))
+        cells = self.block_of[jobs[column]] * self.space.rows.count + row
+        np.add.at(self._usage.reshape(-1), cells, np.where(column < len(moved), amount, -amount))
+        self._seen, schedule = starts, np.empty(self.blocks, dtype=object)
+        schedule.fill(starts.astype(np.int16))
+        worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks)
+        return Columns(np.arange(self.blocks), schedule, worth, self._usage[:, self.priced]).where(worth > -np.inf)
 
 
 class _Master:
@@ -122,21 +134,22 @@ class _Master:
         self.program.add_columns(
             np.full(self.rows, -owner.parameters.overspend_penalty), Entries(every, every, -scale.astype(np.int64))
         )
-        self.columns: list[Column] = []
+        none = np.zeros(0, dtype=np.int64)
+        self.columns = Columns(none, none.astype(object), np.zeros(0), none.reshape(0, self.rows))
         self.worth, self.prices, self._block_prices = -np.inf, np.zeros(self.rows), -np.inf * ones
         self._weights = np.zeros(0)
 
-    def would_gain(self, column: Column) -> bool:
-        return self._reduced_worth(column) > 1e-6 * self.unit
+    def gainful(self, columns: Columns) -> Columns:
+        return columns.where(self._reduced_worth(columns) > 1e-6 * self.unit)
 
-    def add(self, columns: list[Column]) -> None:
-        if columns:
-            matrix = np.zeros((len(columns), len(self.program.scale)), dtype=np.int64)
-            matrix[:, : self.rows] = [column.usage for column in columns]
-            matrix[np.arange(len(columns)), [self.rows + column.block for column in columns]] = 1
-            gains = np.array([column.worth for column in columns]) / self.unit
-            self.program.add_columns(gains, Entries.of(matrix))
-            self.columns += columns
+    def add(self, columns: Columns) -> bool:
+        """Returns whether there were any."""
+        if count := len(columns.block):
+            matrix = np.zeros((count, len(self.program.scale)), dtype=np.int64)
+            matrix[:, : self.rows], matrix[np.arange(count), self.rows + columns.block] = columns.usage, 1
+            self.program.add_columns(columns.worth / self.unit, Entries.of(matrix))
+            self.columns = self.columns.followed_by(columns)
+        return bool(count)
 
     def solve(self) -> None:
         if self.program.solve():
@@ -144,11 +157,11 @@ class _Master:
             duals = self.program.duals * self.unit
             self.prices, self._block_prices = np.maximum(duals[: self.rows], 0), duals[self.rows :]
 
-    def best_columns(self, count: int) -> tuple[list[Column], Floats]:
+    def best_columns(self, count: int) -> tuple[Columns, Floats]:
         """Those in the mix and those nearest to entering it, with their weights."""
-        merit = np.array([self._reduced_worth(column) for column in self.columns[: len(self._weights)]])
+        merit = self._reduced_worth(self.columns)[: len(self._weights)]
         kept = np.lexsort((merit, self._weights))[::-1][: count + self.rows]
-        return [self.columns[index] for index in kept], self._weights[kept]
+        return self.columns.where(kept), self._weights[kept]
 
-    def _reduced_worth(self, column: Column) -> float:
-        return float(column.worth - column.usage @ self.prices - self._block_prices[column.block])
+    def _reduced_worth(self, columns: Columns) -> Floats:
+        return columns.worth - columns.usage @ self.prices - self._block_prices[columns.block]

@@ -9,19 +9,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from optimizer.methods.best.bound.choices import Choices
 from optimizer.methods.best.tables.sparse import run_heads
-from optimizer.model import OUT, Bools, Floats, Ints, ints
+from optimizer.model import OUT, Bools, Floats, Ints
 from optimizer.rules import Links
 
 
 class Forest:
     """Each link of the forest joins a leaf to an inner job. Links are in the order in which leaves come off."""
 
-    def __init__(self, links: Links, jobs: int, months: int) -> None:
-        self.tree_of, spanning = _spanning_forest(links, jobs)
+    def __init__(self, links: Links, jobs: int, months: int, choices: Choices | None = None) -> None:
+        self.choices, spanning = choices or Choices([], [], []), spanning_forest(links)
         self.loops = np.flatnonzero(~spanning)
         depth, self._inner, self._leaves, link = np.array(sorted(_peel(links, spanning)), dtype=int).reshape(-1, 4).T
-        self._roots = np.setdiff1d(np.arange(jobs), self._leaves)
+        self._roots, root_of = np.delete(np.arange(jobs), self._leaves), self.choices.leaders(jobs)
         leaf_is_later = links.after[link] == self._leaves
         self._inward = _Ends(self._leaves, leaf_is_later, links.offset[link], months)
         self._outward = _Ends(np.arange(len(link)), ~leaf_is_later, links.offset[link], months)
@@ -29,30 +30,41 @@ class Forest:
         for layer in map(slice, run_heads(depth), [*run_heads(depth)[1:], None]):
             heads = run_heads(self._inner[layer])
             self._layers.append((layer, heads, self._inner[layer][heads]))
+        for layer, _, _ in reversed(self._layers):
+            root_of[self._leaves[layer]] = root_of[self._inner[layer]]
+        self.tree_of = np.unique(root_of, return_inverse=True)[1]
+        """By job. A group of `choices` counts as a tree."""
 
     def best(self, table: Floats) -> tuple[Ints, float]:
         """The starts with the largest sum in `table`, and that sum. The table is used up."""
-        self._gather(table)
-        starts, answers = table.argmax(axis=1), self._inward.best_starts(table)
+        if len(self.choices.members):
+            self.choices.decide(table)
+        _, running_best = self._gather(table)
+        starts, answers = table.argmax(axis=1), self._inward.best_starts(table, running_best)
         for layer, _, _ in reversed(self._layers):
             starts[self._leaves[layer]] = answers[self._outward.rows[layer], starts[self._inner[layer]]]
         return starts, float(table[self._roots, starts[self._roots]].sum())
 
     def regrets(self, table: Floats) -> Floats:
         """By job and start, how much of the largest sum is lost by forcing it. The table is used up."""
-        without_leaf = -np.nan_to_num(self._gather(table), neginf=0)
+        self.choices.add_rivals(table)
+        sent, running_best = self._gather(table)
+        without_leaf = -np.nan_to_num(sent, neginf=0)
         for layer, _, _ in reversed(self._layers):
             without_leaf[layer] += table[self._inner[layer]]
-            table[self._leaves[layer]] += self._outward.messages(without_leaf, layer)
+            table[self._leaves[layer]] += self._outward.messages(without_leaf, layer, running_best)
         return np.subtract(table.max(axis=1, keepdims=True), table, out=table)
 
-    def _gather(self, table: Floats) -> Floats:
-        """Add to each job's row the best that the branches behind it can do. Returns the message of each link."""
-        sent = np.empty((len(self._leaves), table.shape[1]))
+    def _gather(self, table: Floats) -> tuple[Floats, Floats]:
+        """Add to each job's row the best that the branches behind it can do.
+
+        Returns the message of each link, and the running best behind it.
+        """
+        sent, running_best = np.empty((2, len(self._leaves), table.shape[1]))
         for layer, heads, inner in self._layers:
-            sent[layer] = self._inward.messages(table, layer)
+            sent[layer] = self._inward.messages(table, layer, running_best)
             table[inner] += np.add.reduceat(sent[layer], heads)
-        return sent
+        return sent, running_best
 
 
 class _Ends:
@@ -69,34 +81,32 @@ class _Ends:
         last = np.where(later, np.clip(months + 1 - month - offset, 0, months), np.minimum(month - offset, months) - 1)
         last[:, OUT] = np.where(is_later, 0, months)
         self._last, self._none_left = np.maximum(last, 0) + self._origins, np.where(last < 0, -np.inf, 0)
-        self._running_best = np.empty(last.shape)
 
-    def messages(self, table: Floats, links: slice) -> Floats:
-        """By link and start of the other end, the best that this end can do."""
-        np.maximum.accumulate(table.take(self._cells[links]), axis=1, out=self._running_best[links])
-        return self._running_best.take(self._last[links]) + self._none_left[links]
+    def messages(self, table: Floats, links: slice, running_best: Floats) -> Floats:
+        """By link and start of the other end, the best that this end can do. Fills in its part of `running_best`."""
+        np.maximum.accumulate(table.take(self._cells[links]), axis=1, out=running_best[links])
+        return running_best.take(self._last[links]) + self._none_left[links]
 
-    def best_starts(self, table: Floats) -> Ints:
-        """The starts behind the latest messages."""
-        records = np.where(table.take(self._cells) == self._running_best, np.arange(table.shape[1]), 0)
+    def best_starts(self, table: Floats, running_best: Floats) -> Ints:
+        """The starts behind the messages."""
+        records = np.where(table.take(self._cells) == running_best, np.arange(table.shape[1]), 0)
         return self._order.take(np.maximum.accumulate(records, axis=1).take(self._last) + self._origins)
 
 
-def _spanning_forest(links: Links, jobs: int) -> tuple[Ints, Bools]:
-    """The tree of each job, and which links belong to a tree, by union-find."""
-    leader = list(range(jobs))
+def spanning_forest(links: Links) -> Bools:
+    """By link: whether it joins two trees of the links before it, by union-find."""
+    leader: dict[int, int] = {}
 
     def find(job: int) -> int:
-        while leader[job] != job:
-            leader[job] = leader[leader[job]]
-            job = leader[job]
+        while (above := leader.get(job, job)) != job:
+            leader[job] = job = leader.get(above, above)
         return job
 
     spanning = np.zeros(len(links.after), dtype=bool)
     for link, (before, after) in enumerate(zip(links.before.tolist(), links.after.tolist(), strict=True)):
         first, second = find(before), find(after)
         spanning[link], leader[second] = first != second, first
-    return np.unique(ints(map(find, range(jobs))), return_inverse=True)[1], spanning
+    return spanning
 
 
 def _peel(links: Links, spanning: Bools) -> Iterator[tuple[int, int, int, int]]:

@@ -9,9 +9,10 @@ from typing import Self
 
 import numpy as np
 
+from optimizer.methods.best.bound.choices import Choices
 from optimizer.methods.best.bound.forest import Forest
 from optimizer.methods.best.tables.options import Space
-from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.model import OUT, Bools, Floats, Ints, ints
 from optimizer.rules import Tier
 
 OnBound = Callable[[float, Floats], None]
@@ -36,8 +37,22 @@ class Relaxation:
     def of(cls, space: Space, capacity: Ints) -> Self:
         fixed = np.where(space.is_free, OUT, space.allowed.argmax(axis=1))
         too_large = np.flatnonzero(space.rows.too_large(fixed, space.is_free, capacity) & space.useful)
-        forest = Forest(space.links, space.jobs, space.months)
+        forest = Forest(space.links, space.jobs, space.months, Choices.of(space, capacity))
         return cls(space, forest, capacity, np.where(space.useful, space.value, -np.inf), too_large)
+
+    @property
+    def is_small(self) -> Bools:
+        """By row: whether it is neither plan-wide nor kept by the forest, as those of a crew are."""
+        found = ~self.space.rows.is_plan_wide
+        found[self.forest.choices.rows] = False
+        return found
+
+    @property
+    def in_small_limits(self) -> Ints:
+        """The jobs that have a part in such rows."""
+        rows = self.space.rows
+        limits = zip(rows.limits, rows.split(self.is_small), strict=True)
+        return np.concatenate([ints([]), *(limit.members for limit, is_small in limits if is_small[0])])
 
     def solve(self, prices: Floats) -> tuple[Ints, float]:
         """The most profitable schedule at these prices by row, and the bound that it gives."""
@@ -74,7 +89,7 @@ class Relaxation:
 
     def _profits(self, prices: Floats) -> Floats:
         table = self.worth.copy()
-        self.space.rows.charge(table, prices)
+        self.space.charge(table, prices)
         table.put(self.too_large, -np.inf)
         for job, starts in self.decisions:
             table[job, starts] = -np.inf

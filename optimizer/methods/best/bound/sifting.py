@@ -4,13 +4,13 @@ These have thousands of rows, too many for the master. Sifting solves the linear
 growing set of options instead, and lets the relaxation name the options that are missing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 
 from optimizer.methods.best.bound.column_generation import Node
 from optimizer.methods.best.bound.promising_options import least_regret, with_ways_out
-from optimizer.methods.best.bound.relaxation import Relaxation
+from optimizer.methods.best.bound.relaxation import OnBound, Relaxation
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.tables.incumbent import Incumbent
@@ -22,8 +22,7 @@ DEVEX = 1
 def entangled(relaxation: Relaxation) -> Bools:
     """By job: whether its tree has a part in such a rule."""
     space, forest = relaxation.space, relaxation.forest
-    members = [limit.members for limit in space.rows.limits if not limit.is_plan_wide]
-    return np.isin(forest.tree_of, forest.tree_of[np.concatenate([space.links.after[forest.loops], *members])])
+    return np.isin(forest.tree_of, forest.tree_of[np.r_[space.links.after[forest.loops], relaxation.in_small_limits]])
 
 
 class Sifting:
@@ -35,8 +34,8 @@ class Sifting:
         self._options = support | least_regret(self.relaxation, root.regrets(), self.parameters.sift_options)
         self._options |= incumbent.options & entangled(self.relaxation)[:, None]
 
-    def rounds(self) -> Iterator[int]:
-        """Improve `bound`, `prices` and `support`, yielding the number of each round."""
+    def run(self, on_bound: OnBound, until: Callable[[], bool] = lambda: False) -> None:
+        """Improve `bound`, `prices` and `support`."""
         iterations, solved = 0, None
         for count in range(1, self.parameters.sift_rounds + 1):
             core = Core(
@@ -49,15 +48,16 @@ class Sifting:
                 self._options |= self.incumbent.options
                 continue
             self.support, (duals, link_duals) = core.support(), core.duals()
+            duals[self.relaxation.forest.choices.rows] = 0
             for step in self.parameters.sift_steps:
                 loop_prices = step * link_duals[self.relaxation.forest.loops] + (1 - step) * self._loop_prices
                 self._query(step * duals + (1 - step) * self.prices, loop_prices)
             solved = core
-            yield count
+            on_bound(self.bound, self.prices)
             iterations += core.program.iterations
             tolerance = self.parameters.sift_tolerance * count**2
             is_converged = core.value(core.program.objective) >= self.bound - tolerance * abs(self.bound)
-            if is_converged or iterations > self.parameters.sift_iterations:
+            if is_converged or iterations > self.parameters.sift_iterations or until():
                 return
 
     def settled(self) -> tuple[Relaxation, Floats]:

@@ -10,6 +10,9 @@ from optimizer.methods.best.tables.options import Space
 from optimizer.methods.best.tables.sparse import Entries, run_heads, spans
 from optimizer.model import OUT, Bools, Floats, Ints
 
+NO_LIMIT = 2**61
+"""A row with this capacity is left out."""
+
 
 class Core:
     """A column for each option of a job that has several. Rows: the limits they touch, one choice per job, links."""
@@ -23,6 +26,7 @@ class Core:
         self.heads = run_heads(self.jobs)
 
         usage = space.rows.usage(self.jobs, self.starts)
+        usage = usage.where(capacity[usage.row] < NO_LIMIT)
         self.rows, row = np.unique(usage.row, return_inverse=True)
         room = (capacity - space.rows.used(self.held))[self.rows]
         columns, ones = np.arange(len(self.jobs)), np.ones_like(self.heads)

@@ -102,6 +102,11 @@ class Program:
         return self.highs.getInfo().simplex_iteration_count
 
     @property
+    def work(self) -> int:
+        """Of a search in whole numbers, in the units of `Parameters`."""
+        return 1_500_000 + 4000 * self.highs.getNumCol() + self.iterations * (12_000 + 5 * self.highs.getNumRow())
+
+    @property
     def solution(self) -> Floats:
         return np.array(self.highs.getSolution().col_value)
 

@@ -27,13 +27,13 @@ CUTOFF_TOLERANCE, COLUMN_TOLERANCE = 1e-6, 1e-7
 """What HiGHS may overlook of that objective: once, and for each column."""
 
 
-def prove_core(core: Core, incumbent: Incumbent, go_on: Callable[[float], bool]) -> None:
-    """Solve a core that holds the incumbent, for as long as `go_on` says so when told a bound on the core."""
+def prove_core(core: Core, incumbent: Incumbent, go_on: Callable[[float], bool], nodes: int | None) -> None:
+    """Solve a core that holds the incumbent, within `nodes` and while `go_on` says so when told a bound on it."""
     if not len(core.jobs):
         go_on(core.held_value)
         return
     digits = np.ones(len(core.upper), dtype=np.int64)
-    while len(too_loose := _Attempt(core, digits, incumbent, go_on).run()):
+    while len(too_loose := _Attempt(core, digits, incumbent, go_on).run(nodes)):
         digits[too_loose] += 1
 
 
@@ -49,7 +49,7 @@ class _Attempt:
         self.losses = losses / (self.unit or 1)
         self.most = core.held_value + float(best.sum())
 
-    def run(self) -> Ints:
+    def run(self, nodes: int | None) -> Ints:
         """The rows that need another digit, if the proof is to go on."""
         core = self.core
         entries, upper, start = _in_digits(core, self.digits, core.taken_by(self.incumbent.starts).astype(np.int64))
@@ -58,6 +58,8 @@ class _Attempt:
         most = np.r_[np.ones(len(core.jobs)), np.full(carries, len(core.heads) + 1)]
         program.add_columns(np.r_[-self.losses, np.zeros(carries)], entries, most)
         program.set(mip_rel_gap=0.0, mip_abs_gap=0.0, **LEAN)
+        if nodes is not None:
+            program.set(mip_max_nodes=nodes)
         if program.solve_whole(start, self._offer, lambda bound: self._report(bound) and not len(self.too_loose)):
             self._report(program.dual_bound)
         return self.too_loose if self.go_on(self.most) else self.too_loose[:0]

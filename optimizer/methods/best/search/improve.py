@@ -1,148 +1,153 @@
 """The main loop: raise the value and lower the bound until they meet."""
 
+from functools import partial
+
 import numpy as np
 
-from optimizer.methods.best.bound.branching import Tree
 from optimizer.methods.best.bound.column_generation import ColumnGeneration, Node
-from optimizer.methods.best.bound.promising_options import least_regret, with_ways_out
 from optimizer.methods.best.bound.relaxation import OnBound, Relaxation
 from optimizer.methods.best.bound.sifting import Sifting, entangled
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.core import Core
-from optimizer.methods.best.highs.integer_search import search_core
 from optimizer.methods.best.highs.proof import prove_core
-from optimizer.methods.best.search.neighbourhoods import Neighbourhoods
+from optimizer.methods.best.search.annealing import is_densely_linked
+from optimizer.methods.best.search.goal import Goal
+from optimizer.methods.best.search.neighbourhoods import Guide
 from optimizer.methods.best.search.repair import repaired
+from optimizer.methods.best.search.roles import Assistant, Leader
+from optimizer.methods.best.second_core import SecondCore
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.result import ROUNDING
-from optimizer.methods.settings import Stop
+from optimizer.methods.settings import Settings, Stop
 from optimizer.model import Bools, Floats
 
 
-def improve(
-    incumbent: Incumbent, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound = lambda *_: None
-) -> Stop:
+def improve(incumbent: Incumbent, settings: Settings, checkpoint: Checkpoint, on_bound: OnBound | None = None) -> Stop:
     while True:
-        improvement = Improvement(incumbent, gap, seed, checkpoint, on_bound)
-        stopped_by = improvement.run()
-        if not improvement.is_outdated:
-            return stopped_by
+        goal = Goal(incumbent, settings.gap, on_bound)
+        with SecondCore(checkpoint) as second_core:
+            Improvement(incumbent, goal, settings, checkpoint, second_core).run()
+        if not goal.is_outdated_by(incumbent):
+            return "gap" if goal.is_ended_by(incumbent) else "stalled"
 
 
 class Improvement:
-    def __init__(self, incumbent: Incumbent, gap: float, seed: int, checkpoint: Checkpoint, on_bound: OnBound) -> None:
-        self.incumbent, self.space, self.gap = incumbent, incumbent.space, max(gap, ROUNDING / 2)
-        self.parameters = self.space.parameters
-        self.rng, self.checkpoint, self.on_bound = np.random.default_rng(seed), checkpoint, on_bound
-        self.bound, self.prices = np.inf, np.zeros(self.space.rows.count)
-        self._excess = incumbent.excess
-        self.sifted = np.zeros_like(self.space.allowed)
-        """The options that entangled jobs take in the linear program."""
+    def __init__(
+        self, incumbent: Incumbent, goal: Goal, settings: Settings, checkpoint: Checkpoint, second_core: SecondCore
+    ) -> None:
+        self.incumbent, self.space, self.parameters = incumbent, incumbent.space, incumbent.space.parameters
+        self.goal, self.settings, self.checkpoint, self.second_core = goal, settings, checkpoint, second_core
+        self.rng, self._has_tried_proof = np.random.default_rng(settings.seed), False
+        relaxation = Relaxation.of(self.space, incumbent.capacity)
+        self.generation = ColumnGeneration(relaxation, checkpoint)
+        self.root = self._priced(relaxation, goal.prices)
 
-    @property
-    def is_outdated(self) -> bool:
-        """Whether the incumbent has come to exceed the limits less than the prices suppose."""
-        return self.incumbent.excess != self._excess
-
-    def run(self) -> Stop:
-        tree = self._price()
-        self._begin(tree)
-        is_entangled = bool(self.sifted.any())
-        neighbourhoods = Neighbourhoods(tree, self.incumbent, self.rng, is_entangled=is_entangled)
-        idle_rounds, has_branched = 0, False
-        while not self._is_done():
-            distance, has_stalled = self.bound - self.incumbent.value, idle_rounds == self.parameters.patience
-            alive = tree.root.regrets() <= tree.root.bound + ROUNDING * abs(tree.root.bound) - self.incumbent.value
-            if alive.sum() - self.space.jobs <= (
-                self.parameters.provable_options if has_stalled else self.parameters.few_options
-            ):
-                self._prove(alive)
-                break
-            if has_stalled:
-                break
-            if not (is_entangled and has_branched and idle_rounds < self.parameters.entangled_patience):
-                leaf, has_branched = tree.grow(cutoff=self.incumbent.value), True
-                self._lower_bound(tree.bound)
-                if leaf and self._round(leaf, tree.support(leaf)):
-                    neighbourhoods.guide = leaf
-            neighbourhoods.explore(self._solve_core, until=self._is_done)
-            has_progressed = self.bound - self.incumbent.value < (1 - self.parameters.progress) * distance
-            idle_rounds = 0 if has_progressed else idle_rounds + 1
-        return "gap" if self._is_done() else "stalled"
-
-    def _price(self) -> Tree:
-        """Price the budgets, and then any rules that entangle jobs."""
-        relaxation = Relaxation.of(self.space, self.incumbent.capacity)
-        generation = ColumnGeneration(relaxation, self.checkpoint)
-        tree = Tree(generation, generation.solve(relaxation, self.prices, [], on_bound=self._lower_bound))
-        if self._is_done() or (tree.root.is_converged and not entangled(relaxation).any()):
-            return tree
-        sifting = Sifting(tree.root, tree.support(tree.root), self.incumbent, self.checkpoint)
-        for count in sifting.rounds():
-            self._lower_bound(sifting.bound, sifting.prices)
-            if count % self.parameters.sifts_per_repair == 0:
-                self._repair(*sifting.settled())
-            if self._is_done():
-                break
-        self.sifted = sifting.support & entangled(relaxation)[:, None]
-        return Tree(generation, generation.solve(*sifting.settled(), [], on_bound=self._lower_bound))
-
-    def _begin(self, tree: Tree) -> None:
-        """Make a first schedule from the prices, and work out those that the planner is shown."""
-        root = tree.root
-        self._repair(root.relaxation, root.prices)
-        if self.incumbent.value < self.parameters.misleading_prices * self.bound:
-            self._repair(root.relaxation, np.zeros_like(root.prices))
-        self.prices = tree.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
-        self.on_bound(self.bound, self.prices)
-
-    def _repair(self, relaxation: Relaxation, prices: Floats) -> None:
+    def run(self) -> None:
+        node = self.root.node
+        if not self._is_done() and (entangled(node.relaxation).any() or not node.is_converged):
+            self._sift()
+        leader = self._leader()
+        leader.search(self.parameters.opening_work, until=self._is_round_over)
+        if self.incumbent.value < self.parameters.misleading_prices * self.goal.bound:
+            self._repair(self.root.node.prices)
+            self._repair(np.zeros_like(node.prices))
+        if self.goal.on_bound:
+            self.goal.show(self._prices_of_more_money())
         if not self._is_done():
-            self.incumbent.offer_within(repaired(self.incumbent, relaxation.regrets(prices), self.checkpoint))
+            self._take_rounds(leader)
+            self._prove_last()
 
-    def _round(self, leaf: Node, support: Bools) -> bool:
-        """Look for a schedule near a leaf's fractional one, and say whether a better one was found."""
-        if self._is_done():
-            return False
-        before, regrets = self.incumbent.starts, leaf.regrets()
-        options = least_regret(leaf.relaxation, regrets, self.parameters.rounding_options) | self.sifted & np.isfinite(
-            regrets
-        )
-        self._solve_core(with_ways_out(self.incumbent, support | options))
-        if self.incumbent.starts is before:
-            self._repair(leaf.relaxation, leaf.prices)
-        return self.incumbent.starts is not before
+    def _priced(self, relaxation: Relaxation, prices: Floats) -> Guide:
+        return Guide.of(self.generation.solve(relaxation, prices, on_bound=self.goal.lower), self.generation)
 
-    def _solve_core(self, options: Bools) -> bool:
-        core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
-        slack = self.parameters.core_slack * min(
-            self.bound - self.incumbent.value, self.parameters.widest_slack_gap * abs(self.bound)
-        )
-        offer, start = self.incumbent.offer_within, self.incumbent.starts
-        return search_core(
-            core, start, offer, nodes=self.parameters.core_nodes, slack=slack, go_on=lambda: not self._is_done()
-        )
+    def _prices_of_more_money(self) -> Floats:
+        root: Node = self.root.node
+        return self.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
 
-    def _prove(self, alive: Bools) -> None:
+    def _leader(self) -> Leader:
+        return Leader(self.incumbent, self.goal, self.generation, self.root, self.rng)
+
+    def _sift(self) -> None:
+        """Price the rules that entangle jobs, and any budgets whose prices have not settled."""
+        sifting = Sifting(self.root.node, self.root.support, self.incumbent.copy(), self.second_core.checkpoint)
+        if is_densely_linked(self.root.node.relaxation):  # prices come slowly here, and a good schedule needs none
+            leader = self._leader()
+            see_through = self.second_core.begin(partial(sifting.run, self.goal.lower))
+            for _ in range(self.parameters.first_annealings):
+                leader.anneal()
+            see_through()
+        else:
+            sifting.run(self.goal.lower, until=self._is_done)
+        root = self._priced(*sifting.settled())
+        self.root = root._replace(support=root.support | sifting.support & entangled(root.node.relaxation)[:, None])
+
+    def _repair(self, prices: Floats) -> None:
+        if not self._is_done():
+            regrets = self.root.node.relaxation.regrets(prices)
+            self.incumbent.offer_within(repaired(self.incumbent, regrets, self.checkpoint))
+
+    def _take_rounds(self, leader: Leader) -> None:
+        """Two searchers set out from the same schedule, and what they find is merged; until that ceases to pay.
+
+        Neither hears of the other during a round, so the outcome is the same on one core as on two.
+        """
+        parameters, incumbent, goal = self.parameters, self.incumbent, self.goal
+        generation = ColumnGeneration(self.root.node.relaxation, self.second_core.checkpoint)
+        assistant = Assistant(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
+        idle_rounds, value, bound = 0, incumbent.value, goal.bound
+        while idle_rounds < parameters.patience * leader.persistence:
+            if self._is_proof_due():
+                self._has_tried_proof = True
+                self._prove(parameters.first_proof_nodes)
+            if self._is_done():
+                return
+            before, work = incumbent.starts, max(parameters.round_work, assistant.last_work)
+            assistant.follow(leader)
+            see_through = self.second_core.begin(partial(assistant.search, parameters.round_work, assistant.is_done))
+            leader.search(work, until=self._is_round_over)
+            if self._is_done():
+                return
+            see_through()
+            leader.merge(assistant, before)
+            gain, idle_rounds = incumbent.value - value, idle_rounds + 1
+            is_nearer = gain + bound - goal.bound > parameters.progress * (bound - value)
+            if is_nearer or gain > parameters.worthwhile_gain * max(goal.gap, parameters.finest_gap) * abs(bound):
+                idle_rounds, value, bound = 0, incumbent.value, goal.bound
+
+    def _prove_last(self) -> None:
+        """Only a request for the very best is worth an effort without end."""
+        parameters, seconds = self.parameters, self.settings.time_limit
+        if self.settings.gap == 0:
+            if self._doubts() <= parameters.provable_options:
+                self._prove(nodes=None)
+        elif self._doubts() <= min(parameters.proof_options_per_second * seconds, parameters.provable_options):
+            self._prove(round(min(parameters.proof_nodes_per_second * seconds, 2**30)))
+
+    def _prove(self, nodes: int | None) -> None:
         """Any better schedule uses only the options that are alive, so a bound on them holds for all."""
 
         def go_on(bound: float) -> bool:
-            self._lower_bound(bound)
+            self.goal.lower(bound)
             return not self._is_done()
 
-        core = Core(self.space, alive | self.incumbent.options, self.incumbent.capacity, self.checkpoint)
-        prove_core(core, self.incumbent, go_on)
+        if not self._is_done():
+            core = Core(self.space, self._alive() | self.incumbent.options, self.incumbent.capacity, self.checkpoint)
+            prove_core(core, self.incumbent, go_on, nodes)
+
+    def _alive(self) -> Bools:
+        """The options that could be in a better schedule."""
+        bound = self.root.node.bound
+        return self.root.regrets <= bound + ROUNDING * abs(bound) - self.incumbent.value
+
+    def _doubts(self) -> int:
+        """How many options are alive, beyond one for each job."""
+        return int(np.count_nonzero(self._alive())) - self.space.jobs
+
+    def _is_proof_due(self) -> bool:
+        return not self._has_tried_proof and self._doubts() <= self.parameters.few_options
+
+    def _is_round_over(self) -> bool:
+        return self._is_done() or self._is_proof_due()
 
     def _is_done(self) -> bool:
-        return self.is_outdated or (
-            self.bound < np.inf and self.incumbent.value >= self.bound - self.gap * abs(self.bound)
-        )
-
-    def _lower_bound(self, bound: float, prices: Floats | None = None) -> None:
-        if abs(bound) < self.space.least_gain:  # all that parts it from zero is the allowance for rounding
-            bound = 0.0
-        if bound < self.bound:
-            self.bound = bound
-            if prices is not None:
-                self.prices = prices
-            self.on_bound(self.bound, self.prices)
+        return self.goal.is_ended_by(self.incumbent)

@@ -1,6 +1,7 @@
 """Change as little as possible: the same search, with kept starts as its goal and the value as one more limit."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.limit_rows import Rows
 from optimizer.methods.best.tables.options import Space
 from optimizer.model import ints, to_array
-from optimizer.rules import Limit, Model
+from optimizer.rules import Limit, Model, Tabulated
 
 _STEPS = 1e13
 """Limits hold whole numbers. This many make the incumbent's value."""
@@ -35,7 +36,22 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
         excess=lambda *_: "",
         shortage=lambda *_: "",
     )
-    return replace(space, value=goal, rows=Rows([*space.rows.limits, enough_value], space.jobs, space.months))
+    limits = [*space.rows.limits, enough_value, *(_money_stays_used(incumbent) if model.problem.only_cuts else ())]
+    return replace(space, value=goal, rows=Rows(limits, space.jobs, space.months))
+
+
+def _money_stays_used(incumbent: Incumbent) -> Iterator[Limit]:
+    """A floor under each budget. Late money is worth least, so the share to give up would go on leaving it idle."""
+    rows, share = incumbent.space.rows, incumbent.space.parameters.cut_budget_use
+    for limit, used in zip(rows.limits, rows.split(incumbent.used), strict=True):
+        if limit.rule == "budget":
+            least = np.minimum(used, (share * limit.capacity).astype(np.int64))
+            floor = replace(limit, load=-limit.load, capacity=-least, is_floor=True)
+            yield (
+                replace(floor, table=-limit.table)
+                if isinstance(floor, Tabulated) and isinstance(limit, Tabulated)
+                else floor
+            )
 
 
 def _size_of_values(incumbent: Incumbent) -> float:

@@ -1,68 +1,90 @@
-"""Large neighbourhood search: free one part of the incumbent, and let HiGHS do it better."""
+"""Large neighbourhood search: the ways to draw the part of the incumbent that is set free."""
 
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from optimizer.methods.best.bound.branching import Tree
-from optimizer.methods.best.bound.column_generation import Node
-from optimizer.methods.best.bound.promising_options import least_regret
+from optimizer.methods.best.bound.column_generation import ColumnGeneration, Node
+from optimizer.methods.best.bound.promising_options import least_regret, with_ways_out
 from optimizer.methods.best.tables.incumbent import Incumbent
-from optimizer.model import OUT, Bools, Floats
+from optimizer.model import OUT, Bools, Floats, Ints
+
+
+class Guide(NamedTuple):
+    """A node whose prices say which options are promising."""
+
+    node: Node
+    regrets: Floats
+    support: Bools
+    """The options in its fractional schedule."""
+
+    @classmethod
+    def of(cls, node: Node, generation: ColumnGeneration) -> Self:
+        return cls(node, node.regrets(), generation.support(node))
+
+    def promising(self, count: int, among: Bools | None = None, rng: np.random.Generator | None = None) -> Bools:
+        return least_regret(self.node.relaxation, self.regrets, count, among=among, rng=rng)
+
+
+Draw = Callable[[int], tuple[Guide, Bools]]
+"""Draws about so many options, and says what guided it."""
 
 
 class Neighbourhoods:
-    def __init__(self, tree: Tree, incumbent: Incumbent, rng: np.random.Generator, *, is_entangled: bool) -> None:
-        self.tree, self.incumbent, self.space, self.rng = tree, incumbent, incumbent.space, rng
-        self.parameters = self.space.parameters
-        self.guide = tree.root
-        """The node whose prices say which options are promising."""
-        others = [self._clusters] * self.parameters.cluster_turns if is_entangled else [self._period]
-        self._turns = [self._repriced, self._budget, *others]
-        self._sizes = dict.fromkeys(self._turns, float(self.parameters.first_size))
-        if is_entangled:
-            self._sizes[self._repriced] *= self.parameters.entangled_size_factor
-            self._sizes[self._budget] *= self.parameters.entangled_size_factor
+    def __init__(
+        self, generation: ColumnGeneration, root: Guide, incumbent: Incumbent, rng: np.random.Generator
+    ) -> None:
+        self.generation, self.incumbent, self.space, self.rng = generation, incumbent, incumbent.space, rng
+        self.parameters, self.root = self.space.parameters, root
+        self.floors = [limit for limit in self.space.rows.limits if limit.is_floor and limit.is_plan_wide]
+        self.guide = root
+        """The branch in which the incumbent was found."""
 
-    def explore(self, solve: Callable[[Bools], bool], until: Callable[[], bool]) -> None:
-        """Take one round of turns. `solve` takes a core's options, and says whether it was solved to the end."""
-        for kind in self._turns:
-            if until():
-                return
-            size = self._sizes[kind]
-            is_solved = solve(self.incumbent.options | kind(round(size)))
-            size = size * self.parameters.growth if is_solved else size / self.parameters.growth
-            self._sizes[kind] = min(max(size, self.parameters.smallest_size), self.parameters.largest_size)
+    def near(self, guide: Guide, size: int) -> Bools:
+        """Around a fractional schedule.
 
-    def _budget(self, size: int) -> Bools:
+        A floor cannot be kept by leaving jobs out. So each gets options of its own, and all those of its split jobs.
+        """
+        options = guide.support | guide.promising(size)
+        for limit in self.floors:
+            among = np.bincount(limit.members, minlength=self.space.jobs) > 0
+            options |= guide.promising(self.parameters.floor_options, among)
+            split = np.flatnonzero(among & (guide.support.sum(axis=1) > 1))
+            options[split] |= np.isfinite(guide.regrets[split])
+        return with_ways_out(self.incumbent, options)
+
+    def anywhere(self, size: int) -> tuple[Guide, Bools]:
+        return self.guide, self.guide.promising(size, rng=self.rng)
+
+    def budget(self, size: int) -> tuple[Guide, Bools]:
         """The jobs of one budget."""
-        regrets = self.guide.regrets()
-        return self._draw(regrets, size, self._costly_budget(self.guide, regrets))
+        return self.guide, self.guide.promising(size, self._costly_budget(self.guide), self.rng)
 
-    def _period(self, size: int) -> Bools:
+    def period(self, size: int) -> tuple[Guide, Bools]:
         """The jobs of one budget that start around one month, or not at all."""
-        regrets, starts = self.guide.regrets(), self.incumbent.starts
-        month = starts[self._choose(self._losses(regrets))] or self.rng.integers(self.space.months) + 1
+        guide, starts = self.guide, self.incumbent.starts
+        month = starts[self._choose(self._losses(guide))] or self.rng.integers(self.space.months) + 1
         is_near = (np.abs(starts - month) <= self.parameters.period_months) | (starts == OUT)
-        return self._draw(regrets, size, self._costly_budget(self.guide, regrets) & is_near)
+        return guide, guide.promising(size, self._costly_budget(guide) & is_near, self.rng)
 
-    def _repriced(self, size: int) -> Bools:
+    def repriced(self, size: int) -> tuple[Guide, Bools]:
         """The jobs of one budget, at the prices that result when the largest stay where they are."""
         sizes = self.space.rows.sizes * self.space.is_free * self.rng.lognormal(0, 0.3, self.space.jobs)
         count = round((self.space.jobs / 8) ** self.rng.uniform(0.3, 1))
-        node = self.tree.pinned(np.argsort(-sizes)[:count], self.incumbent, self.guide.prices)
+        node = self._pinned(np.argsort(-sizes)[:count])
         if node.bound <= self.incumbent.value:
-            return self._budget(size)
-        regrets = node.regrets()
-        among = self._costly_budget(node, regrets)
-        return self._draw(regrets, size, among) | self.tree.support(node) & among[:, None]
+            return self.budget(size)
+        guide = Guide.of(node, self.generation)
+        among = self._costly_budget(guide)
+        return guide, guide.promising(size, among, self.rng) | guide.support & among[:, None]
 
-    def _clusters(self, size: int) -> Bools:
+    def clusters(self, size: int) -> tuple[Guide, Bools]:
         """A few groups of jobs that share links or small limits, and some others to balance the budgets."""
-        regrets, among = self.guide.regrets(), np.zeros(self.space.jobs, dtype=bool)
-        losses = self._losses(regrets)
+        guide, among = self.guide, np.zeros(self.space.jobs, dtype=bool)
+        losses = self._losses(guide)
         for _ in range(size // 4):
             cluster = [self._choose(losses)]
             for job in cluster:  # grows as it goes
@@ -71,15 +93,21 @@ class Neighbourhoods:
             among[cluster] = True
             if among.sum() > size / 4:
                 break
-        return self._draw(regrets, 4 * size, among) | self._draw(regrets, self.parameters.first_size, ~among)
+        others = guide.promising(self.parameters.first_size, ~among, self.rng)
+        return guide, guide.promising(4 * size, among, self.rng) | others
 
-    def _draw(self, regrets: Floats, size: int, among: Bools) -> Bools:
-        return least_regret(self.guide.relaxation, regrets, size, among=among, rng=self.rng)
+    def _pinned(self, jobs: Ints) -> Node:
+        """A node in which `jobs` keep their starts."""
+        relaxation, starts, months = self.root.node.relaxation, self.incumbent.starts, np.arange(self.space.months + 1)
+        columns = self.generation.columns(relaxation, starts)
+        for job in jobs[np.isfinite(relaxation.worth[jobs, starts[jobs]])].tolist():
+            relaxation = relaxation.without(job, months != starts[job])
+        return self.generation.solve(relaxation, self.guide.node.prices, columns, self.incumbent.value)
 
-    def _costly_budget(self, node: Node, regrets: Floats) -> Bools:
+    def _costly_budget(self, guide: Guide) -> Bools:
         """The members of a limit, drawn by how much of the gap lies in it, with the small trees that they are in."""
-        rows, losses, tree_of = self.space.rows, self._losses(regrets), node.relaxation.forest.tree_of
-        unspent = rows.split(node.prices * (self.incumbent.capacity - self.incumbent.used))
+        rows, losses, tree_of = self.space.rows, self._losses(guide), guide.node.relaxation.forest.tree_of
+        unspent = rows.split(guide.node.prices * (self.incumbent.capacity - self.incumbent.used))
         gaps = [losses[limit.members].sum() + next(unspent).sum() for limit in rows.limits]
         among = np.full(self.space.jobs, not gaps)
         if gaps:
@@ -88,9 +116,9 @@ class Neighbourhoods:
             np.bincount(tree_of)[tree_of] <= self.parameters.cluster_jobs
         )
 
-    def _losses(self, regrets: Floats) -> Floats:
+    def _losses(self, guide: Guide) -> Floats:
         """By job, the regret of its present start."""
-        own = regrets[np.arange(self.space.jobs), self.incumbent.starts]
+        own = guide.regrets[np.arange(self.space.jobs), self.incumbent.starts]
         return np.where(np.isfinite(own), own, 0)
 
     def _choose(self, weights: Floats) -> int:

@@ -24,6 +24,13 @@ class Incumbent:
     def options(self) -> Bools:
         return self.space.options(self.starts)
 
+    def copy(self) -> "Incumbent":
+        """It tells nobody of what it finds."""
+        return Incumbent(self.space, self.starts)
+
+    def take_from(self, other: "Incumbent") -> None:
+        self._take(other.starts, other.used)
+
     def offer(self, starts: Ints) -> bool:
         """Keep `starts` if it ranks higher: by its excess in each tier of limits, and then by value."""
         used = self.used_by(starts)

@@ -68,6 +68,14 @@ class Rows:
             amount[stride > 0] = self._tables[cells[stride > 0]]
         return Entries(column[place], row, amount).where(amount != 0)
 
+    def plan_wide_usage(self, jobs: Ints, starts: Ints) -> Ints:
+        """The same as a table, by position in `jobs` and plan-wide row."""
+        usage, place = self.usage(jobs, starts), self.is_plan_wide.cumsum() - 1
+        usage = usage.where(self.is_plan_wide[usage.row])
+        table = np.zeros((len(jobs), np.count_nonzero(self.is_plan_wide)), dtype=np.int64)
+        table[usage.column, place[usage.row]] = usage.amount
+        return table
+
     def used(self, starts: Ints) -> Ints:
         """By row, for a whole schedule."""
         return self.usage(np.arange(self.jobs), starts).row_sums(self.count)

@@ -106,6 +106,24 @@ class Space:
         useful[:, 1:] &= ~is_dispensable[:, None] | (self.value[:, 1:] > self.value[:, [OUT]])
         return useful
 
+    def charge(self, table: Floats, prices: Floats) -> None:
+        """`Rows.charge` for the useful options alone, which is quicker where their usage fits in a table."""
+        if self._usage_table is not None:
+            (cells, usage), own = self._usage_table, prices[self.rows.is_plan_wide]
+            priced = np.flatnonzero(own)
+            table.reshape(-1)[cells] -= own[priced] @ usage[priced] if 3 * len(priced) < len(own) else own @ usage
+            prices = prices * ~self.rows.is_plan_wide
+        if prices.any():
+            self.rows.charge(table, prices)
+
+    @cached_property
+    def _usage_table(self) -> tuple[Ints, Floats] | None:
+        """Their cells, and their usage by plan-wide row and cell."""
+        cells = np.flatnonzero(self.useful)
+        if len(cells) * np.count_nonzero(self.rows.is_plan_wide) > self.parameters.usage_cells:
+            return None
+        return cells, self.rows.plan_wide_usage(*np.divmod(cells, self.months + 1)).T.astype(np.float64, order="C")
+
     def _add_waits(self, useful: Bools) -> None:
         """The only other reason not to start a month sooner is a predecessor that has only just made way."""
         links = np.c_[self.links.before, self.links.after, self.links.offset]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optimizer import Dependency, Problem, Project
+from optimizer import Dependency, Problem, Project, Settings
 from optimizer.methods.best.search.improve import improve
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space
@@ -23,10 +23,10 @@ def test_optional_work_does_not_take_the_room_that_required_work_leaves():
     follower = Project(number="follower", risk=1, depends_on=(Dependency("optional"),))
     incumbent = incumbent_of([MANDATORY, DUE, OPTIONAL, follower], [1, 1, 0, 0])
     assert incumbent.offer(np.array([1, 13, 1, 2]))
-    assert (incumbent.starts.tolist(), incumbent.excess) == ([1, 13, 0, 0], (0, 10))
+    assert (incumbent.starts.tolist(), incumbent.excess) == ([1, 13, 0, 0], (0, 0, 10, 0))
 
 
 def test_the_search_prices_anew_and_bounds_the_lower_overspend():
     incumbent, bounds = incumbent_of([MANDATORY, DUE, OPTIONAL], [1, 1, 0]), []
-    assert improve(incumbent, 0, 0, lambda: 60, lambda bound, _: bounds.append(bound)) == "gap"
-    assert (incumbent.excess, incumbent.value, bounds[-1]) == ((0, 10), 11, 11)
+    assert improve(incumbent, Settings(gap=0), lambda: 60, lambda bound, _: bounds.append(bound)) == "gap"
+    assert (incumbent.excess, incumbent.value, bounds[-1]) == ((0, 0, 10, 0), 11, 11)

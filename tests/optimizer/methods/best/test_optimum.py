@@ -48,7 +48,9 @@ def test_it_proves_the_optimum_of_two_year_plans(seed, further):
 def test_branching_and_neighbourhoods_agree_with_the_direct_proof(seed):
     plan = random_plan(seed, projects=14, years=3, further=True)
     direct = solve(plan, EXACT)
-    searched, schedule = tuned(plan, EXACT, Parameters(few_options=-1, patience=1))
+    searched, schedule = tuned(
+        plan, EXACT, Parameters(few_options=-1, patience=1, opening_work=2_000_000, round_work=2_000_000)
+    )
     assert searched.value == searched.bound == pytest.approx(direct.value)
     assert evaluate(plan, schedule).overspend == direct.evaluation.overspend
 

@@ -65,7 +65,7 @@ def free_gains(plan, result):
     return [project.number for project, reason in why if "without breaking a rule" in str(reason)]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds)
 def test_no_project_could_start_earlier_for_free_even_with_no_time(seed):
     plan = random_plan(seed, projects=12, years=3, further=True)

@@ -65,7 +65,9 @@ def test_asking_at_once_still_gives_a_valid_schedule_and_a_bound(plan):
 
 
 def test_it_says_when_it_has_stalled(plan):
-    outcome, _ = tuned(plan, ENDLESS, Parameters(patience=1, progress=1, provable_options=0))
+    outcome, _ = tuned(
+        plan, ENDLESS, Parameters(opening_work=1, patience=1, progress=1, worthwhile_gain=1e9, provable_options=0)
+    )
     assert outcome.stopped_by == "stalled"
 
 

@@ -1,0 +1,121 @@
+"""The two searchers. The leader's moves hold Python's lock for much of their time, and the assistant's do not."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.methods.best.bound.branching import Tree
+from optimizer.methods.best.highs.core import NO_LIMIT, Core
+from optimizer.methods.best.search.annealing import Annealing, is_densely_linked
+from optimizer.methods.best.search.neighbourhoods import Guide
+from optimizer.methods.best.search.searcher import Move, Searcher
+from optimizer.model import Bools, Ints
+
+
+class Leader(Searcher):
+    """It branches, anneals and runs the narrow beams."""
+
+    latest_leaf: Guide | None = None
+
+    @property
+    def persistence(self) -> float:
+        return self.parameters.even_persistence if self.is_even else 1
+
+    def merge(self, assistant: "Assistant", before: Ints) -> None:
+        """If both have bettered the schedule `before`, the best mix of the two may be better than either."""
+        mine, theirs = self.incumbent.starts, assistant.incumbent.starts
+        if theirs is not before:
+            if self.incumbent.offer_within(theirs):
+                self.around.guide = assistant.around.guide
+            if mine is not before:
+                self._solve(self.space.options(mine) | self.space.options(theirs))
+
+    def anneal(self) -> None:
+        """Anneal, and let the beam bring the outcome within the limits."""
+        base, near, prices = self._annealing.run(self.root.node.prices, self.rng, self.checkpoint)
+        self.work += self._annealing.work
+        profits = np.where(near, self.space.value, -np.inf)
+        self.space.rows.charge(profits, prices)
+        guide = Guide(replace(self.root.node, prices=prices), profits.max(axis=1, keepdims=True) - profits, near)
+        self._beam(guide, guide.promising(self.parameters.beam_options), base, self.parameters.first_width)
+
+    def _moves(self) -> list[Move]:
+        parameters, around, width = self.parameters, self.around, self.parameters.first_width
+        if self.is_even:
+            return [Move(self._plunge, 1 / parameters.main_share), self._by_beam(around.anywhere, width)]
+        moves = [Move(self._plunge, parameters.branching_share)]
+        moves += [
+            self._by_beam(draw, width) for draw in (around.budget, around.repriced, around.period, around.anywhere)
+        ]
+        if self.entangled.any():
+            moves += self._highs_moves()
+        if is_densely_linked(self.root.node.relaxation):
+            moves.append(Move(self.anneal, parameters.main_share))
+        return moves
+
+    def _plunge(self) -> None:
+        """Branch down to a leaf, and look for a schedule near its fractional one."""
+        leaf = self._tree.grow(cutoff=self.incumbent.value)
+        self.goal.lower(self._tree.bound)
+        if not leaf or self.is_done():
+            return
+        guide = self.root if leaf is self.root.node else Guide.of(leaf, self.generation)
+        core = self.around.near(guide, self.parameters.beam_options)
+        base = leaf.relaxation.solve(leaf.prices)[0]
+        if self.entangled.any():
+            base = self._untangled(guide, base, core)
+        is_better = self._beam(guide, core, base, self.parameters.first_width)
+        if (
+            not (is_better or self.latest_leaf) and self.around.floors
+        ):  # the beam may corner itself between floors and caps
+            self._solve(self.around.near(guide, self.parameters.rescue_options))
+        if is_better or not self.latest_leaf:
+            self.around.guide = guide
+        self.latest_leaf = guide
+
+    def _untangled(self, guide: Guide, priced: Ints, core: Bools) -> Ints:
+        """The `priced` schedule, with entangled jobs placed by HiGHS so as to keep all rules but the plan-wide ones."""
+        space, is_entangled = self.space, self.entangled[:, None]
+        profits = space.value.copy()
+        space.rows.charge(profits, guide.node.prices)
+        options = (core | self.root.support) & np.isfinite(guide.regrets) | self.incumbent.options
+        options = np.where(is_entangled, options, space.options(priced))
+        capacity = np.where(space.rows.is_plan_wide, NO_LIMIT, self.incumbent.capacity)
+        found = [np.where(self.entangled, self.incumbent.starts, priced)]
+        self._search_core(Core(replace(space, value=profits), options, capacity, self.checkpoint), found.append)
+        return found[-1]
+
+    @cached_property
+    def _tree(self) -> Tree:
+        return Tree(self.generation, self.root.node)
+
+    @cached_property
+    def _annealing(self) -> Annealing:
+        return Annealing(self.root.node.relaxation, self.incumbent.starts)
+
+
+class Assistant(Searcher):
+    """It runs HiGHS and the wide beams, on a copy of the leader's schedule."""
+
+    _leaf: Guide | None = None
+
+    def follow(self, leader: Leader) -> None:
+        self.incumbent.take_from(leader.incumbent)
+        self.goal, self.around.guide, self._leaf = leader.goal.snapshot(), leader.around.guide, leader.latest_leaf
+
+    def _moves(self) -> list[Move]:
+        parameters = self.parameters
+        moves = [*self._highs_moves(), Move(self._round, parameters.rounding_share)]
+        if not self.entangled.any():
+            share = parameters.main_share if self.is_even else 1
+            moves.append(self._by_beam(self.around.anywhere, parameters.wide_width, share))
+        return moves
+
+    def _round(self) -> None:
+        """Look for a schedule near the fractional one of the leader's latest leaf."""
+        guide, before = self._leaf or self.root, self.incumbent.starts
+        sifted = self.root.support & self.entangled[:, None] & np.isfinite(guide.regrets)
+        self._solve(self.around.near(guide._replace(support=guide.support | sifted), self.parameters.rounding_options))
+        if self.incumbent.starts is not before:
+            self.around.guide = guide

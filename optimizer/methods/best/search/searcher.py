@@ -1,0 +1,124 @@
+"""Looking for a better schedule, move by move. Most moves draw a core, and hand it to the beam or to HiGHS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.methods.best.beam import Decisions, beam_search
+from optimizer.methods.best.bound.column_generation import ColumnGeneration
+from optimizer.methods.best.bound.promising_options import with_ways_out
+from optimizer.methods.best.bound.sifting import entangled
+from optimizer.methods.best.highs.core import Core
+from optimizer.methods.best.highs.integer_search import search_core
+from optimizer.methods.best.search.goal import Goal
+from optimizer.methods.best.search.neighbourhoods import Draw, Guide, Neighbourhoods
+from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.model import Bools, Ints
+
+
+@dataclass(eq=False)
+class Move:
+    make: Callable[[], object]
+    share: float = 1
+    """Of the work, while it pays."""
+    favour: float = 1
+    spent: float = 0
+    """The work that it has had, over its share and its favour at the time. The move that has had least is next."""
+
+
+class Searcher:
+    """It changes nothing that another reads, so that two can work at once."""
+
+    def __init__(
+        self, incumbent: Incumbent, goal: Goal, generation: ColumnGeneration, root: Guide, rng: np.random.Generator
+    ) -> None:
+        self.incumbent, self.space, self.parameters = incumbent, incumbent.space, incumbent.space.parameters
+        self.goal, self.generation, self.checkpoint, self.rng = goal, generation, generation.checkpoint, rng
+        self.root, self.around = root, Neighbourhoods(generation, root, incumbent, rng)
+        self.entangled = entangled(root.node.relaxation)
+        is_plain = not len(self.space.links.after) and not self.entangled.any()
+        self.is_even = is_plain and self.space.rows.sizes.max(initial=0) < self.parameters.large_job
+        """Whether it is a knapsack of like items. Nothing is then worth branching on, and wide beams do best."""
+        self.work, self.last_work = 0.0, 0.0
+        self.moves = self._moves()
+
+    def search(self, work: float, until: Callable[[], bool]) -> None:
+        """Make moves until they have taken this much work."""
+        parameters, began = self.parameters, self._spent()
+        while self._spent() < began + work and not until():
+            move, before, distance = min(self.moves, key=lambda move: move.spent), self._spent(), self._distance()
+            self.work += parameters.move_work + parameters.move_work_per_cell * self.space.value.size
+            move.make()
+            has_paid = self._distance() < (1 - parameters.paying_move) * distance
+            move.favour = 1 if has_paid else max(move.favour * parameters.disfavour, parameters.least_favour)
+            move.spent += (self._spent() - before) / (move.share * move.favour)
+        self.last_work = self._spent() - began
+
+    def is_done(self) -> bool:
+        return self.goal.is_ended_by(self.incumbent)
+
+    def _moves(self) -> list[Move]:
+        raise NotImplementedError
+
+    def _by_beam(self, draw: Draw, width: float, share: float = 1) -> Move:
+        """A beam that finds nothing is wider the next time."""
+        parameters = self.parameters
+
+        def make() -> None:
+            nonlocal width
+            guide, core = draw(round(self.rng.triangular(*parameters.drawn_options)))
+            if self.rng.random() < parameters.ways_out_chance:
+                core = with_ways_out(self.incumbent, core)
+            if not self._beam(guide, core, self.incumbent.starts, width):
+                width = min(width * parameters.widening, parameters.widest)
+
+        return Move(make, share)
+
+    def _by_highs(self, draw: Draw, size: float, share: float = 1) -> Move:
+        """A core grows while HiGHS solves it, and shrinks when it cannot."""
+        parameters = self.parameters
+
+        def make() -> None:
+            nonlocal size
+            is_solved = self._solve(self.incumbent.options | draw(round(size))[1])
+            size = size * parameters.growth if is_solved else size / parameters.growth
+            size = min(max(size, parameters.smallest_size), parameters.largest_size)
+
+        return Move(make, share)
+
+    def _highs_moves(self) -> list[Move]:
+        parameters, around, size = self.parameters, self.around, self.parameters.first_size
+        if not self.entangled.any():
+            return [self._by_highs(draw, size) for draw in (around.repriced, around.budget, around.period)]
+        wide = [
+            self._by_highs(draw, size * parameters.entangled_size_factor) for draw in (around.repriced, around.budget)
+        ]
+        return [*wide, self._by_highs(around.clusters, size, parameters.cluster_share)]
+
+    def _beam(self, guide: Guide, core: Bools, base: Ints, width: float) -> bool:
+        """Returns whether it found a better schedule."""
+        core = core | self.space.options(base)
+        decisions = Decisions(guide.node.relaxation, guide.node.prices, guide.regrets, core, base, self.rng)
+        found, work = beam_search(decisions, round(width), self.incumbent.value, self.rng, self.checkpoint)
+        self.work += work
+        return found is not None and self.incumbent.offer_within(found)
+
+    def _solve(self, options: Bools) -> bool:
+        """Returns whether HiGHS came to the end of this core."""
+        core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
+        return self._search_core(core, self.incumbent.offer_within)
+
+    def _search_core(self, core: Core, offer: Callable[[Ints], object]) -> bool:
+        parameters = self.parameters
+        slack = parameters.core_slack * np.clip(self._distance(), 0, parameters.widest_slack_gap * abs(self.goal.bound))
+        start, nodes = self.incumbent.starts, parameters.core_nodes
+        is_solved = search_core(core, start, offer, nodes=nodes, slack=slack, go_on=lambda: not self.is_done())
+        self.work += core.program.work if len(core.jobs) else 0
+        return is_solved
+
+    def _distance(self) -> float:
+        return self.goal.bound - self.incumbent.value
+
+    def _spent(self) -> float:
+        return self.work + self.generation.work
