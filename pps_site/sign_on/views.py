@@ -19,12 +19,12 @@ from django.views.decorators.http import require_GET
 
 from portfolios.services.identities import admit
 from portfolios.services.refusals import RefusalError
+from pps_site.sign_on.config import SignOn
 
 SESSION_LIFETIME = timedelta(hours=12)
 """Groups are read at sign-in, so this is how long a change at the provider may go unnoticed."""
 
 _NEXT = "after_sign_on"
-_View = Callable[[HttpRequest], HttpResponse]
 
 
 def offer(request: HttpRequest) -> dict[str, Any]:
@@ -32,7 +32,7 @@ def offer(request: HttpRequest) -> dict[str, Any]:
     return {"sign_on": settings.SIGN_ON and {"name": settings.SIGN_ON.name}}
 
 
-def _step(view: _View) -> _View:
+def _step(view: Callable[[HttpRequest, SignOn], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     @wraps(view)
     def explained(request: HttpRequest) -> HttpResponse:
         if not settings.SIGN_ON:
@@ -40,7 +40,7 @@ def _step(view: _View) -> _View:
         from pps_site.sign_on.provider import RejectedError, UnreachableError
 
         try:
-            return view(request)
+            return view(request, settings.SIGN_ON)
         except UnreachableError:
             status = 503
             reason = _("Your organisation's login does not answer. Try again later, or use an account with a password.")
@@ -55,21 +55,21 @@ def _step(view: _View) -> _View:
 
 
 @_step
-def begin(request: HttpRequest) -> HttpResponse:
+def begin(request: HttpRequest, sign_on: SignOn) -> HttpResponse:
     """By a link and not a form, since the content security policy lets no form lead to another site."""
     from pps_site.sign_on.provider import send_to_provider
 
     wanted = request.GET.get("next", "")
     is_ours = url_has_allowed_host_and_scheme(wanted, {request.get_host()}, request.is_secure())
     request.session[_NEXT] = wanted if is_ours else ""
-    return send_to_provider(settings.SIGN_ON, request, request.build_absolute_uri(reverse("sign_on_callback")))
+    return send_to_provider(sign_on, request, request.build_absolute_uri(reverse("sign_on_callback")))
 
 
 @_step
-def callback(request: HttpRequest) -> HttpResponse:
+def callback(request: HttpRequest, sign_on: SignOn) -> HttpResponse:
     from pps_site.sign_on.provider import returning_person
 
-    user = admit(returning_person(settings.SIGN_ON, request))
+    user = admit(returning_person(sign_on, request))
     wanted = request.session.pop(_NEXT, "")
     login(request, user, "django.contrib.auth.backends.ModelBackend")
     request.session.set_expiry(timezone.now() + SESSION_LIFETIME)

@@ -209,7 +209,7 @@ def start_run(request: ApiRequest, id: int, body: Order) -> Any:
 def list_runs(
     request: ApiRequest,
     paging: Query[Paging],
-    source_id: int | None = Query(None, ge=0, le=LARGEST_INTEGER),  # type: ignore[type-arg]
+    source_id: int | None = Query(None, ge=0, le=LARGEST_INTEGER),
     state: Run.State | None = None,
 ) -> Any:
     """The oldest first."""

@@ -69,8 +69,8 @@ class Record:
             # A factory, since a default would appear in the description. `Input.given` leaves it out.
             return Field(description=note) if name in required else Field(default_factory=NoneType, description=note)
 
-        fields = first | {name: (codec.schema, field(name)) for name, codec in self.codecs.items()}
-        return create_model(title, __base__=Input, **fields)
+        fields: dict[str, Any] = {name: (codec.schema, field(name)) for name, codec in self.codecs.items()}
+        return create_model(title, __base__=Input, **first, **fields)
 
     def write(self, instance: object, calendar: Calendar) -> dict[str, Any]:
         return {name: codec.write(getattr(instance, name), calendar) for name, codec in self.codecs.items()}

@@ -62,7 +62,8 @@ def project_data(project: Project, calendar: Calendar) -> dict[str, Any]:
 
 def changed_project(problem: Problem, old: Project | None, given: Mapping[str, Any]) -> Project:
     """`old` with the fields that were sent, or a new project of them."""
-    fields = _PROJECT.read(given, problem.calendar) | {"may_be_negative": problem.score == "npv"}
+    fields = _PROJECT.read(given, problem.calendar)
+    fields["may_be_negative"] = problem.score == "npv"
     projects = [old.number if old else given["number"]]
     if given.get("requested_start") and fields["requested_start"] < 1:
         raise invalid(fault(f"The plan begins in {problem.calendar.iso_month(1)}.", "requested_start", projects))
