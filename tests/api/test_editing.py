@@ -75,7 +75,11 @@ def test_edits_are_stored_with_their_author(api, at, portfolio):
         ("projects", {"projects": [{"number": "1", "risk": 2}, {"number": "9"}]}, "number"),
         ("budgets", {"budgets": {"CAPX": ["1", "1"]}}, "budgets"),
         ("budgets", {"years": 3}, "budgets"),
+        ("budgets", {"years": 31}, "years"),
+        ("projects/1", {"number": " 2"}, "number"),
+        ("projects/1", {"costs": ["0"], "fund_costs": {"A": ["9" * 18], "B": ["-" + "9" * 18]}}, "fund_costs"),
         ("settings", {"step": 2}, "step"),
+        ("settings", {"criteria": [{"column": "Aera"}]}, "criteria"),
     ],
 )
 def test_bad_input_names_its_field_and_stores_nothing(api, at, portfolio, tiny, route, change, field):

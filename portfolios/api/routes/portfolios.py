@@ -1,5 +1,6 @@
 """Portfolios as a whole: their facts, budgets, settings, history and files."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -10,7 +11,7 @@ from ninja import Query, Router, Status
 from pydantic import BaseModel, Field
 
 from optimizer import Problem
-from optimizer.model import RowKind
+from optimizer.model import Criterion, RowKind, cells_of
 from optimizer.rules import budget_members
 from portfolios.api.errors import fault, invalid
 from portfolios.api.idempotency import ApiRequest
@@ -153,11 +154,19 @@ def change_settings(request: ApiRequest, id: int, body: plan.Settings) -> Any:
     def change(problem: Problem) -> Problem:
         fields = plan.SETTINGS.read(body.given("version"), problem.calendar)
         if fields.get("criteria", problem.criteria) != problem.criteria:
+            _check_columns(problem, fields["criteria"])
             problem = assumptions.rescored(problem, fields["criteria"], fields.get("score", problem.score))
         return replace(problem, **fields)
 
     editing.edit(request.user, portfolio := get_portfolio(id), body.version, change, _("Changed the assumptions"))
     return saved(portfolio)
+
+
+def _check_columns(problem: Problem, criteria: Sequence[Criterion]) -> None:
+    """A misspelt column would give every project 0 points."""
+    headers = (header for criterion in criteria for header in criterion.headers(problem.projects))
+    if blank := [header for header in headers if not any(cells_of(header, problem.projects))]:
+        raise invalid(*(fault(f"No project has anything in a column “{header}”.", "criteria") for header in blank))
 
 
 @router.get("portfolios/{int:id}/history", response=Page[HistoryRow])

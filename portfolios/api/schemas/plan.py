@@ -1,11 +1,13 @@
 """Projects, budgets and settings, field for field as the optimizer has them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from optimizer import Problem, Project
-from optimizer.model import RULE_FIELDS, SETTING_FIELDS, Calendar, Kind
+from optimizer.model import MAX_AMOUNT, MAX_YEARS, RULE_FIELDS, SETTING_FIELDS, Calendar, Kind
 from portfolios.api.errors import fault, invalid
 from portfolios.api.schemas.derived import MONEY, MONTH, Codec, Record
 from portfolios.api.schemas.values import Month, Version, month_of
@@ -39,7 +41,12 @@ NumberedChange = _PROJECT.schema("NumberedChange", _PROJECT_NOTES)
 
 _ABOUT_BUDGETS = ("years", "budgets", "all_years", "carry_over")
 _FIXED = ("projects", "first_year", "year_starts")  # another calendar would move every date
-_SPECIAL = {"budgets": MONEY.optional().listed().by_name(), "all_years": MONEY.by_name(), "freeze_before": MONTH}
+_SPECIAL = {
+    "budgets": MONEY.optional().listed().by_name(),
+    "all_years": MONEY.by_name(),
+    "freeze_before": MONTH,
+    "years": Codec(Annotated[int, Field(ge=1, le=MAX_YEARS)]),
+}
 _SETTING_NOTES = {
     "budgets": "All rows, each with an amount for each year; null is no limit. A row is a class, `TOTAL`, "
     "`Area: North`, `Ward: 12`, `Fund: Bond`, `Min: OPEX` or `Target: km`.",
@@ -64,13 +71,23 @@ def changed_project(problem: Problem, old: Project | None, given: Mapping[str, A
     """`old` with the fields that were sent, or a new project of them."""
     fields = _PROJECT.read(given, problem.calendar)
     fields["may_be_negative"] = problem.score == "npv"
-    projects = [old.number if old else given["number"]]
-    if given.get("requested_start") and fields["requested_start"] < 1:
-        raise invalid(fault(f"The plan begins in {problem.calendar.iso_month(1)}.", "requested_start", projects))
-    if problem.criteria and "risk" in fields and fields["risk"] != (old.risk if old else 0):
-        raise invalid(fault("Criteria set the scores. Change their columns in `extra` instead.", "risk", projects))
+    if causes := list(_faults(problem, old, fields)):
+        raise invalid(*(fault(cause, name, [old.number if old else given["number"]]) for name, cause in causes))
     if old is None:
         return Project(**fields)
     if "costs" in fields and "fund_costs" not in fields:
         old = old.recosted(fields["costs"])
     return replace(old, **fields)
+
+
+def _faults(problem: Problem, old: Project | None, fields: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """What no form or file can say, and `Project` would take in another sense or not check."""
+    number = fields.get("number", "")
+    if number != number.strip() and number not in problem.position:
+        yield "number", "A number cannot begin or end with a space."
+    if (requested := fields.get("requested_start")) is not None and requested < 1:
+        yield "requested_start", f"The plan begins in {problem.calendar.iso_month(1)}."
+    if problem.criteria and "risk" in fields and fields["risk"] != (old.risk if old else 0):
+        yield "risk", "Criteria set the scores. Change their columns in `extra` instead."
+    if any(abs(cents) >= 100 * MAX_AMOUNT for row in fields.get("fund_costs", {}).values() for cents in row):
+        yield "fund_costs", f"Amounts must be under {MAX_AMOUNT:,}."
