@@ -11,7 +11,7 @@ from urllib.request import Request, urlopen
 
 from benchmarks.site import Site, temporary_site
 from optimizer import Settings, solve
-from optimizer.analysis.frontier import DEFAULT_PERCENTS
+from optimizer.analysis.questions.frontier import DEFAULT_PERCENTS
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 REPEATS = 9

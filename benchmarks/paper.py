@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from benchmarks.solvers import print_table
 from optimizer import Dependency, Problem, Settings, evaluate, solve
-from optimizer.analysis.budgets import default_budgets, reduced_yearly
+from optimizer.analysis.money.budgets import default_budgets, reduced_yearly
 from optimizer.model.problem import Budgets
 from optimizer.synthetic.utility import synthetic_plan
 

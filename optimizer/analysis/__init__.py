@@ -1,14 +1,53 @@
-"""Questions that take other budgets, several solves or many trials.
+"""What is done to a problem before a solve, and what is said of it afterwards.
 
-Before a solve, `budgets` makes, scales and adds up budgets, and `overrides` keeps long work in place. After it,
-`proof_assumptions` says what the proof takes as given, and `baseline` fits another plan for comparison.
-`changes` gives the account of a plan in money, `worth` its value in the score's own words, and `council_table` the
-table to adopt. `funds` gives sources and uses, `floors` the minimums and targets, and `repricing` takes inflation out
-of costs. `frontier` solves at several shares of the budgets, and `simulate` tries overruns and delays.
+`money/` and `assumptions/` prepare the problem. `findings/` gives the account of its result, and `questions/` answers
+what takes further solves or trials.
 """
 
-from optimizer.analysis.baseline import OBJECTIVE_FIELDS, fitted_budgets, fitted_to_horizon, judged_like
-from optimizer.analysis.budgets import (
+from optimizer.analysis.assumptions.baseline import OBJECTIVE_FIELDS, fitted_budgets, fitted_to_horizon, judged_like
+from optimizer.analysis.assumptions.overrides import keep_in_place, without_overrides
+from optimizer.analysis.assumptions.practical import (
+    CALM,
+    from_ranks,
+    is_papers_model,
+    looks_yearly,
+    papers_model,
+    practical,
+    settings_beyond_the_paper,
+    with_cut,
+)
+from optimizer.analysis.assumptions.proof_assumptions import broken_rules, proof_assumptions, relaxed_limits
+from optimizer.analysis.assumptions.ranking import (
+    RankChange,
+    overshadowed,
+    rank_changes,
+)
+from optimizer.analysis.assumptions.redating import has_dates, with_dates_of
+from optimizer.analysis.findings.changes import (
+    CHANGE_KINDS,
+    CHANGE_NAMES,
+    Account,
+    Change,
+    ChangeKind,
+    GroupAccount,
+    Tally,
+    YearAccount,
+    account,
+    has_schedule,
+)
+from optimizer.analysis.findings.concerns import Concern, Remedy, concerns
+from optimizer.analysis.findings.council_table import (
+    Amounts,
+    CouncilTable,
+    UnfundedRow,
+    amounts_note,
+    council_table,
+    grouping,
+    groupings,
+    unfunded_costs,
+)
+from optimizer.analysis.findings.worth import AS_GOOD, Worth
+from optimizer.analysis.money.budgets import (
     AVAILABLE_EXPLAINED,
     available,
     available_by_row,
@@ -24,31 +63,10 @@ from optimizer.analysis.budgets import (
     sum_of,
     total_budget,
 )
-from optimizer.analysis.changes import (
-    CHANGE_KINDS,
-    CHANGE_NAMES,
-    Account,
-    Change,
-    ChangeKind,
-    GroupAccount,
-    Tally,
-    YearAccount,
-    account,
-    has_schedule,
-)
-from optimizer.analysis.concerns import Concern, Remedy, concerns
-from optimizer.analysis.council_table import (
-    Amounts,
-    CouncilTable,
-    UnfundedRow,
-    amounts_note,
-    council_table,
-    grouping,
-    groupings,
-    unfunded_costs,
-)
-from optimizer.analysis.floors import Floor, floor_rows, floors, relative_shortfall, without_floor
-from optimizer.analysis.frontier import (
+from optimizer.analysis.money.floors import Floor, floor_rows, floors, relative_shortfall, without_floor
+from optimizer.analysis.money.funds import FundAccount, SourcesAndUses, has_funds, sources_and_uses
+from optimizer.analysis.money.repricing import in_first_year_prices
+from optimizer.analysis.questions.frontier import (
     CUT_PERCENT,
     CUT_PERCENTS,
     DEFAULT_PERCENTS,
@@ -65,29 +83,8 @@ from optimizer.analysis.frontier import (
     saving,
     stand_in,
 )
-from optimizer.analysis.funds import FundAccount, SourcesAndUses, has_funds, sources_and_uses
-from optimizer.analysis.overrides import keep_in_place, without_overrides
-from optimizer.analysis.practical import (
-    CALM,
-    from_ranks,
-    is_papers_model,
-    looks_yearly,
-    papers_model,
-    practical,
-    settings_beyond_the_paper,
-    with_cut,
-)
-from optimizer.analysis.proof_assumptions import broken_rules, proof_assumptions, relaxed_limits
-from optimizer.analysis.ranking import (
-    RankChange,
-    overshadowed,
-    rank_changes,
-)
-from optimizer.analysis.redating import has_dates, with_dates_of
-from optimizer.analysis.repricing import in_first_year_prices
-from optimizer.analysis.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
-from optimizer.analysis.trade import displacement, displacement_inquiry, standings
-from optimizer.analysis.worth import AS_GOOD, Worth
+from optimizer.analysis.questions.simulate import SHARED_VARIANCE, Assumptions, Exposure, Outlook, simulate
+from optimizer.analysis.questions.trade import displacement, displacement_inquiry, standings
 
 __all__ = [
     "AS_GOOD",

@@ -100,7 +100,7 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "projects", tuple(self.projects))
         object.__setattr__(self, "criteria", tuple(self.criteria))
-        unlimited = {name: (None,) * self.years for name in self.all_years if name not in self.budgets}
+        unlimited = {name: (None,) * min(self.years, MAX_YEARS) for name in self.all_years if name not in self.budgets}
         object.__setattr__(self, "budgets", {name: tuple(row) for name, row in self.budgets.items()} | unlimited)
         if faults := [
             *self._setting_faults(),

@@ -280,6 +280,8 @@ class Project:
                 yield "costs", _HUGE_AMOUNT()
         if self.fund_costs and not self._funds_add_up():
             yield "fund_costs", _UNEVEN_FUNDS()
+        elif self.fund_costs and max(abs(cents) for row in self.fund_costs.values() for cents in row) >= MAX_CENTS:
+            yield "fund_costs", _HUGE_AMOUNT()
         if self.start is not None and self.start < 1:
             yield "start", _EARLY_START()
         if self.start is not None and self.start > MAX_START:

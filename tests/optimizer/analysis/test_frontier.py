@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 
 from optimizer import Problem, Project, Settings, evaluate
-from optimizer.analysis.budgets import scaled
-from optimizer.analysis.frontier import break_even, frontier, percent_saved, saving
+from optimizer.analysis.money.budgets import scaled
+from optimizer.analysis.questions.frontier import break_even, frontier, percent_saved, saving
 from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer.plans import seeds
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from optimizer import Dependency, Problem, Project, evaluate
-from optimizer.analysis.simulate import Assumptions, simulate
+from optimizer.analysis.questions.simulate import Assumptions, simulate
 from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 
 from optimizer import Dependency, Problem, ProblemError, Project, evaluate
 from optimizer.analysis import keep_in_place
-from optimizer.analysis.budgets import default_budgets, reduced_yearly, scaled
+from optimizer.analysis.money.budgets import default_budgets, reduced_yearly, scaled
 from optimizer.evaluation.notices import conflicts, notices, too_long
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 from tests.optimizer import brute

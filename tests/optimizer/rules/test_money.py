@@ -123,6 +123,7 @@ def test_a_loss_that_is_required_comes_late_and_has_a_true_gap():
         ({"funding_shares": (Share("A", 60), Share("B", 30))}, {}, "can pay only 90% of it"),
         ({"funding_shares": (Share("A"), Share("A"))}, {}, "named twice"),
         ({"fund_costs": {"A": (1,)}}, {}, "must add up to the cost"),
+        ({"fund_costs": {"A": (10**18 + 10_000,), "B": (-(10**18),)}}, {}, "must be under 10¹³"),
         ({"alternative_to": "1"}, {}, "an alternative to itself"),
         ({"alternative_to": "9"}, {}, "no project has that number"),
         ({"risk": -1, "may_be_negative": True}, {}, "only a net present value"),

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
-from optimizer.analysis.budgets import scaled
+from optimizer.analysis.money.budgets import scaled
 from optimizer.evaluation import conflicts, reasons
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan

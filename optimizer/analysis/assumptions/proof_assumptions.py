@@ -5,7 +5,7 @@ A new setting that narrows or widens the choice of plans gets its sentence here.
 
 from collections.abc import Iterator
 
-from optimizer.analysis.floors import floor_rows
+from optimizer.analysis.money.floors import floor_rows
 from optimizer.evaluation import Evaluation
 from optimizer.messages import Message, Template
 from optimizer.model import Problem

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from optimizer.analysis.baseline import judged_like
+from optimizer.analysis.assumptions.baseline import judged_like
 from optimizer.evaluation import evaluate, unlimited
 from optimizer.messages import Message, Template, Text
 from optimizer.model import Problem, Project, tidy

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from optimizer.analysis.budgets import scaled
-from optimizer.analysis.floors import relative_shortfall
+from optimizer.analysis.money.budgets import scaled
+from optimizer.analysis.money.floors import relative_shortfall
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, words
 from optimizer.methods import Result, Settings, ShouldStop, solve

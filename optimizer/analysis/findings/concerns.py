@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.analysis.budgets import default_budgets, total_budget
-from optimizer.analysis.practical import BENEFIT_YEARS, from_ranks
+from optimizer.analysis.assumptions.practical import BENEFIT_YEARS, from_ranks
+from optimizer.analysis.money.budgets import default_budgets, total_budget
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template
 from optimizer.model import OUT, Bools, Ints, Problem, Schedule

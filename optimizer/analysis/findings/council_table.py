@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.analysis.budgets import overall_budget, total_budget
-from optimizer.analysis.funds import SourcesAndUses, sources_and_uses
+from optimizer.analysis.money.budgets import overall_budget, total_budget
+from optimizer.analysis.money.funds import SourcesAndUses, sources_and_uses
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
 from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of, ints

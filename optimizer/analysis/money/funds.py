@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.analysis.budgets import available, row_total
+from optimizer.analysis.money.budgets import available, row_total
 from optimizer.evaluation import Evaluation
 from optimizer.model import FUND_PREFIX, Ints, Problem, Project, RowKind
 

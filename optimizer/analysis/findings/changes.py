@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
-from optimizer.analysis.baseline import fitted_to_horizon
-from optimizer.analysis.budgets import overall_budget, total_budget
-from optimizer.analysis.council_table import group_order, grouping, members_by, project_spend, unfunded_costs
-from optimizer.analysis.floors import floors
-from optimizer.analysis.worth import INITIAL_PLAN
+from optimizer.analysis.assumptions.baseline import fitted_to_horizon
+from optimizer.analysis.findings.council_table import group_order, grouping, members_by, project_spend, unfunded_costs
+from optimizer.analysis.findings.worth import INITIAL_PLAN
+from optimizer.analysis.money.budgets import overall_budget, total_budget
+from optimizer.analysis.money.floors import floors
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
 from optimizer.model import MAX_YEARS, Ints, Problem, Project, ints

@@ -3,7 +3,7 @@
 from dataclasses import fields, replace
 from typing import Any
 
-from optimizer.analysis.budgets import less_reserve, paying_funds
+from optimizer.analysis.money.budgets import less_reserve, paying_funds
 from optimizer.evaluation import evaluate
 from optimizer.model import MONTHS_PER_YEAR, Problem, RowKind
 from optimizer.rules import requested_peak
