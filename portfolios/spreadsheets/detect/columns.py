@@ -10,6 +10,7 @@ from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
 from portfolios.spreadsheets.detect.exact_headers import map_exact_headers, propose_like_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.ids import join_id_columns, repeated_id
+from portfolios.spreadsheets.detect.keys import surest_key
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.long_table import find_row_periods
 from portfolios.spreadsheets.detect.series import find_series
@@ -73,7 +74,7 @@ def map_columns(layout: Layout, rows: list[Row], options: ReadOptions) -> list[F
             layout.columns[name] = found[0].column
     if layout.adds_repeats and is_id_open:
         ids = (repeated_id(layout, rows), layout.columns.get("number"), layout.columns.get("description"))
-        layout.columns |= next(({"number": at} for at in ids if at is not None), {})
+        layout.columns |= next(({"number": surest_key(layout, rows, at)} for at in ids if at is not None), {})
     if question := choose_costs(layout, rows, free("cost"), options):
         questions.append(question)
     elif layout.is_long:

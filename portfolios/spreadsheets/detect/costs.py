@@ -28,7 +28,12 @@ _NO_COSTS = Template(
 )
 _COST_IS_SUM = Template("columns.cost_is_sum", "The cost was read from “{header}”, which is the sum of {parts:list}.")
 _WHICH_COST = Template("columns.which_cost", "{headers:list} could each be the cost. Choose one.")
+_WHICH_COST_OR_SUM = Template(
+    "columns.which_cost_or_sum",
+    "{headers:list} could each be the cost. In most rows, “{header}” is the sum of {parts:list}. Choose one.",
+)
 
+_MOST_ROWS = 0.5
 _VALUE_WORDS = word_set("value eligible valeur valore wert")
 _MOST_CHOICES = 10
 
@@ -114,7 +119,14 @@ def _is_lesser(other: Candidate, best: Candidate) -> bool:
 
 
 def _which_cost(guesses: list[Candidate], rows: list[Row]) -> Question:
-    cause = _WHICH_COST(headers=quoted(each.name for each in guesses))
+    headers = quoted(each.name for each in guesses)
+    cause = _WHICH_COST(headers=headers)
+    for whole in guesses:
+        if parts := parts_of(whole, guesses, _MOST_ROWS):
+            named = quoted(each.name for each in parts)
+            cause = _WHICH_COST_OR_SUM(headers=headers, header=shortened(whole.name), parts=named)
+            guesses = [whole, *(each for each in guesses if each is not whole)]
+            break
     return Question(cause, option="cost", choices=_cost_choices(guesses, rows))
 
 

@@ -22,7 +22,7 @@ COST_WORDS = word_set(
 PAST_WORDS = word_set(
     "actual actuals spent prior previous cumulative accumulated remaining unit variance ejecutado executado realizado "
     "acumulado pre before through thru until date hasta ate anteriores done cum running change difference overrun "
-    "savings ecart abweichung"
+    "changes variances differences overruns savings ecart abweichung"
 )
 LATER_WORDS = word_set("future beyond after post later thereafter outyears resto posteriores siguientes seguintes apos")
 NUMBER_WORDS = word_set("id number no num nr code ref reference identifier # wbs numero codigo cod nummer codice")
@@ -93,6 +93,12 @@ class Candidate:
     @cached_property
     def distinct(self) -> int:
         return len(set(self.cells))
+
+    @property
+    def distinct_by_sheet(self) -> int:
+        """Ids may begin again on each sheet."""
+        found = {(row.source.sheet, row.cells.get(self.column)) for row in self.rows if row.source}
+        return sum(cell not in (None, self.name) for _, cell in found) or self.distinct
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -176,7 +182,7 @@ def _as_number(each: Candidate) -> float | None:
     if not all(len(text) < 40 and text.count(" ") < 2 for text in texts) or not re.search("[0-9]", "".join(texts)):
         return None
     # Under a bare `ID` a few repeats are mistakes to report. Under `Ward number` they show that it is no id.
-    distinct = each.distinct / len(each.cells)
+    distinct = each.distinct_by_sheet / len(each.cells)
     needed = 0.8 if each.words <= NUMBER_WORDS else 1
     return distinct + each.is_plain_id if distinct >= needed else None
 

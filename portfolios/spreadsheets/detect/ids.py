@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from portfolios.spreadsheets.cells import Cell, Row, fold, text_of
+from optimizer.messages import Template
+from portfolios.spreadsheets.cells import Cell, Row, fold, shortened, text_of
 from portfolios.spreadsheets.detect.guesses import NUMBER_WORDS, Candidate
 from portfolios.spreadsheets.detect.headers import Header
 from portfolios.spreadsheets.detect.layout import Layout
@@ -11,8 +12,12 @@ JOINER = " + "
 SHEET = "Sheet"
 """As a part of an id: the name of the row's sheet."""
 
+_NUMBERED_BY_SHEET = Template(
+    "ids.numbered_by_sheet",
+    "Different projects on different sheets share a number, so each number now begins with its sheet: “{example}”.",
+)
 
-_IDS_PER_NAME = 0.7  # far fewer would be the ids of wards or funds
+IDS_PER_NAME = 0.7  # far fewer would be the ids of wards or funds
 
 
 def join_id_columns(layout: Layout, rows: list[Row], name: str) -> None:
@@ -33,6 +38,22 @@ def join_id_columns(layout: Layout, rows: list[Row], name: str) -> None:
             row.cells[joined] = "-".join(map(text_of, cells))
     layout.header = Header(header.row, header.cells | {joined: name})
     layout.joined[joined] = max((at for at in columns if at is not None), default=0)
+    layout.numbered_by_sheet = len(columns) == 2 and columns[0] is None
+
+
+def number_by_sheet(layout: Layout, rows: list[Row]) -> None:
+    """Where sheets use one id for projects of different names, put the sheet before every id: `Parks-1`."""
+    at, described = layout.columns.get("number"), layout.columns.get("description")
+    if not layout.stacked or at is None or described is None or at == described:
+        return
+    numbered = [(row.source.sheet, row) for row in rows if row.source and at in row.cells]
+    first_on_sheet = {(sheet, row.cells[at]): row for sheet, row in reversed(numbered)}
+    is_shared = len(first_on_sheet) > len({number for _, number in first_on_sheet})
+    if is_shared and not names_agree(list(first_on_sheet.values()), at, described):
+        for sheet, row in numbered:
+            row.cells[at] = f"{sheet}-{text_of(row.cells[at])}"
+        layout.numbered_by_sheet = True
+        layout.notes.append(_NUMBERED_BY_SHEET(example=shortened(text_of(numbered[0][1].cells[at]))))
 
 
 def placeholders(ids: Iterable[Cell]) -> set[Cell]:
@@ -53,7 +74,7 @@ def repeated_id(layout: Layout, rows: list[Row]) -> int | None:
         for each in ids
         if any(
             name.is_text
-            and (each.is_plain_id or each.distinct >= _IDS_PER_NAME * name.distinct)
+            and (each.is_plain_id or each.distinct >= IDS_PER_NAME * name.distinct)
             and names_agree(rows, each.column, name.column)
             for name in names
         )

@@ -37,6 +37,12 @@ class Layout:
     """The sheets that make up the table, where there are several."""
     unread: list[str] = field(default_factory=list)
     """The other sheets that hold money."""
+    alike: list[str] = field(default_factory=list)
+    """Those of them that have the shape of the table."""
+    unread_cents: dict[str, int] = field(default_factory=dict)
+    """What the projects of those sheets cost, where it could be counted."""
+    numbered_by_sheet: bool = False
+    """Whether each id begins with the name of its sheet, which references on that sheet leave out."""
     joined: dict[int, int] = field(default_factory=dict)
     """For a column that was made by joining others, the last of those."""
     adds_repeats: bool = False

@@ -5,16 +5,19 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from optimizer.messages import Template
-from portfolios.spreadsheets.cells import Cell, Row, text_of
+from portfolios.spreadsheets.cells import Cell, Row, text_of, word_set
+from portfolios.spreadsheets.detect.guesses import YEAR_WORDS, Candidate
 from portfolios.spreadsheets.detect.horizon import first_credible_year
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Series
 from portfolios.spreadsheets.errors import FileFault
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS
-from portfolios.spreadsheets.values.periods import YEAR, Period, is_day_first, period_of
+from portfolios.spreadsheets.values.periods import YEAR, Period, day_of, is_day_first, period_of
 
 _NO_PERIODS = Template("long_table.no_periods", "“{header}” holds no years or months. Choose another column, or none.")
 
+REPORT_WORDS = word_set("report reported reporting snapshot as updated update published publication version stand")
+_DATE_WORDS = word_set("date data fecha datum")
 _FIRST_KEY = 2 * MAX_COLUMNS  # no column of a sheet
 
 
@@ -46,3 +49,16 @@ def periods_named(cells: set[Cell]) -> Mapping[Cell, Period]:
         first = first_credible_year(dated)
         return {cell: period for cell, period in periods.items() if period.dated and period.year >= first}
     return periods
+
+
+def is_period(column: Candidate) -> bool:
+    if not column.words & YEAR_WORDS or column.words & {"min", "max", "offset", "n"}:
+        return False
+    periods = periods_named(set(column.cells))
+    is_whole_years = all(period.months == YEAR for period in periods.values())
+    return 10 * len(periods) >= 8 * column.distinct and (is_whole_years or not column.words & REPORT_WORDS)
+
+
+def is_report_date(column: Candidate) -> bool:
+    is_called = column.words & REPORT_WORDS or column.words <= _DATE_WORDS
+    return bool(is_called) and all(day_of(cell, day_first=True) for cell in set(column.cells))

@@ -10,12 +10,12 @@ _MOST_PARTS_TRIED = 20
 _ROWS_TRIED = 50
 
 
-def parts_of(whole: Candidate, others: Sequence[Candidate]) -> Sequence[Candidate]:
-    """Two or more columns that add up to it in nearly every row; none if there are no such."""
+def parts_of(whole: Candidate, others: Sequence[Candidate], share: float = _NEARLY_ALL) -> Sequence[Candidate]:
+    """Two or more columns that add up to it in that share of the rows; none if there are no such."""
     smaller = [each for each in others if any(each.amounts) and each.amounts != whole.amounts and covers(whole, each)]
     rows = [at for at, cents in enumerate(whole.amounts) if cents][:_ROWS_TRIED]
     tried = _groupings(smaller[:_MOST_PARTS_TRIED]) if len(rows) > 1 else ()
-    return next((parts for parts in tried if _add_up(parts, whole, rows)), ())
+    return next((parts for parts in tried if _add_up(parts, whole, rows, share)), ())
 
 
 def covers(whole: Candidate, part: Candidate) -> bool:
@@ -38,10 +38,10 @@ def _groupings(columns: list[Candidate]) -> Iterator[Sequence[Candidate]]:
     yield from (columns[first:last] for first, last in combinations(range(len(columns) + 1), 2) if last - first > 3)
 
 
-def _add_up(parts: Sequence[Candidate], whole: Candidate, rows: list[int]) -> bool:
+def _add_up(parts: Sequence[Candidate], whole: Candidate, rows: list[int], share: float) -> bool:
     misses = 0
     for at in rows:
         misses += abs(sum(each.amounts[at] for each in parts) - whole.amounts[at]) > len(parts)  # each is rounded
-        if misses > (1 - _NEARLY_ALL) * len(rows):
+        if misses > (1 - share) * len(rows):
             return False
     return True

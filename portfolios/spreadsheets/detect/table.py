@@ -51,6 +51,7 @@ def choose_sheets(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> 
     others = [sheet for sheet in sheets if sheet not in chosen and fold(sheet.name) not in _INPUT_SHEETS]
     if others and not seen[chosen[0]].header.is_export:
         layout.unread = [sheet.name for sheet in others if seen[sheet].holds_money]
+        layout.alike = [sheet.name for sheet in others if not sheet.hidden and seen[sheet].is_like(seen[chosen[0]])]
     if unnamed := [name for name in layout.unread if all(name != sheet.name for sheet in rivals)]:
         layout.notes.append(_UNREAD_MONEY(sheets=quoted(unnamed), count=len(unnamed)))
     return chosen

@@ -28,6 +28,7 @@ from portfolios.spreadsheets.read.reconciliation import SetAside, set_aside
 from portfolios.spreadsheets.read.skipped import NOTE, SkippedRow, skip_notes
 from portfolios.spreadsheets.read.table import Table, rows_of, table_of
 from portfolios.spreadsheets.read.unplanned_money import unplanned_notes
+from portfolios.spreadsheets.read.unread_sheets import weigh_unread_sheets
 from portfolios.spreadsheets.schema import budgets as budgets_sheet
 from portfolios.spreadsheets.values.periods import is_day_first
 from portfolios.spreadsheets.values.readers import Context, months_per_unit
@@ -142,6 +143,8 @@ def read_plan(
         budgets = budgets and budgets.placed(layout.fiscal)
         context = _context(layout, table, options, (budgets.first_year if budgets else None) or usual_year)
         context.is_npv = assumptions.score(layout, options) == "npv"
+        if question := weigh_unread_sheets(sheets, layout, table, context.calendar, options):
+            raise SpreadsheetError(question)
         reading = _read(layout, table, context, options, bool(budgets and budgets.periods), on_progress)
         reading = _with_sheets(reading, budgets, flat, assumptions, context, options)
     except SpreadsheetError as error:

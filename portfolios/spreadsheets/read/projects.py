@@ -104,15 +104,20 @@ class ProjectReader:
         whole = text_of(row.cells.get(self.layout.columns["depends_on"])) if len(named) > 1 else ""
         if whole and whole in self.numbering.known and not self.numbering.known.issuperset(named):
             named = (whole,)  # a number with a semicolon, typed without quotation marks
-        numbers = [number for name in named for number in self.numbering.resolve(name)]
+        numbers = [number for name in named for number in self._resolve(row, name)]
         if numbers and len(lags) not in (0, 1, len(numbers)):
             self.findings.report(_BAD_LAGS(lags=len(numbers)), row, "dependency_months")
             return ()
         months = lags if len(lags) > 1 else (lags or (0,)) * len(numbers)
         return tuple(map(Dependency, numbers, months))
 
+    def _resolve(self, row: Row, reference: str) -> list[str]:
+        if self.layout.numbered_by_sheet and row.source:
+            return self.numbering.resolve_on(row.source.sheet, reference)
+        return self.numbering.resolve(reference)
+
     def _main(self, row: Row, reference: str) -> str:
-        if len(numbers := self.numbering.resolve(reference)) > 1:
+        if len(numbers := self._resolve(row, reference)) > 1:
             self.findings.report(_SEVERAL_MAINS(), row, "alternative_to")
         return next(iter(numbers), "")
 
@@ -122,7 +127,7 @@ class ProjectReader:
             main, selected = self.layout.cell(row, "alternative_to"), self.layout.cell(row, "selected")
             with suppress(CellError):  # reported when its row is read
                 if main is not None and selected is not None and readers.flag(selected, self.context):
-                    yield from self.numbering.resolve(text_of(main))
+                    yield from self._resolve(row, text_of(main))
 
     def _complete(self, rows: list[Row], found: dict[str, Any]) -> None:
         """Set the kept text, the risk and the classification."""

@@ -42,8 +42,12 @@ def set_aside(
         past = [row for row in good if not layout.is_long or layout.period_key(row) in layout.earlier]
         found.append(SetAside(_EARLIER(year=calendar.year_label(0)), _cents(layout, calendar, past, layout.earlier)))
     found += (SetAside(_UNDATED(header=shortened(name)), cents) for name, cents in undated_money(layout, good).items())
-    found += (SetAside(_UNREAD(sheet=shortened(name)), None) for name in layout.unread)
+    found += (SetAside(_UNREAD(sheet=shortened(name)), layout.unread_cents.get(name)) for name in layout.unread)
     return [each for each in found if each.cents != 0]
+
+
+def planned_cents(layout: Layout, calendar: Calendar, rows: Iterable[Row]) -> int:
+    return _cents(layout, calendar, rows, layout.costs.periods if layout.costs else {})
 
 
 def _cents(layout: Layout, calendar: Calendar, rows: Iterable[Row], periods: Periods) -> int:

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from optimizer.messages import Template, Text
-from portfolios.spreadsheets.cells import Row, shortened, text_of, word_set
-from portfolios.spreadsheets.detect.guesses import FUND_WORDS, NUMBER_WORDS, YEAR_WORDS, Candidate, known_column
+from portfolios.spreadsheets.cells import Row, shortened, text_of
+from portfolios.spreadsheets.detect.guesses import FUND_WORDS, NUMBER_WORDS, Candidate, known_column
 from portfolios.spreadsheets.detect.ids import JOINER, SHEET, names_agree, placeholders, repeated_id
+from portfolios.spreadsheets.detect.keys import surest_key
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.long_table import periods_named
+from portfolios.spreadsheets.detect.long_table import REPORT_WORDS, is_period, is_report_date
 from portfolios.spreadsheets.detect.totals import row_cents, total_cents
 from portfolios.spreadsheets.errors import Choice, Question
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.values.periods import YEAR, day_of
+from portfolios.spreadsheets.values.periods import day_of
 from portfolios.spreadsheets.wording import about_rows
 
 _REPEATS = Template(
@@ -34,8 +35,6 @@ _READ_APART = Template(
     "the project number and add up its rows",
 )
 
-_REPORT_WORDS = word_set("report reported reporting snapshot as updated update published publication version stand")
-_DATE_WORDS = word_set("date data fecha datum")
 _MANY = 0.2  # of the rows. Fewer repeats of a project number are slips, and are named one by one
 _FEW = 0.05
 _MOST_ALIKE = 3
@@ -56,13 +55,13 @@ def repeats_question(layout: Layout, projects: list[list[Row]], options: ReadOpt
     if (key := repeated_id(layout, rows)) is not None:
         repeats = _Repeats(layout, rows, key)
         if repeats.share >= _FEW and (number is None or repeats.over_time):
-            return repeats.question()
+            return _Repeats(layout, rows, surest_key(layout, rows, key)).question()
         if number is None:
             layout.notes.append(about_rows(_READ_APART, [row.label for group in repeats.groups for row in group[1:]]))
     elif number is None and description is not None:
         repeats = _Repeats(layout, rows, description)
         if repeats.share >= _MANY and repeats.over_time:
-            return repeats.question()
+            return _Repeats(layout, rows, surest_key(layout, rows, description)).question()
         if copies := [row.label for group in repeats.groups for row in _copies(layout, group)]:
             layout.notes.append(about_rows(_COPIES, copies))
     return None
@@ -106,10 +105,10 @@ class _Repeats:
         """The readings in which the rows of a project are its periods, or reports on it."""
         if not self._are_one_project:
             return []
-        reports = [self._by_report(each) for each in self._varying if _is_report_date(each)]
-        periods = [each for each in self._varying if not self.layout.costs and _is_period(each)]
-        plain = [self._by_period(each) for each in periods if not each.words & _REPORT_WORDS]
-        doubtful = [self._by_period(each) for each in periods if each.words & _REPORT_WORDS]
+        reports = [self._by_report(each) for each in self._varying if is_report_date(each)]
+        periods = [each for each in self._varying if not self.layout.costs and is_period(each)]
+        plain = [self._by_period(each) for each in periods if not each.words & REPORT_WORDS]
+        doubtful = [self._by_period(each) for each in periods if each.words & REPORT_WORDS]
         # A `Report year` whose amounts change all the time gives each year's money, and not the whole cost again.
         return (
             [*plain, *doubtful, *reports] if plain or self._varies(self.layout.money[0], 0.7) else [*reports, *doubtful]
@@ -195,16 +194,3 @@ class _Repeats:
         for name in telling[:_MOST_ALIKE]:
             number = JOINER.join([name, self._header])
             yield Choice(_JOINED(header=name), {"columns": {"number": number}}, total_cents(self.layout, self.rows))
-
-
-def _is_period(column: Candidate) -> bool:
-    if not column.words & YEAR_WORDS or column.words & {"min", "max", "offset", "n"}:
-        return False
-    periods = periods_named(set(column.cells))
-    is_whole_years = all(period.months == YEAR for period in periods.values())
-    return 10 * len(periods) >= 8 * column.distinct and (is_whole_years or not column.words & _REPORT_WORDS)
-
-
-def _is_report_date(column: Candidate) -> bool:
-    is_called = column.words & _REPORT_WORDS or column.words <= _DATE_WORDS
-    return bool(is_called) and all(day_of(cell, day_first=True) for cell in set(column.cells))

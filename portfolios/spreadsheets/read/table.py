@@ -8,7 +8,9 @@ from portfolios.spreadsheets.detect.blocks import refuse_blocks
 from portfolios.spreadsheets.detect.columns import map_columns
 from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.fiscal_years import place_periods
+from portfolios.spreadsheets.detect.ids import number_by_sheet
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.moved_columns import realigned
 from portfolios.spreadsheets.detect.stacking import sheets_without_costs, stacked
 from portfolios.spreadsheets.detect.table import choose_header
 from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError, refusal
@@ -44,11 +46,14 @@ def rows_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, on_progre
     layout.notes += (note for sheet in sheets for note in sheet.notes)
     layout.header = header = choose_header(first, options)
     layout.titles = [row for row in first.head if row.number < header.row.number]
-    rows = first.rows_below(header.row.number, on_progress)
+    rows = realigned(header, first.rows_below(header.row.number, on_progress), layout.notes)
     layout.scaled = first.scaled_columns
     if len(sheets) > 1:
         headers = {sheet: choose_header(sheet, options) for sheet in sheets[1:]}
-        others = [(sheet.name, each, sheet.rows_below(each.row.number)) for sheet, each in headers.items()]
+        others = [
+            (sheet.name, each, realigned(each, sheet.rows_below(each.row.number), layout.notes))
+            for sheet, each in headers.items()
+        ]
         layout.header, rows = stacked([(first.name, header, rows), *others])
         layout.stacked = [sheet.name for sheet in sheets]
     layout.sample = [row for row in rows[:100] if len(row.cells) > 1][:_SAMPLE_ROWS]
@@ -64,7 +69,7 @@ def table_of(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: s
         raise SpreadsheetError(*questions)
     questions += sheets_without_costs(layout, rows)
     try:
-        table = _sorted(layout, rows, options, delimiter)
+        table = sorted_table(layout, rows, options, delimiter)
     except SpreadsheetError as error:
         raise SpreadsheetError(*questions or error.faults) from error
     asked = (
@@ -79,7 +84,7 @@ def table_of(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: s
     return table
 
 
-def _sorted(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: str) -> Table:
+def sorted_table(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: str) -> Table:
     scores = [layout.columns[name] for name in _FIGURES if name in layout.columns]
     money = dict.fromkeys(layout.money)
     layout.decimal, mark = decimal_marks(layout, rows, money, scores, chosen=options.decimal, delimiter=delimiter)
@@ -87,6 +92,7 @@ def _sorted(layout: Layout, rows: list[Row], options: ReadOptions, delimiter: st
         carry_numbers_down(layout, rows)
     chosen, not_chosen = chosen_rows(layout, rows, options.only)
     projects, skipped = sort_rows(layout, chosen)
+    number_by_sheet(layout, [row for group in projects for row in group])
     if layout.adds_repeats:
         projects, repeating = gathered(layout, [row for group in projects for row in group])
         skipped += repeating

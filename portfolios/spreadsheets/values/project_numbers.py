@@ -16,6 +16,7 @@ class Numbering:
         dotted = filter(_DOTTED.fullmatch, written)
         self._drops_zeros = not exact and all(_only_gained_zeros(text, written) for text in dotted)
         self.known = set(map(self.tidy, written))
+        self._sheets: dict[str, Numbering] = {}
 
     def tidy(self, number: str) -> str:
         return whole[1] if self._drops_zeros and (whole := _WHOLE.fullmatch(number)) else number
@@ -32,6 +33,15 @@ class Numbering:
         if len(parts) > 1 and all(part in self.known for part in parts):
             return parts
         return [reference]
+
+    def resolve_on(self, sheet: str, reference: str) -> list[str]:
+        """Among numbers such as `Parks-2`, a `2` means that of its own sheet. Another sheet's is given in full."""
+        prefix = f"{sheet}-"
+        if sheet not in self._sheets:
+            rows = [Row(0, {0: number.removeprefix(prefix)}) for number in self.known if number.startswith(prefix)]
+            self._sheets[sheet] = Numbering(rows, 0, exact=True)
+        own = self._sheets[sheet]
+        return [prefix + number if number in own.known else number for number in own.resolve(reference)]
 
     @cached_property
     def _alike(self) -> dict[str, list[str]]:

@@ -14,6 +14,13 @@ def test_rival_costs_are_offered_with_their_totals():
     ]
 
 
+def test_a_cost_that_is_mostly_the_sum_of_the_others_is_offered_first():
+    data = "ID,Risk,Building cost,Support cost,Estimated cost\n1,1,9,5,14\n2,1,3,4,7\n3,1,2,1,3\n4,1,6,1,9\n"
+    (question,) = refused(data, duration=1).faults
+    assert question.choices[0].label == "Estimated cost"
+    assert "“Estimated cost” is the sum of “Building cost” and “Support cost”" in question.cause
+
+
 def test_a_total_that_includes_past_spending_is_asked_about():
     data = "ID,Risk,Prior,Request,Total\n1,1,2,5,7\n2,1,1,4,5\n"
     assert refused(data, duration=1).faults[0].option == "cost"
@@ -25,6 +32,7 @@ def test_a_total_that_includes_past_spending_is_asked_about():
         "Titel,Gesamtkosten\nBrücke,7\nSchule,5\n",
         "Titolo,Importo\nPonte,7 euro\nScuola,5 euro\n",
         "Name,Investment no.,Budget,Budget change\nA,101,7,1\nB,102,5,2\n",
+        "Name,Budget forecast,Total budget changes\nA,7,1\nB,5,2\n",
         "Name,Cost,Total\nA,7,415\nB,5,12\n",
     ],
 )
@@ -58,8 +66,7 @@ def test_a_one_row_sheet_does_not_beat_the_list():
 def test_sheets_are_matched_by_header_and_faults_name_their_own_cell():
     parks = [["Parks"], [2027, "Risk", "Project ID", "Project"], [5, 1, 1, "Pond"], ["?", 1, 2, "Lawn"]]
     data = as_xlsx(Roads=ROADS, Parks=parks)
-    answer = refused(data, all_sheets=True).faults[0].choices[0].options
-    reading = read(data, sheets=["Roads", "Parks"], skip_bad_rows=True, **answer)
+    reading = read(data, sheets=["Roads", "Parks"], skip_bad_rows=True)
     assert [(each.number, each.area, each.total_cost) for each in reading.problem.projects][-1] == (
         "Parks-1",
         "Parks",
