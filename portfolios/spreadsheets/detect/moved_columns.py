@@ -1,5 +1,6 @@
 """Tables that go on under their header again, with the columns in other places, as converted reports do."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from optimizer.messages import Template, Text
@@ -11,6 +12,10 @@ _MOVED = Template(
     "moved.columns", "Row {row} repeats the header with its columns in other places. The rows under it were read by it."
 )
 _UNMATCHED = Template("moved.unmatched", "Not used in planning, since only row {row} has them: {headers:list}.")
+_TABLE_ABOVE = Template(
+    "moved.table_above",
+    "Row {row} heads a similar table, which was not read. If it lists projects too, choose it as the header row.",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,18 +36,27 @@ def realigned(header: Header, rows: list[Row], notes: list[Text]) -> list[Row]:
         return rows
     spare = 1 + max(*header.cells, *(max(row.cells) for row in rows))
     places: dict[int, int] = {}
+    extra_fields = 0
     aligned = []
     for index, row in enumerate(rows):
         if index in again and 2 * len(found := _places(header, row, rows[max(index - 1, 0)])) > len(header.cells):
             places = found if any(at != place for at, place in found.items()) else {}
             if places:
+                extra_fields = row.width - header.row.width
                 notes.append(_MOVED(row=row.number))
                 if unmatched := [text_of(cell) for at, cell in row.cells.items() if at not in places]:
                     notes.append(_UNMATCHED(row=row.number, headers=quoted(unmatched)))
-                aligned.append(Row(row.number, dict(header.row.cells), row.width))
+                aligned.append(Row(row.number, dict(header.row.cells), header.row.width))
                 continue
-        aligned.append(_moved(row, places, spare) if places else row)
+        aligned.append(_moved(row, places, spare, row.width - extra_fields) if places else row)
     return aligned
+
+
+def tables_above(header: Header, titles: list[Row]) -> Iterator[Text]:
+    """A later header with more columns wins. What stands above it may be a summary, or the start of the list."""
+    for row in titles[:-1]:
+        if 2 * len(_places(header, row, row)) > len(header.cells):
+            yield _TABLE_ABOVE(row=row.number)
 
 
 def _places(header: Header, row: Row, above: Row) -> dict[int, int]:
@@ -57,7 +71,7 @@ def _places(header: Header, row: Row, above: Row) -> dict[int, int]:
     return places
 
 
-def _moved(row: Row, places: dict[int, int], spare: int) -> Row:
+def _moved(row: Row, places: dict[int, int], spare: int, width: int) -> Row:
     origins = {places.get(at, spare + at): at for at in (*places, *row.cells)}
     cells = {place: row.cells[at] for place, at in sorted(origins.items()) if at in row.cells}
-    return _MovedRow(row.number, cells, row.width, row.hidden, origins=origins)
+    return _MovedRow(row.number, cells, width, row.hidden, origins=origins)

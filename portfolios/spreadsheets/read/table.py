@@ -10,7 +10,7 @@ from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.fiscal_years import place_periods
 from portfolios.spreadsheets.detect.ids import number_by_sheet
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.moved_columns import realigned
+from portfolios.spreadsheets.detect.moved_columns import realigned, tables_above
 from portfolios.spreadsheets.detect.stacking import sheets_without_costs, stacked
 from portfolios.spreadsheets.detect.table import choose_header
 from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError, refusal
@@ -46,6 +46,7 @@ def rows_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, on_progre
     layout.notes += (note for sheet in sheets for note in sheet.notes)
     layout.header = header = choose_header(first, options)
     layout.titles = [row for row in first.head if row.number < header.row.number]
+    layout.notes += tables_above(header, layout.titles)
     rows = realigned(header, first.rows_below(header.row.number, on_progress), layout.notes)
     layout.scaled = first.scaled_columns
     if len(sheets) > 1:

@@ -65,8 +65,14 @@ def test_rows_follow_a_header_that_comes_again_with_its_columns_moved():
         [3, "Main", 1, 500, 30, 7],
         [4, "Pump", 1, 600, "?"],
     ]
-    reading = read(as_xlsx(rows), duration=1, skip_bad_rows=True)
+    reading = read(as_xlsx(rows), header_row=1, duration=1, skip_bad_rows=True)
     assert [each.total_cost for each in reading.problem.projects] == [1000, 2000, 3000]
     assert [fault.cell for fault in reading.faults] == ["E7"]
     assert warned(reading, "Row 5 repeats the header")
     assert warned(reading, "only row 5", "“Grant”")
+
+
+def test_a_table_above_a_wider_header_is_named():
+    data = "ID,Description,Risk,Cost\n1,Well,1,10\nID,Description,Area,Risk,Cost\n3,Main,North,1,30\n"
+    assert warned(read(data, duration=1), "Row 1 heads a similar table")
+    assert read(data, duration=1, header_row=1).money_planned == 4000
