@@ -26,6 +26,13 @@ def read_problems(path: Path) -> Iterator[tuple[Problem, float]]:
         yield as_plan(profits, weights, list(islice(numbers, int(limits)))), optimum
 
 
+def chu_beasley(folder: Path, number: int) -> list[tuple[Problem, float]]:
+    """The problems of mknapcb1 or mknapcb2, each with its optimum."""
+    lines, prefix = (folder / "chubeas-best.txt").read_text().splitlines(), {1: "OR5x100", 2: "OR5x250"}[number]
+    optima = [float(line.split()[1]) for line in lines if line.startswith(prefix)]
+    return list(zip((plan for plan, _ in read_problems(folder / f"mknapcb{number}.txt")), optima, strict=True))
+
+
 def as_plan(profits: list[float], weights: list[list[float]], capacities: list[float]) -> Problem:
     """A year for each limit. Projects last one month less than the horizon, so only month 1 earns: the profit.
 
@@ -45,10 +52,7 @@ def main(folder: Path) -> None:
     print("| Set | Settings | Problems | Optimum found | Proven | Mean shortfall | Worst | Mean time |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
     report("mknap1", "gap 0", Settings(gap=0), list(read_problems(folder / "mknap1.txt")))
-    lines = (folder / "chubeas-best.txt").read_text().splitlines()
-    optima = [float(line.split()[1]) for line in lines if line.startswith("OR5x100")]
-    plans = [plan for plan, _ in read_problems(folder / "mknapcb1.txt")]
-    report("mknapcb1", "default", Settings(), list(zip(plans, optima, strict=True)))
+    report("mknapcb1", "default", Settings(), chu_beasley(folder, 1))
 
 
 def report(name: str, label: str, settings: Settings, problems: list[tuple[Problem, float]]) -> None:

@@ -10,6 +10,7 @@ import json
 import os
 import sys
 import time
+from functools import partial
 
 import numpy as np
 
@@ -18,12 +19,12 @@ def report(began: float, solution: np.ndarray) -> None:
     print(json.dumps([time.perf_counter() - began, np.flatnonzero(solution > 0.5).tolist()]), flush=True)
 
 
-def highs(model: dict[str, np.ndarray], seconds: float) -> None:
+def highs(model: dict[str, np.ndarray], seconds: float, **options: int | str) -> None:
     import highspy
 
     solver, count = highspy.Highs(), len(model["gains"])
     # Of the settings tried, presolve off helped it most. Its gap is left at the default, 0.01%.
-    for name, value in {"output_flag": False, "presolve": "off", "time_limit": seconds}.items():
+    for name, value in {"output_flag": False, "presolve": "off", "time_limit": seconds, **options}.items():
         solver.setOptionValue(name, value)
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
     solver.addCols(count, model["gains"], np.zeros(count), np.ones(count), 0, [], [], [])
@@ -62,4 +63,5 @@ def cpsat(model: dict[str, np.ndarray], seconds: float) -> None:
 
 if __name__ == "__main__":
     peer, path, limit = sys.argv[1:]
-    {"highs": highs, "cpsat": cpsat}[peer](dict(np.load(path)), float(limit))
+    on_all_cores = partial(highs, threads=os.cpu_count(), parallel="on")
+    {"highs": highs, "highs on all cores": on_all_cores, "cpsat": cpsat}[peer](dict(np.load(path)), float(limit))

@@ -1,6 +1,6 @@
-"""Run `best`, kCRGH, HiGHS and CP-SAT side by side on the synthetic plans, and print the tables of docs/performance.md.
+"""Run `best`, kCRGH, HiGHS and CP-SAT side by side on the synthetic plans, and plot how each closes in.
 
-    python -m benchmarks.solvers [PLAN ...] [--peer-seconds 60] [--plot docs/images/convergence.png]
+    python -m benchmarks.solvers [PLAN ...] [--peer-seconds 60] [--plot convergence.png]
 
 All plans take about 13 minutes. `--peer-seconds 0` leaves the stock solvers out.
 """

@@ -1,0 +1,209 @@
+"""Measure `best` beside release 1.0 and HiGHS, and print the solver's tables of docs/performance.md.
+
+    python -m benchmarks.targets --public-data FOLDER --release CHECKOUT_OF_1.0 [SECTION ...]
+
+It takes about a quarter of an hour, and needs a quiet machine with two cores. A figure of PPS is the median of three
+runs. A peer runs once, and peers that use one core run two at a time.
+"""
+
+import argparse
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from statistics import mean, median
+from typing import Any, NamedTuple
+
+from benchmarks.orlib import chu_beasley
+from benchmarks.published import NEWMAN1_BEST, minelib, mmkp, mmkp_values
+from benchmarks.solvers import plan_named, print_table
+from benchmarks.textbook import run_peer
+from optimizer import Problem, Progress, Settings, solve
+from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
+from optimizer.synthetic.layered import layered_plan
+from portfolios.spreadsheets import write_csv
+
+SMALL_SIZES = (30, 50, 80, 120, 160, 200, 260, 330, 400, 500)
+MIDDLE_SIZES = (1573, 2349, 2600)
+KNAPSACKS = (2, 7, 17, 27)
+"""Of mknapcb2's thirty, counted from 0."""
+
+Shape = dict[str, Any]
+"""The arguments of `synthetic_plan`."""
+
+
+class Figures(NamedTuple):
+    value: float
+    gap: float
+    seconds: float
+    early_value: float
+    """After one second."""
+
+
+def drawn_shape(projects: int, number: int) -> Shape:
+    rng = random.Random(f"{projects} {number}")
+    return {
+        "projects": projects,
+        "seed": rng.randrange(100, 1000),
+        "dependent": rng.choice([0, 0.1, 0.3, 0.6, 0.9]),
+        "mandatory": rng.choice([0, 0.05, 0.1, 0.3, 0.86]),
+        "budget": rng.choice([0.4, 0.5, 0.7, 0.9, 1, 1.2]),
+        "correlated": rng.random() < 0.3,
+    }
+
+
+def run_once(plan: Problem, settings: Settings) -> Figures:
+    steps: list[Progress] = []
+    result = solve(plan, settings, on_progress=steps.append)
+    early = max((step.value or 0 for step in steps if step.seconds <= 1), default=0)
+    return Figures(result.value, result.gap or 0, result.seconds, early)
+
+
+def highs_value(make: Callable[[], Problem], seconds: float, peer: str = "highs") -> float:
+    trace, _ = run_peer(peer, make(), seconds)
+    return trace[-1][1] if trace else math.nan
+
+
+def short(value: float, of: float) -> str:
+    return "no schedule" if math.isnan(value) else f"{1 - value / of:.4%}"
+
+
+@dataclass(frozen=True)
+class Bench:
+    public_data: Path
+    release: Path
+    runs: int
+
+    def measure(self, make: Callable[[], Problem], settings: Settings | None = None) -> Figures:
+        """A fresh plan for each run, since a plan keeps some of the set-up."""
+        runs = [run_once(make(), settings or Settings()) for _ in range(self.runs)]
+        return Figures(*map(median, zip(*runs, strict=True)))
+
+    def by_release(self, shapes: list[Shape]) -> list[dict[str, float]]:
+        command = [sys.executable, "-P", str(Path(__file__).with_name("release.py")), json.dumps(shapes)]
+        lines = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(self.release)}, text=True)
+        return [json.loads(line) for line in lines.splitlines()]
+
+    def small(self) -> None:
+        shapes = [drawn_shape(projects, number) for projects in SMALL_SIZES for number in (0, 1)]
+        with ThreadPoolExecutor(2) as pool:
+            old = [found for [found] in pool.map(self.by_release, ([shape] for shape in shapes))]
+        new = [self.measure(partial(synthetic_plan, **shape)) for shape in shapes]
+        marks = [0.9999 * run["value"] for run in old]
+        early = sum(run.early_value >= mark for run, mark in zip(new, marks, strict=True))
+        in_the_end = sum(run.value >= mark for run, mark in zip(new, marks, strict=True))
+        gains = [ours.value / theirs["value"] - 1 for ours, theirs in zip(new, old, strict=True)]
+        rows = [
+            ["Within 0.01% of 1.0's final value, or above it, after 1 s", f"{early} of {len(new)}", ""],
+            ["The same at the end", f"{in_the_end} of {len(new)}", ""],
+            ["Value against 1.0's: worst, mean, best", f"{min(gains):+.3%}, {mean(gains):+.3%}, {max(gains):+.3%}", ""],
+        ]
+        for name, form in ("seconds", "{:.1f} s"), ("gap", "{:.3%}"):
+            both = [getattr(run, name) for run in new], [run[name] for run in old]
+            cells = [f"{form.format(median(each))}, {form.format(max(each))}" for each in both]
+            rows.append([f"{'Time' if name == 'seconds' else 'Proven gap'}: median, worst", *cells])
+        print_table(["30 to 500 projects", "`best`", "Release 1.0"], rows)
+
+    def middle(self) -> None:
+        shapes = {name: shape for name, shape in BENCHMARK_PLANS.items() if name != "x10"}
+        shapes |= {f"drawn {size:,}, no. {n}": drawn_shape(size, n) for size in MIDDLE_SIZES for n in (0, 1, 2)}
+        rows = []
+        for (name, shape), old in zip(shapes.items(), self.by_release(list(shapes.values())), strict=True):
+            make = partial(synthetic_plan, **shape)
+            best, greedy = self.measure(make), self.measure(make, Settings(method="kcrgh"))
+            ours, theirs = f"{best.seconds:.2f} s, {best.gap:.3%}", f"{old['seconds']:.2f} s, {old['gap']:.3%}"
+            kcrgh = f"{1 - greedy.value / best.value:.2%}", f"{greedy.seconds:.2f} s", f"{old['kcrgh']:.2f} s"
+            rows.append([name, ours, theirs, *kcrgh])
+        print_table(["Plan", "`best`: time, gap", "Release 1.0", "kCRGH's shortfall", "Its time", "In 1.0"], rows)
+
+    def tangled(self) -> None:
+        plans = {name: partial(plan_named, name) for name in ("all-rules", "money")}
+        plans["layered, yearly"] = partial(layered_plan, seed=2)
+        plans["layered, monthly"] = partial(layered_plan, seed=3, is_yearly=False)
+        with ThreadPoolExecutor(2) as pool:
+            peers = list(pool.map(partial(highs_value, seconds=60), plans.values()))
+        rows = []
+        for (name, make), peer in zip(plans.items(), peers, strict=True):
+            best = self.measure(make)
+            cells = f"{best.value:,.0f}", f"{best.gap:.3%}", f"{best.seconds:.1f} s", short(peer, best.value)
+            rows.append([name, *cells])
+        print_table(["Plan", "`best`'s value", "Proven gap", "Time", "HiGHS's shortfall after 60 s"], rows)
+
+    def published(self) -> None:
+        values, knapsacks = mmkp_values(self.public_data / "mmkp"), partial(chu_beasley, self.public_data / "orlib", 2)
+        sets: dict[str, list[tuple[Callable[[], Problem], float]]] = {
+            "MineLib newman1": [(partial(minelib, self.public_data / "minelib" / "newman1"), NEWMAN1_BEST)],
+            "mknapcb2, four problems": [(lambda at=at: knapsacks()[at][0], knapsacks()[at][1]) for at in KNAPSACKS],
+            "MMKP I07, I09, I11": [
+                (partial(mmkp, self.public_data / "mmkp" / n), values[n]) for n in ("I07", "I09", "I11")
+            ],
+        }
+        rows = []
+        for name, problems in sets.items():
+            ours = [self.measure(make) for make, _ in problems]
+            shares = mean(run.value / value for run, (_, value) in zip(ours, problems, strict=True))
+            theirs = mean(highs_value(make, 10, "highs on all cores") / value for make, value in problems)
+            cells = f"{mean(run.gap for run in ours):.3%}", f"{mean(run.seconds for run in ours):.1f} s"
+            rows.append([name, short(shares, 1), *cells, short(theirs, 1)])
+        print_table(["Problems", "`best`'s mean shortfall", "Proven gap", "Time", "HiGHS's after 10 s"], rows)
+
+    def optima(self) -> None:
+        rows = []
+        for name, optimum in list(mmkp_values(self.public_data / "mmkp").items())[:6]:
+            best = run_once(mmkp(self.public_data / "mmkp" / name), Settings(gap=0, time_limit=60))
+            rows.append([name, f"{optimum:,g}", f"{best.value:,g}", f"{best.gap:.3%}", f"{best.seconds:.1f} s"])
+        print_table(["MMKP", "Published optimum", "`best`", "Proven gap", "Time"], rows)
+
+    def large(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "plan.csv").write_bytes(write_csv(synthetic_plan(projects=100_000, seed=7)))
+            ours = [_whole_command(Path(__file__).parents[1], Path(folder)) for _ in range(self.runs)]
+            found = {
+                "`best`": [*map(median, zip(*ours, strict=True))],
+                "Release 1.0": _whole_command(self.release, Path(folder)),
+            }
+        rows = [
+            [name, f"{seconds:.1f} s", f"{solving:.1f} s", f"{gap:.3%}", f"{megabytes:,.0f} MB"]
+            for name, (seconds, solving, gap, megabytes) in found.items()
+        ]
+        print_table(["100,000 projects", "Whole command", "Solving", "Proven gap", "Peak memory"], rows)
+
+
+def _whole_command(checkout: Path, folder: Path) -> list[float]:
+    """Seconds in all and for solving, the gap, and megabytes."""
+    options = ["--budget-percent", "80", "--out", str(folder / "out.csv"), "--json"]
+    command = [sys.executable, "-m", "pps_site", "optimize", str(folder / "plan.csv"), *options]
+    began = time.perf_counter()
+    with (folder / "answer.json").open("w+") as answer:
+        environment = os.environ | {"PYTHONPATH": str(checkout)}
+        usage = os.wait4(subprocess.Popen(command, cwd=checkout, env=environment, stdout=answer).pid, 0)[2]
+        seconds = time.perf_counter() - began
+        answer.seek(0)
+        result = json.load(answer)
+    return [seconds, result["seconds"], result["gap"], usage.ru_maxrss / 1024]
+
+
+if __name__ == "__main__":
+    sections = ["middle", "small", "tangled", "large", "published", "optima"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", default=sections, metavar="SECTION", help=", ".join(sections))
+    parser.add_argument("--public-data", type=Path, required=True, help="holds orlib/, mmkp/ and minelib/")
+    parser.add_argument("--release", type=Path, required=True, help="a checkout of release 1.0")
+    parser.add_argument("--runs", type=int, default=3)
+    options = parser.parse_args()
+    if unknown := set(options.sections) - set(sections):
+        parser.error(f"no section is named {unknown.pop()}; choose from {', '.join(sections)}")
+    solve(synthetic_plan(projects=5))  # so that no measured run pays for an import
+    for section in options.sections:
+        print(f"<!-- {section} -->")
+        getattr(Bench(options.public_data, options.release.resolve(), options.runs), section)()
+        sys.stdout.flush()
