@@ -37,7 +37,7 @@ class Parameters:
     sift_tolerance: float = 3e-8
     """Between the bound and the linear program, times the square of the round: the last digits come slowly."""
     sift_rounds: int = 25
-    sift_iterations: int = 80_000
+    sift_iterations: int = 40_000
     """Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
     sift_options: int = 2500
     """Added by each query."""
@@ -55,13 +55,15 @@ class Parameters:
     # Cores
     misleading_prices: float = 0.95
     """Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
+    many_jobs: int = 5000
+    """From this many on, the small jobs fill the budgets so well that the first schedule comes from repair."""
     size_exponent: float = 0.35
     """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
     rounding_options: int = 500
     floor_options: int = 120
     """For each floor, in the core around a fractional schedule."""
-    rescue_options: int = 2000
-    """For HiGHS, in a plan with floors, if the first beam finds nothing."""
+    rescue_options: tuple[int, ...] = (300, 2000)
+    """For HiGHS, in a plan with floors, if the first beam finds nothing: in turn, until one does."""
     core_nodes: int = 20
     """HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
     core_slack: float = 0.05
@@ -116,13 +118,20 @@ class Parameters:
     few_loops: int = 30
     """Links are dense if they close more loops than this, and more than `dense_loops` for each job."""
     annealing_cells: int = 20_000_000
-    first_annealings: int = 4
+    first_annealings: int = 6
     sweeps: int = 2000
+    squeezing_sweeps: int = 400
+    """At most, once it is cold, to come within the limits."""
+    squeezing_chance: float = 0.5
+    """Squeezing costs value, but some outcomes cannot be rounded without it."""
     first_heat: float = 12
     last_heat: float = 0.15
     """Both in median differences of value between a job's neighbouring starts."""
     loose_jobs: float = 2
     """The penalty lets a row be off by about this many jobs."""
+    traffic_share: float = 0.25
+    traffic_decay: float = 0.1
+    """And by more where many jobs have moved in the last sweeps."""
     least_firmness: float = 1
     """The penalty eases with the heat, but no further than at this heat."""
     price_drift: float = 0.05

@@ -120,7 +120,7 @@ class ColumnGeneration:
         np.add.at(self._usage.reshape(-1), cells, np.where(column < len(moved), amount, -amount))
         self._seen, schedule = starts, np.empty(self.blocks, dtype=object)
         schedule.fill(starts.astype(np.int16))
-        worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks)
+        worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks).astype(float)
         return Columns(np.arange(self.blocks), schedule, worth, self._usage[:, self.priced]).where(worth > -np.inf)
 
 

@@ -1,7 +1,8 @@
 """Simulated annealing, for plans so densely linked that prices say little about single jobs.
 
 Jobs that share no link move at the same time, each within what its neighbours allow. Plan-wide limits are kept only
-roughly, by a penalty whose prices follow the excess (an augmented Lagrangian), so the result has yet to be rounded.
+roughly, by a penalty whose prices follow the excess (an augmented Lagrangian). Once it is cold, the prices of rows that
+are still exceeded may be raised until they fit. Either way the result has yet to be rounded.
 """
 
 from typing import NamedTuple
@@ -63,22 +64,34 @@ class Annealing:
         """A schedule that keeps the links, the options that single jobs could move to, and its prices by row."""
         parameters, picks, own = self.parameters, self.first.copy(), prices[self.rows] * self.scale
         times, excess = np.r_[self.times[picks], 0, self.never], self.usage[picks].sum(axis=0) - self.capacity
-        for heat in self.step * np.geomspace(parameters.first_heat, parameters.last_heat, parameters.sweeps):
+        traffic, settled = np.zeros(len(excess)), own
+        heats = self.step * np.geomspace(parameters.first_heat, parameters.last_heat, parameters.sweeps)
+        squeezing = parameters.squeezing_sweeps * (rng.random() < parameters.squeezing_chance)
+        for sweep, heat in enumerate(np.pad(heats, (0, squeezing), "edge")):
             checkpoint()
-            stiffness = max(heat, self.step * parameters.least_firmness) / parameters.loose_jobs**2
+            is_cold = sweep >= parameters.sweeps
+            if is_cold and (excess <= 0).all():
+                break
+            # Jobs that move at once all answer the same excess, and would overshoot if the penalty did not ease.
+            stiffness = max(heat, self.step * parameters.least_firmness) / (parameters.loose_jobs**2 + traffic)
+            traffic *= 1 - parameters.traffic_decay
             for team, earlier, later in self.teams:
                 jobs, new = _proposals(team, *self._windows(team, earlier, later, times), picks, rng)
                 shifts = self.usage[new] - self.usage[picks[jobs]]
                 level = excess + own / stiffness
-                penalties = (np.maximum(level + shifts, 0) ** 2 - np.maximum(level, 0) ** 2).sum(axis=1)
-                gains = self.value[new] - self.value[picks[jobs]] - stiffness / 2 * penalties
+                penalties = (np.maximum(level + shifts, 0) ** 2 - np.maximum(level, 0) ** 2) @ stiffness
+                gains = self.value[new] - self.value[picks[jobs]] - penalties / 2
                 is_taken = gains > -heat * rng.standard_exponential(len(jobs))
                 jobs, new = jobs[is_taken], new[is_taken]
                 picks[jobs], times[jobs] = new, self.times[new]
                 excess += is_taken @ shifts
-            own = np.maximum(own + parameters.price_drift * stiffness * excess, 0)
+                traffic += parameters.traffic_decay * parameters.traffic_share * (is_taken @ shifts**2)
+            drift = (excess > 0) * (1 + excess) if is_cold else parameters.price_drift * excess
+            own = np.maximum(own + stiffness * drift, 0)
+            if not is_cold:
+                settled = own
         prices = np.zeros_like(prices)
-        prices[self.rows] = own / self.scale
+        prices[self.rows] = settled / self.scale
         near = self.space.options(self.starts[picks])
         for team, earlier, later in self.teams:
             _, options = spans(*self._windows(team, earlier, later, times))
@@ -114,7 +127,7 @@ def _unlinked_teams(space: Space, is_free: Bools) -> list[Ints]:
     return [np.flatnonzero(colours == colour) for colour in range(colours.max() + 1)]
 
 
-def _ends(space: Space, team: Ints) -> list[_Ends]:
+def _ends(space: Space, team: Ints) -> tuple[_Ends, _Ends]:
     """Predecessors and successors. Every job gets one more of each, which rule nothing out: month 1, and never."""
     links, found = space.links, []
     for own, others, extra, offset in (links.after, links.before, 0, 1), (links.before, links.after, 1, 0):
@@ -124,4 +137,4 @@ def _ends(space: Space, team: Ints) -> list[_Ends]:
         others = np.r_[others[inside], np.full_like(team, space.jobs + extra)]
         offsets = np.r_[links.offset[inside], np.full_like(team, offset)]
         found.append(_Ends(others[order], offsets[order], run_heads(owners[order])))
-    return found
+    return found[0], found[1]

@@ -46,6 +46,8 @@ class Improvement:
         node = self.root.node
         if not self._is_done() and (entangled(node.relaxation).any() or not node.is_converged):
             self._sift()
+        if self.space.jobs >= self.parameters.many_jobs:
+            self._repair(self.root.node.prices)
         leader = self._leader()
         leader.search(self.parameters.opening_work, until=self._is_round_over)
         if self.incumbent.value < self.parameters.misleading_prices * self.goal.bound:
@@ -83,7 +85,8 @@ class Improvement:
 
     def _repair(self, prices: Floats) -> None:
         if not self._is_done():
-            regrets = self.root.node.relaxation.regrets(prices)
+            root = self.root
+            regrets = root.regrets if prices is root.node.prices else root.node.relaxation.regrets(prices)
             self.incumbent.offer_within(repaired(self.incumbent, regrets, self.checkpoint))
 
     def _take_rounds(self, leader: Leader) -> None:

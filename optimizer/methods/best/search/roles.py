@@ -9,6 +9,7 @@ from optimizer.methods.best.bound.branching import Tree
 from optimizer.methods.best.highs.core import NO_LIMIT, Core
 from optimizer.methods.best.search.annealing import Annealing, is_densely_linked
 from optimizer.methods.best.search.neighbourhoods import Guide
+from optimizer.methods.best.search.repair import repaired
 from optimizer.methods.best.search.searcher import Move, Searcher
 from optimizer.model import Bools, Ints
 
@@ -32,13 +33,18 @@ class Leader(Searcher):
                 self._solve(self.space.options(mine) | self.space.options(theirs))
 
     def anneal(self) -> None:
-        """Anneal, and let the beam bring the outcome within the limits."""
+        """Anneal, and let the beam, or else HiGHS, bring the outcome within the limits."""
         base, near, prices = self._annealing.run(self.root.node.prices, self.rng, self.checkpoint)
         self.work += self._annealing.work
         profits = np.where(near, self.space.value, -np.inf)
         self.space.rows.charge(profits, prices)
         guide = Guide(replace(self.root.node, prices=prices), profits.max(axis=1, keepdims=True) - profits, near)
-        self._beam(guide, guide.promising(self.parameters.beam_options), base, self.parameters.first_width)
+        core = guide.promising(self.parameters.beam_options) | self.space.options(base)
+        self.incumbent.offer_within(base)
+        excess = self.space.rows.used(base) - self.incumbent.capacity
+        is_promising = self.space.values(base).sum() - prices @ excess > self.incumbent.value
+        if not self._beam(guide, core, base, self.parameters.first_width) and is_promising:
+            self._solve(core)
 
     def _moves(self) -> list[Move]:
         parameters, around, width = self.parameters, self.around, self.parameters.first_width
@@ -65,14 +71,22 @@ class Leader(Searcher):
         base = leaf.relaxation.solve(leaf.prices)[0]
         if self.entangled.any():
             base = self._untangled(guide, base, core)
-        is_better = self._beam(guide, core, base, self.parameters.first_width)
-        if (
-            not (is_better or self.latest_leaf) and self.around.floors
-        ):  # the beam may corner itself between floors and caps
-            self._solve(self.around.near(guide, self.parameters.rescue_options))
-        if is_better or not self.latest_leaf:
+        if self._beam(guide, core, base, self.parameters.first_width):
             self.around.guide = guide
+        elif not self.latest_leaf:
+            self.around.guide = guide
+            self._rescue(guide)
         self.latest_leaf = guide
+
+    def _rescue(self, guide: Guide) -> None:
+        """A beam can corner itself, between floors and caps above all. The first rounding must not be left at that."""
+        before = self.incumbent.starts
+        if not self.around.floors:
+            self.incumbent.offer_within(repaired(self.incumbent, guide.regrets, self.checkpoint))
+            return
+        for size in self.parameters.rescue_options:
+            if self.incumbent.starts is before:
+                self._solve(self.around.near(guide, size))
 
     def _untangled(self, guide: Guide, priced: Ints, core: Bools) -> Ints:
         """The `priced` schedule, with entangled jobs placed by HiGHS so as to keep all rules but the plan-wide ones."""
