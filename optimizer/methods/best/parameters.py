@@ -199,6 +199,8 @@ class Parameters:
     """Starts are counted whole, so their gap is wider than the value's: by default one start in two hundred."""
     cut_gap_factor: float = 20
     """The same for a cut, in which every change has to be defended."""
+    cut_patience: int = 2
+    """In both runs of a cut: a planner tries several, and waits for each."""
     cut_gap_share: float = 0.2
     """In a cut, the value is only raised to within this much of the share that is then given up."""
     cut_budget_use: float = 0.97
