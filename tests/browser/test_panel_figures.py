@@ -24,7 +24,8 @@ REPLAY = """async (cases) => {
     const figures = new Figures(data);
     return moves.map(([index, start]) => {
       figures.move(index, start);
-      const budgets = figures.accounts.filter(({ isFund }) => !isFund).map((account) => [account.name, [...account.spend], figures.available(account)]);
+      const caps = figures.accounts.filter(({ isFund }) => !isFund);
+      const budgets = caps.map((account) => [account.name, [...account.spend], figures.available(account)]);
       return { ...figures.totals(), own: figures.valueOf(index), peak: Math.max(...figures.underWay()), budgets };
     });
   });
