@@ -8,9 +8,9 @@ which takes the reading of single cells from `values`. The modules beside this o
 from portfolios.spreadsheets.errors import Choice, FileFault, Question, SpreadsheetError
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.actuals import read_actuals
-from portfolios.spreadsheets.read.budget_names import budget_row_named
-from portfolios.spreadsheets.read.budget_table import BudgetTable
-from portfolios.spreadsheets.read.budgets import read_budgets
+from portfolios.spreadsheets.read.budgets.budget_names import budget_row_named
+from portfolios.spreadsheets.read.budgets.budget_sheet import read_budgets
+from portfolios.spreadsheets.read.budgets.budget_table import BudgetTable
 from portfolios.spreadsheets.read.criteria import read_criteria
 from portfolios.spreadsheets.read.plan import PlanError, Reading, read_plan
 from portfolios.spreadsheets.read.review import review

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from optimizer import Project
 from optimizer.model import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in
-from portfolios.spreadsheets.detect.categories import criterion_points
+from portfolios.spreadsheets.detect.scoring.categories import criterion_points
 
 MOST_LABELS = 40
 _RANK = re.compile(r"\brank", re.IGNORECASE)

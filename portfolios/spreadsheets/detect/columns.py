@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
-from portfolios.spreadsheets.detect.costs import choose_costs
-from portfolios.spreadsheets.detect.criteria import keep_criteria_columns
 from portfolios.spreadsheets.detect.exact_headers import map_exact_headers, propose_like_headers
 from portfolios.spreadsheets.detect.guesses import Candidate, candidates, known_column, likely
-from portfolios.spreadsheets.detect.ids import join_id_columns, repeated_id
-from portfolios.spreadsheets.detect.keys import surest_key
+from portfolios.spreadsheets.detect.identity.ids import join_id_columns, repeated_id
+from portfolios.spreadsheets.detect.identity.keys import surest_key
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.long_table import find_row_periods
+from portfolios.spreadsheets.detect.money.costs import choose_costs
+from portfolios.spreadsheets.detect.scoring.criteria import keep_criteria_columns
 from portfolios.spreadsheets.detect.series import find_series
+from portfolios.spreadsheets.detect.years.long_table import find_row_periods
 from portfolios.spreadsheets.errors import Choice, FileFault, Question
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.schema.columns import BY_FIELD, BY_HEADER, is_computed

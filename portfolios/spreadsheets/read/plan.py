@@ -9,24 +9,24 @@ from optimizer.messages import Template, Text
 from optimizer.model import MAX_YEARS
 from optimizer.rules import TOTAL
 from portfolios.spreadsheets.cells import fold
-from portfolios.spreadsheets.detect import horizon
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.scores import with_score_proposed
+from portfolios.spreadsheets.detect.money.units import unit_notes, with_units_proposed
+from portfolios.spreadsheets.detect.scoring.scores import with_score_proposed
 from portfolios.spreadsheets.detect.table import choose_sheets
-from portfolios.spreadsheets.detect.units import unit_notes, with_units_proposed
+from portfolios.spreadsheets.detect.years import horizon
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.assumptions import Assumptions
-from portfolios.spreadsheets.read.budget_table import BudgetTable
-from portfolios.spreadsheets.read.budgets import budgets_on
-from portfolios.spreadsheets.read.cross_checks import linked_problem
-from portfolios.spreadsheets.read.flat_budget import FlatBudget, parse_flat_budget
-from portfolios.spreadsheets.read.projects import ProjectReader
+from portfolios.spreadsheets.read.budgets.budget_sheet import budgets_on
+from portfolios.spreadsheets.read.budgets.budget_table import BudgetTable
+from portfolios.spreadsheets.read.budgets.flat_budget import FlatBudget, parse_flat_budget
+from portfolios.spreadsheets.read.projects.cross_checks import linked_problem
+from portfolios.spreadsheets.read.projects.reader import ProjectReader
 from portfolios.spreadsheets.read.reconciliation import SetAside, set_aside
-from portfolios.spreadsheets.read.skipped import NOTE, SkippedRow, skip_notes
-from portfolios.spreadsheets.read.table import Table, rows_of, table_of
+from portfolios.spreadsheets.read.rows.skipped import NOTE, SkippedRow, skip_notes
+from portfolios.spreadsheets.read.rows.table import Table, rows_of, table_of
 from portfolios.spreadsheets.read.unplanned_money import unplanned_notes
 from portfolios.spreadsheets.read.unread_sheets import weigh_unread_sheets
 from portfolios.spreadsheets.schema import budgets as budgets_sheet

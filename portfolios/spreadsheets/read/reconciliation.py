@@ -8,8 +8,8 @@ from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Row, shortened
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Periods
-from portfolios.spreadsheets.read.cost_profile import Profiler
-from portfolios.spreadsheets.read.skipped import SkippedRow
+from portfolios.spreadsheets.read.projects.cost_profile import Profiler
+from portfolios.spreadsheets.read.rows.skipped import SkippedRow
 from portfolios.spreadsheets.read.unplanned_money import undated_money
 from portfolios.spreadsheets.values.amounts import cents_or_zero
 

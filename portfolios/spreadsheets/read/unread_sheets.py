@@ -13,7 +13,7 @@ from portfolios.spreadsheets.errors import Choice, Question, SpreadsheetError
 from portfolios.spreadsheets.formats.sheet import Sheet
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.reconciliation import planned_cents
-from portfolios.spreadsheets.read.table import Table, sorted_table
+from portfolios.spreadsheets.read.rows.table import Table, sorted_table
 
 _WHICH = Template("sheets.which", "{sheets:count sheet} of the same shape hold money. Which make up the plan?")
 _ALL = Template("sheets.all", "All of them, as one plan")

@@ -7,9 +7,9 @@ from optimizer.model import MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.errors import CellError
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read.cost_profile import Profile, Profiler, combined, even_costs
-from portfolios.spreadsheets.read.findings import Findings
-from portfolios.spreadsheets.read.row_values import WHOLE_COST, FundAmounts
+from portfolios.spreadsheets.read.projects.cost_profile import Profile, Profiler, combined, even_costs
+from portfolios.spreadsheets.read.projects.findings import Findings
+from portfolios.spreadsheets.read.projects.row_values import WHOLE_COST, FundAmounts
 from portfolios.spreadsheets.values import readers
 from portfolios.spreadsheets.values.readers import BEFORE_THE_PLAN, Context
 

@@ -10,7 +10,7 @@ from itertools import combinations
 from optimizer.messages import Message
 from portfolios.spreadsheets.cells import Row, text_of, word_set, words_of
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.read.skipped import BUDGET_LINE, TOTAL, SkippedRow
+from portfolios.spreadsheets.read.rows.skipped import BUDGET_LINE, TOTAL, SkippedRow
 from portfolios.spreadsheets.values.amounts import cents_or_zero
 
 Amounts = tuple[int, ...]

@@ -7,9 +7,9 @@ from dataclasses import replace
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Cell, Row, text_of, word_set
 from portfolios.spreadsheets.detect.guesses import YEAR_WORDS, Candidate
-from portfolios.spreadsheets.detect.horizon import first_credible_year
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Series
+from portfolios.spreadsheets.detect.years.horizon import first_credible_year
 from portfolios.spreadsheets.errors import FileFault
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS
 from portfolios.spreadsheets.values.periods import YEAR, Period, day_of, is_day_first, period_of

@@ -9,9 +9,9 @@ from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import MAX_TEXT, Row, text_of
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.units import SMALL_CENTS, loses_digits, rounding_note
+from portfolios.spreadsheets.detect.money.units import SMALL_CENTS, loses_digits, rounding_note
 from portfolios.spreadsheets.errors import CellError, check_readable
-from portfolios.spreadsheets.read.findings import Findings
+from portfolios.spreadsheets.read.projects.findings import Findings
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 from portfolios.spreadsheets.values.amounts import cents_of
 from portfolios.spreadsheets.values.lists import is_nothing

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Cell, Row, label_key, shortened, text_of
-from portfolios.spreadsheets.detect.ids import placeholders
+from portfolios.spreadsheets.detect.identity.ids import placeholders
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.totals import says_total
 from portfolios.spreadsheets.errors import SpreadsheetError, refusal
-from portfolios.spreadsheets.read.skipped import EARLIER_REPORT, NOT_CHOSEN, TOTAL, SkippedRow
+from portfolios.spreadsheets.read.rows.skipped import EARLIER_REPORT, NOT_CHOSEN, TOTAL, SkippedRow
 from portfolios.spreadsheets.values.periods import day_of, is_day_first
 from portfolios.spreadsheets.wording import about_rows, quoted
 

@@ -8,11 +8,11 @@ from functools import cached_property
 from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import Row, shortened, text_of
 from portfolios.spreadsheets.detect.guesses import FUND_WORDS, NUMBER_WORDS, Candidate, known_column
-from portfolios.spreadsheets.detect.ids import JOINER, SHEET, names_agree, placeholders, repeated_id
-from portfolios.spreadsheets.detect.keys import surest_key
+from portfolios.spreadsheets.detect.identity.ids import JOINER, SHEET, names_agree, placeholders, repeated_id
+from portfolios.spreadsheets.detect.identity.keys import surest_key
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.long_table import REPORT_WORDS, is_period, is_report_date
 from portfolios.spreadsheets.detect.totals import row_cents, total_cents
+from portfolios.spreadsheets.detect.years.long_table import REPORT_WORDS, is_period, is_report_date
 from portfolios.spreadsheets.errors import Choice, Question
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.values.periods import day_of

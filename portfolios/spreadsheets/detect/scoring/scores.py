@@ -5,10 +5,15 @@ from dataclasses import replace
 
 from optimizer.model import Criterion, numbers_in
 from portfolios.spreadsheets.cells import Row, text_of, word_set
-from portfolios.spreadsheets.detect.categories import are_ordinal, criterion_points, known_points, proposed_points
 from portfolios.spreadsheets.detect.exact_headers import is_exact_header
 from portfolios.spreadsheets.detect.guesses import COST_WORDS, Candidate, candidates, known_column, likely
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.scoring.categories import (
+    are_ordinal,
+    criterion_points,
+    known_points,
+    proposed_points,
+)
 from portfolios.spreadsheets.detect.series import find_series
 from portfolios.spreadsheets.options import ReadOptions, ScoreAnswer
 

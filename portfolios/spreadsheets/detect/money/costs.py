@@ -6,8 +6,8 @@ from optimizer.messages import Template, Text
 from portfolios.spreadsheets.cells import Row, fold, shortened, word_set
 from portfolios.spreadsheets.detect.guesses import PAST_WORDS, TOTAL_WORDS, Candidate, candidates, likely, wholeness
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.money.sums import accumulates, covers, parts_of
 from portfolios.spreadsheets.detect.series import Series, plain_choice
-from portfolios.spreadsheets.detect.sums import accumulates, covers, parts_of
 from portfolios.spreadsheets.detect.totals import says_total, sum_of
 from portfolios.spreadsheets.errors import Choice, FileFault, Question
 from portfolios.spreadsheets.options import SINGLE_COST, ReadOptions

@@ -9,7 +9,7 @@ from optimizer.model import TARGET_PREFIX, RowKind
 from optimizer.rules import TOTAL
 from portfolios.spreadsheets.cells import label_key
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError, refusal
-from portfolios.spreadsheets.read.budget_names import BudgetNames
+from portfolios.spreadsheets.read.budgets.budget_names import BudgetNames
 from portfolios.spreadsheets.schema.budgets import (
     prefixed,
 )

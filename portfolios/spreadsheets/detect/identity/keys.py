@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from portfolios.spreadsheets.cells import Cell, Row, text_of, word_set
 from portfolios.spreadsheets.detect.guesses import COST_WORDS, NUMBER_WORDS, Candidate
-from portfolios.spreadsheets.detect.ids import IDS_PER_NAME, names_agree
+from portfolios.spreadsheets.detect.identity.ids import IDS_PER_NAME, names_agree
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.long_table import is_period, is_report_date
+from portfolios.spreadsheets.detect.years.long_table import is_period, is_report_date
 
 _KEY_WORDS = NUMBER_WORDS | word_set("key slug pid uid uuid guid")
 _NEARLY_ALL = 0.95

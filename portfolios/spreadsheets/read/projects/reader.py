@@ -11,10 +11,10 @@ from portfolios.spreadsheets.cells import Row, text_of
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.errors import CellError, FileFault
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read.findings import Findings
-from portfolios.spreadsheets.read.progress import Backlog
-from portfolios.spreadsheets.read.row_values import RowValues
-from portfolios.spreadsheets.read.timing import Timing
+from portfolios.spreadsheets.read.projects.findings import Findings
+from portfolios.spreadsheets.read.projects.progress import Backlog
+from portfolios.spreadsheets.read.projects.row_values import RowValues
+from portfolios.spreadsheets.read.projects.timing import Timing
 from portfolios.spreadsheets.schema.budgets import is_budget_name
 from portfolios.spreadsheets.values import readers
 from portfolios.spreadsheets.values.project_numbers import Numbering

@@ -6,22 +6,22 @@ from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.detect.blocks import refuse_blocks
 from portfolios.spreadsheets.detect.columns import map_columns
-from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
-from portfolios.spreadsheets.detect.fiscal_years import place_periods
-from portfolios.spreadsheets.detect.ids import number_by_sheet
+from portfolios.spreadsheets.detect.identity.ids import number_by_sheet
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.money.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.moved_columns import realigned, tables_above
 from portfolios.spreadsheets.detect.stacking import sheets_without_costs, stacked
 from portfolios.spreadsheets.detect.table import choose_header
+from portfolios.spreadsheets.detect.years.fiscal_years import place_periods
 from portfolios.spreadsheets.errors import FileFault, Question, SpreadsheetError, refusal
 from portfolios.spreadsheets.formats.sheet import OnProgress, Sheet
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read.repeat_questions import repeats_question
-from portfolios.spreadsheets.read.repeated_costs import repeated_cost_question
-from portfolios.spreadsheets.read.repeats import carry_numbers_down, chosen_rows, gathered
-from portfolios.spreadsheets.read.rows import sort_rows
-from portfolios.spreadsheets.read.skipped import SkippedRow
-from portfolios.spreadsheets.read.versions import versions_question
+from portfolios.spreadsheets.read.rows.kinds import sort_rows
+from portfolios.spreadsheets.read.rows.repeat_questions import repeats_question
+from portfolios.spreadsheets.read.rows.repeated_costs import repeated_cost_question
+from portfolios.spreadsheets.read.rows.repeats import carry_numbers_down, chosen_rows, gathered
+from portfolios.spreadsheets.read.rows.skipped import SkippedRow
+from portfolios.spreadsheets.read.rows.versions import versions_question
 
 _NO_ROWS = Template("reading.no_rows", "There are no projects under row {row}, which was taken for the header.")
 

@@ -10,9 +10,9 @@ from portfolios.spreadsheets.cells import Cell, Row, text_of, words_of
 from portfolios.spreadsheets.detect.guesses import COST_WORDS
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.totals import total_wording
-from portfolios.spreadsheets.read.continuation_rows import Continuations
-from portfolios.spreadsheets.read.skipped import HEADER, NOTE, TOTAL, SkippedRow
-from portfolios.spreadsheets.read.subtotals import without_summaries
+from portfolios.spreadsheets.read.rows.continuation_rows import Continuations
+from portfolios.spreadsheets.read.rows.skipped import HEADER, NOTE, TOTAL, SkippedRow
+from portfolios.spreadsheets.read.rows.subtotals import without_summaries
 from portfolios.spreadsheets.values.amounts import readings
 from portfolios.spreadsheets.wording import about_rows
 

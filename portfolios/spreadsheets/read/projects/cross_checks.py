@@ -5,7 +5,7 @@ from collections import defaultdict
 from optimizer import Problem, ProblemError, Project
 from optimizer.messages import Template
 from portfolios.spreadsheets.errors import FileFault, SpreadsheetError
-from portfolios.spreadsheets.read.projects import ProjectReader
+from portfolios.spreadsheets.read.projects.reader import ProjectReader
 
 _WAITS_FOR_SKIPPED = Template("row.waits_for_skipped", "it depends on project {project}, which is skipped")
 _MAIN_IS_SKIPPED = Template("row.main_is_skipped", "it is an alternative to project {project}, which is skipped")

@@ -2,15 +2,15 @@
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, Unreadable, fold, text_of
-from portfolios.spreadsheets.detect.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.detect.headers import Header, find_header, header_at
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.money.decimal_mark import decimal_marks
 from portfolios.spreadsheets.detect.series import Series, find_series
 from portfolios.spreadsheets.errors import CellError, FileFault, SpreadsheetError, check_readable, refusal
 from portfolios.spreadsheets.formats import open_sheets
 from portfolios.spreadsheets.formats.sheet import Sheet
-from portfolios.spreadsheets.read.budget_table import BudgetTable
+from portfolios.spreadsheets.read.budgets.budget_table import BudgetTable
 from portfolios.spreadsheets.schema.budgets import ALL_YEARS, NO_LIMIT, SHEET_NAMES, budget_key, reads_like_a_note
 from portfolios.spreadsheets.schema.columns import BY_FIELD
 from portfolios.spreadsheets.values.amounts import cents_of, readings
