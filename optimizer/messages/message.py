@@ -5,12 +5,14 @@ Runs store messages, so a released code keeps its meaning and the names of its a
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from string import Formatter
 from typing import Any, NamedTuple
 
 from optimizer.messages import words
+from optimizer.messages.in_force import npgettext, pgettext
 
-_TEMPLATES: dict[str, "Template"] = {}
+TEMPLATES: dict[str, "Template"] = {}
 
 
 class _Format(NamedTuple):
@@ -35,13 +37,13 @@ def _shortlist(items: Iterable[Any]) -> tuple[tuple["Text", ...], int]:
 
 _FORMATS = {
     "": _Format(_plain, str),
-    "whole": _Format(int, "{:,}".format),
-    "number": _Format(float, "{:,.10g}".format),
+    "whole": _Format(int, words.figure),
+    "number": _Format(float, lambda value: words.figure(value, ",.10g")),
     "percent": _Format(float, words.percent),
     "money": _Format(_amount, lambda kept: str(words.Amount(*kept))),
     "short money": _Format(_amount, lambda kept: words.Amount(*kept).short),
     "month": _Format(tuple, lambda date: words.YearMonth(*date).label),
-    "month names": _Format(tuple, lambda months: words.joined([words.MONTH_NAMES[month - 1] for month in months])),
+    "month names": _Format(tuple, lambda months: words.joined([words.month_name(month) for month in months])),
     "list": _Format(_shortlist, lambda kept: words.joined(*kept)),
     "projects": _Format(
         lambda numbers: _shortlist(sorted(numbers, key=words.natural_key)), lambda kept: words.projects(*kept)
@@ -59,18 +61,17 @@ class Template:
     """A whole sentence or clause, such as `"{budget} is {amount:money} over budget."`.
 
     After the colon comes one of `_FORMATS`, or `count NOUN`. An argument without one is text or another message.
-    `one` is the wording for when the argument `count` is 1.
+    `one` is the wording for when the argument `count` is 1. In a catalogue, the code is the text's context.
     """
 
     def __init__(self, code: str, text: str, *, one: str = "") -> None:
-        self.code, self.text = code, text
-        if _TEMPLATES.get(code, self).text != text:
+        self.code, self.text, self.one = code, text, one
+        if TEMPLATES.get(code, self).text != text:
             raise ValueError(f"Two messages have the code {code}.")
-        self._parts, self._parts_for_one = _parsed(text), _parsed(one or text)
-        self._keep = {name: form.keep for _, name, form in (*self._parts, *self._parts_for_one) if name}
+        self._keep = {name: form.keep for _, name, form in (*_parsed(text), *_parsed(one)) if name}
         if one:
             self._keep["count"] = int
-        _TEMPLATES[code] = self
+        TEMPLATES[code] = self
 
     def __call__(self, **arguments: Any) -> "Message":
         if arguments.keys() != self._keep.keys():
@@ -78,10 +79,12 @@ class Template:
         return Message(self.code, tuple((name, keep(arguments[name])) for name, keep in self._keep.items()))
 
     def filled(self, arguments: dict[str, Any]) -> str:
-        parts = self._parts_for_one if arguments.get("count") == 1 else self._parts
+        code, one = self.code, self.one
+        parts = _parsed(npgettext(code, one, self.text, arguments["count"]) if one else pgettext(code, self.text))
         return "".join([before + form.show(arguments[name]) if name else before for before, name, form in parts])
 
 
+@cache
 def _parsed(text: str) -> list[tuple[str, str | None, _Format]]:
     return [(before, name, _format(form or "")) for before, name, form, _ in Formatter().parse(text)]
 
@@ -92,7 +95,7 @@ class Message:
     arguments: tuple[tuple[str, Any], ...] = ()
 
     def __str__(self) -> str:
-        if template := _TEMPLATES.get(self.code):
+        if template := TEMPLATES.get(self.code):
             return template.filled(dict(self.arguments))
         return " ".join([self.code, *(f"{name}={value}" for name, value in self.arguments)])  # from a later release
 

@@ -1,10 +1,13 @@
-"""How amounts, months and project numbers read in messages."""
+"""How amounts, months and project numbers read in the language in force."""
 
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+from optimizer.messages.in_force import language, npgettext, pgettext
+
+COUNTED = "counted"
+"""The context of nouns in a catalogue."""
 MOST_LISTED = 10
 _DIGITS = re.compile(r"([0-9]+)")
 _Item = TypeVar("_Item")
@@ -18,7 +21,7 @@ class YearMonth(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{MONTH_NAMES[self.month - 1]} {self.year}"
+        return pgettext("month", "{month} {year}").format(month=month_name(self.month), year=self.year)
 
     @property
     def iso(self) -> str:
@@ -39,20 +42,48 @@ class Amount(NamedTuple):
     def short(self) -> str:
         """`$49.85 bn`, `1.24 M`, or in full under a million."""
         cents = abs(self.cents) * self.units
-        for size, suffix in (10**14, "tn"), (10**11, "bn"), (10**8, "M"):
-            if round(cents / size, 5) >= 1:
-                return self._with_currency(f"{cents / size:,.2f}\N{NO-BREAK SPACE}{suffix}")
+        for size in 10**12, 10**9, 10**6:
+            if round(share := cents / (100 * size), 5) >= 1:
+                return self._with_currency(f"{figure(share, ',.2f')}\N{NO-BREAK SPACE}{size_names()[size][0]}")
         return str(self)
 
     def _with_currency(self, figure: str) -> str:
-        space = "\N{NO-BREAK SPACE}" if self.currency[-1:].isalpha() else ""
+        space = "\N{NO-BREAK SPACE}" if self.currency[-1:].isalpha() else self.currency and language().after_currency
         return f"{'-' if self.cents < 0 else ''}{self.currency}{space}{figure}"
+
+
+def figure(value: float, spec: str = ",") -> str:
+    """`format`, with the language's marks."""
+    return with_marks(format(value, spec))
+
+
+def with_marks(english: str) -> str:
+    """`1.234,5` for `1,234.5`, in Portuguese."""
+    local = language()
+    if (local.decimal_mark, local.thousands_mark) == (".", ","):
+        return english
+    return english.translate({ord("."): local.decimal_mark, ord(","): local.thousands_mark})
+
+
+def size_names() -> dict[int, list[str]]:
+    """What may be typed after a figure to multiply it. The first is the one that is shown."""
+    return {
+        10**3: pgettext("sizes", "k thousand").split(),
+        10**6: pgettext("sizes", "M mn mio million millions").split(),
+        10**9: pgettext("sizes", "bn b billion billions").split(),
+        10**12: pgettext("sizes", "tn trillion").split(),
+    }
+
+
+def month_name(month: int) -> str:
+    """January is 1."""
+    return language().months[month - 1]
 
 
 def money(cents: int) -> str:
     """`41,200`, or `41,200.50` when there are cents."""
     whole, rest = divmod(abs(int(cents)), 100)
-    return f"{'-' if cents < 0 else ''}{whole:,}{f'.{rest:02}' if rest else ''}"
+    return with_marks(f"{'-' if cents < 0 else ''}{whole:,}{f'.{rest:02}' if rest else ''}")
 
 
 def decimal_string(cents: int) -> str:
@@ -68,7 +99,7 @@ def natural_key(text: str) -> str:
 
 def percent(share: float) -> str:
     """`12.5%` for 0.125."""
-    return f"{100 * share:.10g}%"
+    return f"{figure(100 * share, '.10g')}%"
 
 
 def shortlist(items: Iterable[_Item], most: int = MOST_LISTED) -> tuple[list[_Item], int]:
@@ -79,8 +110,11 @@ def shortlist(items: Iterable[_Item], most: int = MOST_LISTED) -> tuple[list[_It
 
 def joined(items: Sequence[object], more: int = 0) -> str:
     """`2, 7 and 9`, or `2, 7 and 31 more`."""
-    texts = [*map(str, items), f"{more:,} more"] if more else list(map(str, items))
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+    texts = list(map(str, items))
+    if more:
+        texts.append(pgettext("list", "{count} more").format(count=figure(more)))
+    first, last = ", ".join(texts[:-1]), "".join(texts[-1:])
+    return pgettext("list", "{items} and {last}").format(items=first, last=last) if first and last else first or last
 
 
 def listing(items: Iterable[object], most: int = MOST_LISTED) -> str:
@@ -89,7 +123,9 @@ def listing(items: Iterable[object], most: int = MOST_LISTED) -> str:
 
 def projects(numbers: Sequence[object], more: int = 0) -> str:
     """`project 2`, or `projects 2, 7 and 9`."""
-    return f"project{'s' * (len(numbers) != 1)} {joined(numbers, more)}"
+    return npgettext("list", "project {numbers}", "projects {numbers}", len(numbers)).format(
+        numbers=joined(numbers, more)
+    )
 
 
 def named(numbers: Iterable[str]) -> str:
@@ -99,7 +135,11 @@ def named(numbers: Iterable[str]) -> str:
 
 def count(number: int, noun: str) -> str:
     """`1 month`, `2,349 projects`."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return npgettext(COUNTED, *counted_forms(noun), int(number)).format(number=figure(number))
+
+
+def counted_forms(noun: str) -> tuple[str, str]:
+    return f"{{number}} {noun}", f"{{number}} {noun}s"
 
 
 def sentence(phrase: object) -> str:

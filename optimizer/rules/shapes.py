@@ -12,7 +12,7 @@ from typing import Self
 
 import numpy as np
 
-from optimizer.messages import Message, Template, Text
+from optimizer.messages import ENGLISH, Message, Template, Text, in_language
 from optimizer.model import OUT, Bools, Calendar, Floats, Ints, Problem, between_months, running_sums
 
 Neighbours = dict[int, list[tuple[int, int]]]
@@ -49,7 +49,8 @@ class Breach:
     def of(
         cls, rule: str, statement: Text, projects: tuple[str, ...] = (), overspend: int = 0, shortfall: int = 0
     ) -> Self:
-        return cls(rule, str(statement), projects, overspend, shortfall, statement)
+        with in_language(ENGLISH):  # a breach may be cached, and then outlives the request that found it
+            return cls(rule, str(statement), projects, overspend, shortfall, statement)
 
 
 class Tier(IntEnum):

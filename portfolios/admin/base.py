@@ -17,6 +17,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import ProblemError
+from optimizer.messages import words
 from portfolios.services.refusals import ConflictError, RefusalError
 
 NAMES_SHOWN = 20
@@ -79,7 +80,7 @@ class DataAdmin(admin.ModelAdmin):
     @admin.action(description=_("Delete the selected %(verbose_name_plural)s for good"), permissions=["delete"])
     def delete_selected(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse | None:
         count = rows.count()
-        what = f"{count:,} {self.opts.verbose_name if count == 1 else self.opts.verbose_name_plural}"
+        what = f"{words.figure(count)} {self.opts.verbose_name if count == 1 else self.opts.verbose_name_plural}"
         if request.POST.get("post"):
             self.all_or_nothing(request, lambda: self.remove(request.user, rows), gettext("Deleted %s.") % what)
             return None

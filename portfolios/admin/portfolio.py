@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer.messages import words
@@ -40,7 +40,11 @@ class StateFilter(admin.SimpleListFilter):
     parameter_name = "state"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-        return [("open", _("Open")), ("approved", _("Approved")), ("bin", _("In the bin"))]
+        return [
+            ("open", pgettext("state of a portfolio", "Open")),
+            ("approved", _("Approved")),
+            ("bin", _("In the bin")),
+        ]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         conditions: dict[str | None, dict[str, Any]] = {
@@ -84,7 +88,13 @@ class PortfolioAdmin(DataAdmin):
 
     @admin.display(description=_("state"))
     def state(self, portfolio: Portfolio) -> Any:
-        return _("In the bin") if portfolio.deleted_at else _("Approved") if portfolio.approved_at else _("Open")
+        return (
+            _("In the bin")
+            if portfolio.deleted_at
+            else _("Approved")
+            if portfolio.approved_at
+            else pgettext("state of a portfolio", "Open")
+        )
 
     @admin.display(description=_("projects"), ordering="project_count")
     def project_list(self, portfolio: Portfolio) -> str:

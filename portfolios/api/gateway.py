@@ -6,13 +6,13 @@
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
-from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
 from portfolios.api.errors import ApiError
 from portfolios.api.idempotency import ApiRequest, at_most_once
+from portfolios.languages import speaking
 from portfolios.models import Token
 from portfolios.services import tokens
 from portfolios.services.roles import Role, require
@@ -21,7 +21,7 @@ from portfolios.services.roles import Role, require
 @login_not_required
 @csrf_exempt  # a session's cookie counts for nothing here
 def serve(request: ApiRequest, route: str) -> HttpResponse:
-    with translation.override("en"):  # a table's text must not depend on who refreshes it
+    with speaking("en"):  # a table's text must not depend on who refreshes it
         response = _answer(request)
     add_never_cache_headers(response)
     return response

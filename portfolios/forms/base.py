@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from optimizer import Problem, ProblemError
-from optimizer.messages import Amount
+from optimizer.messages import Amount, language, words
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.services.refusals import ConflictError, RefusalError
@@ -24,12 +24,16 @@ SCORE_MEANINGS = {
 UNIT_NAMES = {1: gettext_lazy("whole units"), 1000: gettext_lazy("thousands"), 10**6: gettext_lazy("millions")}
 
 
+def unit_name(units: int) -> str:
+    return str(UNIT_NAMES.get(units) or _("%ss") % words.figure(units))
+
+
 def units_note(plan: Problem) -> str:
     """What a figure that is typed stands for. Blank where nobody could be in doubt."""
     if plan.units == 1:
         return _("Figures are in %s.") % plan.currency if plan.currency else ""
     text = _("Figures are in %(units)s, so 1 is %(one)s. With a suffix, as in 2.5M, an amount is meant as it reads.")
-    return text % {"units": UNIT_NAMES.get(plan.units, f"{plan.units:,}s"), "one": plan.amount(100)}
+    return text % {"units": unit_name(plan.units), "one": plan.amount(100)}
 
 
 def as_sent_back(value: object) -> str:
@@ -138,16 +142,16 @@ class MonthField(forms.CharField):
 
 
 class NumberField(forms.FloatField):
-    """A plain number, or one written as an amount may be: `1,234.5`, `12,5`."""
+    """A plain number, or one written as an amount may be: `1,234.5`, `12,5`. The language settles `1,234`."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal"})
 
     def prepare_value(self, value: Any) -> Any:
-        return repr(value).removesuffix(".0") if isinstance(value, float) else value
+        return words.with_marks(repr(value).removesuffix(".0")) if isinstance(value, float) else value
 
     def to_python(self, value: Any) -> Any:
         values = readings(str(value).strip())
-        return super().to_python(values.get(".", values.get(",", value)))
+        return super().to_python(values.get(language().decimal_mark, next(iter(values.values()), value)))
 
 
 class PercentField(NumberField):

@@ -8,6 +8,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from optimizer.messages import words
 from optimizer.model import FIRST_YEARS, LONGEST_CURRENCY, MAX_MONTHS, MAX_YEARS
 from portfolios.forms.base import Form, OnceForm
 from portfolios.forms.import_score import HEADED, ScoreQuestion
@@ -205,7 +206,7 @@ class MappingForm(Form):
         currency = forms.CharField(label=_("Currency"), max_length=LONGEST_CURRENCY)
         self._add("display", "currency", currency, shown.get("currency") or "")
         units = shown.get("units") or 1
-        sizes = {units: f"{units:,}"} | {1: _("Full amounts"), 10**3: _("Thousands"), 10**6: _("Millions")}
+        sizes = {units: words.figure(units)} | {1: _("Full amounts"), 10**3: _("Thousands"), 10**6: _("Millions")}
         size = forms.TypedChoiceField(
             label=_("Amounts are"), choices=sorted(sizes.items()), coerce=int, empty_value=None
         )

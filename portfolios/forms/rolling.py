@@ -144,9 +144,9 @@ class RollForm(EditForm, OnceForm):
             self.add_error(None, _("Nothing was taken from “%s”. Correct it, and choose it again.") % file.name)
             shown, more = words.shortlist(error.faults, MOST_FAULTS_SHOWN)
             self.bad_cells += [f"{file.name}: {fault}" for fault in shown]
-            self.bad_cells += [_("And %s more.") % f"{more:,}"] * bool(more)
+            self.bad_cells += [_("And %s more.") % words.figure(more)] * bool(more)
             return
-        facts = {"file": file.name, "count": f"{len(news):,}"}
+        facts = {"file": file.name, "count": words.figure(len(news))}
         self.taken.append(_("Rows taken from “%(file)s”, where it differs from the plan: %(count)s.") % facts)
         if replaced := [number for number, actual in news.items() if self.actuals.get(number, actual) != actual]:
             self.taken.append(_("That replaces other figures for %s.") % words.named(replaced))

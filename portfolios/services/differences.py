@@ -113,7 +113,7 @@ def field_text(problem: Problem, owner: Problem | Project, name: str) -> str:
         case "criteria", criteria:
             return "\n".join(map(_criterion_text, criteria))
         case "year_starts", month:
-            return words.MONTH_NAMES[month - 1]
+            return words.month_name(month)
         case "depends_on", links:
             return "; ".join(link.number + (_(" (lag %+d)") % link.months if link.months else "") for link in links)
         case "override", choice:
@@ -134,7 +134,7 @@ def _rule_text(problem: Problem, kind: Kind, value: Any) -> str:
         case Kind.MONTH:
             return problem.month_label(value)
         case Kind.CALENDAR_MONTHS:
-            return ", ".join(words.MONTH_NAMES[month - 1] for month in value)
+            return ", ".join(words.month_name(month) for month in value)
         case Kind.PERCENT:
             return _yearly_rate(value)
         case Kind.SHARES:
@@ -152,7 +152,7 @@ def _plain(value: object) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, float):
-        return f"{value:,.15g}"
+        return words.figure(value, ",.15g")
     if isinstance(value, Mapping):
         return "; ".join(f"{key}: {text}" for key, text in value.items())
     return str(value)

@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 
 from optimizer import Project
 from optimizer.analysis import CHANGE_NAMES, ChangeKind
+from optimizer.messages import words
 from optimizer.model import Calendar
 from portfolios.models import Portfolio
 from portfolios.reports.display import formats
@@ -117,4 +118,4 @@ def current(context: template.Context, *routes: str) -> SafeString:
 
 @register.filter
 def percent(share: float) -> str:
-    return f"{100 * share:.6g}%"
+    return words.with_marks(f"{100 * share:.6g}%")

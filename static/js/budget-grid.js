@@ -28,7 +28,7 @@ async function sum(change) {
     $(row).find("[data-total]").text(answer.rowTotals[place]);
     // 900M is written out, so that it can be seen in the same units as its neighbours.
     const rewrite = (input, text) => {
-      const isRewritten = fill || (/\d\s*[a-z]+$/i.test(input.value) && input !== document.activeElement);
+      const isRewritten = fill || (/\d\s*\p{L}+$/u.test(input.value) && input !== document.activeElement);
       if (isRewritten && text) input.value = text;
     };
     inputsOf(row).each((year, input) => rewrite(input, answer.rows[place][year]));

@@ -1,9 +1,17 @@
 // Numbers as the server writes them. A unit is what portfolios/reports/display/units.py makes of one for a script.
 
 const CENTS_MATTER_BELOW = 10_000;
-const SIZES = [[1e12, " tn"], [1e9, " bn"], [1e6, " M"], [1e3, " k"]];
+const { lang, dataset } = document.documentElement;
+const LOCALE = `${lang}-u-nu-latn`;
+const SIZES = dataset.sizes.split(" ").map((name, place) => [1000 ** (place + 1), `\u00a0${name}`]).reverse();
 
-const fixed = (value, decimals) => value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+export const DECIMAL_MARK = (0.5).toLocaleString(LOCALE)[1];
+export const whole = (number) => number.toLocaleString(LOCALE).replace("-", "−");
+
+/** With every digit and no thousands mark, as it would be typed. */
+export const inFull = (number) => String(number).replace(".", DECIMAL_MARK);
+
+const fixed = (value, decimals) => value.toLocaleString(LOCALE, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 
 /** `−$5`, from a figure without its sign. */
 export const labelled = (isNegative, figure, { prefix = "", suffix = "" } = {}) => `${isNegative ? "−" : ""}${prefix}${figure}${suffix}`;
@@ -18,5 +26,5 @@ export function exact(value, unit = {}) {
 /** 1.24 M, with as many digits as it takes to tell the ticks of a narrow axis apart. */
 export function compact(value, unit) {
   const [size, suffix] = SIZES.find(([size]) => Math.abs(value) >= size) ?? [1, ""];
-  return labelled(value < 0, `${Number((Math.abs(value) / size).toPrecision(6))}${suffix}`, unit);
+  return labelled(value < 0, `${inFull(Number((Math.abs(value) / size).toPrecision(6)))}${suffix}`, unit);
 }

@@ -15,7 +15,7 @@ from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
 
 API = "api/v1/(?P<route>.*)"  # asks for a token and not a login; tests/api walks its routes
-PUBLIC = {"healthz", "setup/<token>/", "welcome/<token>/", "login/", "logout/", "admin/login/"}
+PUBLIC = {"healthz", "setup/<token>/", "welcome/<token>/", "login/", "logout/", "language/", "admin/login/"}
 PUBLIC |= {"sso/login/", "sso/callback/", "api/v1/docs", "api/v1/openapi.json", API}
 METHODS = ("GET", "POST", "DELETE")
 PARAMETER = re.compile(r"\(\?P<(\w+)>([^)]*)\)|<(?:(\w+):)?(\w+)>")

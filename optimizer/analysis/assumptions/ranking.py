@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from optimizer.messages import words
 from optimizer.model import Floats, Problem, Project
 
 OVERSHADOWED = 5
@@ -18,7 +19,7 @@ class Rank(NamedTuple):
     last: int
 
     def __str__(self) -> str:
-        return f"{self.first:,}" if self.first == self.last else f"{self.first:,}–{self.last:,}"
+        return "–".join(map(words.figure, dict.fromkeys([self.first, self.last])))
 
 
 @dataclass(frozen=True)

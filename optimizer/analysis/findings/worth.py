@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from optimizer.analysis.assumptions.baseline import judged_like
 from optimizer.evaluation import evaluate, unlimited
-from optimizer.messages import Message, Template, Text
+from optimizer.messages import Message, Template, Text, words
 from optimizer.model import Problem, Project, tidy
 
 AS_GOOD = 0.0005
@@ -131,7 +131,7 @@ class Worth:
 
     def text(self, value: float) -> str:
         """`1,499.58`, or `94.3%`."""
-        return f"{self.figure(value):.1f}%" if self.is_share else f"{value:,.2f}"
+        return words.with_marks(f"{self.figure(value):.1f}%" if self.is_share else f"{value:,.2f}")
 
     def curve(self, gains: Sequence[float]) -> list[float]:
         """`monthly_risk` or `cumulative_risk` for a chart. As a share, unlimited budgets end the horizon at 100."""

@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field
 from optimizer import Problem, Settings, evaluate
 from optimizer.analysis import CALM, default_budgets, has_schedule, keep_in_place, less_reserve, total_budget
 from optimizer.evaluation import too_long
+from optimizer.messages import words
 from optimizer.methods import METHODS, relative_gap
 from portfolios.api.errors import fault, invalid
 from portfolios.api.idempotency import ApiRequest
@@ -191,7 +192,7 @@ def start_run(request: ApiRequest, id: int, body: Order) -> Any:
     if body.version not in (None, portfolio.version):
         raise history.conflict(portfolio)
     reserve = portfolio.reserve if body.reserve is None else body.reserve
-    suffix = _(", cut by %g%%") % body.cut if body.cut else _(", optimized")
+    suffix = _(", cut by %s") % words.percent(body.cut / 100) if body.cut else _(", optimized")
     run = runs.submit_optimization(
         request.user,
         portfolio,

@@ -17,7 +17,7 @@ from optimizer.analysis import has_dates, in_first_year_prices, with_dates_of
 from optimizer.messages import words
 from optimizer.model import FIRST_YEARS, LONGEST_CURRENCY
 from optimizer.rules import peak_under_way, requested_peak
-from portfolios.forms.base import SCORE_MEANINGS, UNIT_NAMES, EditForm, PercentField
+from portfolios.forms.base import SCORE_MEANINGS, UNIT_NAMES, EditForm, PercentField, unit_name
 from portfolios.models import Portfolio
 
 CONVERT = "convert_costs"
@@ -216,7 +216,7 @@ class AssumptionsForm(EditForm):
         if self.settings.pop(CONVERT, None):
             self.fields[CONVERT].required = False
         if problem.units not in UNIT_NAMES:
-            self.fields["units"].choices = {**UNIT_NAMES, problem.units: f"{problem.units:,}s"}  # type: ignore[attr-defined]
+            self.fields["units"].choices = {**UNIT_NAMES, problem.units: unit_name(problem.units)}  # type: ignore[attr-defined]
 
     def sections(self) -> Iterator[dict[str, Any]]:
         for section in SECTIONS:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from optimizer import Problem
 from optimizer.analysis import reduced_yearly
@@ -57,7 +57,7 @@ class Grid:
     def _read(self, names: Sequence[str], units: int) -> dict[str, list[int | None]]:
         places = [(name, year) for name in names for year in range(len(self.rows[name]))]
         texts = [self.rows[name][year] for name, year in places]
-        texts = ["" if text.strip().casefold() == NO_LIMIT else text for text in texts]
+        texts = ["" if text.strip().casefold() in (NO_LIMIT, _no_limit()) else text for text in texts]
         try:
             cents = iter(parse_typed_amounts(texts, units))
         except AmountsError as error:
@@ -170,7 +170,8 @@ class BudgetsForm(Form):
             names = words.listing(self.possible_years[year] for year in blank)
             self.add_error(
                 None,
-                _("Give budgets for %(years)s, or type “%(none)s” for no limit.") % {"years": names, "none": NO_LIMIT},
+                _("Give budgets for %(years)s, or type “%(none)s” for no limit.")
+                % {"years": names, "none": _no_limit()},
             )
         if not self.errors:
             with self.catching():
@@ -229,3 +230,7 @@ class FillForm(DenominationForm):
 
 def _factor(percent: float) -> Fraction:
     return 1 + Fraction(str(percent)) / 100
+
+
+def _no_limit() -> str:
+    return pgettext("typed for a budget without a limit", "none")

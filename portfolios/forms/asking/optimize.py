@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import Problem, Settings, evaluate
 from optimizer.analysis import CALM, CUT_PERCENT, default_budgets, fitted_budgets, keep_in_place, less_reserve
 from optimizer.evaluation import too_long
+from optimizer.messages import words
 from optimizer.model import Budgets, RowKind
 from optimizer.rules import TOTAL
 from portfolios.forms.asking.budgets import BudgetsForm, Grid
@@ -156,7 +157,7 @@ class OptimizeForm(OnceForm, BudgetsForm):
         if data["cut"] is None and not evaluate(less_reserve(data["problem"], data["reserve"] or 0)).overspend:
             self.add_error("cut", gettext("The plan fits these budgets already. Give a percentage, or lower them."))
         elif data["cut"] and data["name"] == self.initial["name"]:
-            data["name"] = _free_name(self.source, gettext(", cut by %g%%") % data["cut"])
+            data["name"] = _free_name(self.source, gettext(", cut by %s") % words.percent(data["cut"] / 100))
 
     def _spread_yearly_budget(self) -> None:
         """The one amount stands for the grid. It limits the only class, or else all of them together."""

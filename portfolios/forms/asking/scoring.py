@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem
+from optimizer.messages import words
 from optimizer.model import MAX_AMOUNT, Criterion, cells_of, label_key
 from portfolios.forms.asking.proposed_criteria import MOST_LABELS, labels_in, proposed_criterion, scorable_columns
 from portfolios.forms.base import SCORE_MEANINGS, EditForm, NumberField
@@ -130,7 +131,7 @@ class ScoringForm(EditForm):
         card = {"row": row, "quoted": quote(row.column), "weight": self[f"weight_{row.key}"]}
         if not row.labels:
             numbers = [each for each in Criterion(column=row.column).points_of(self.projects) if each is not None]
-            span = [f"{extreme(numbers):,.10g}" for extreme in (min, max)] if numbers else None
+            span = [words.figure(extreme(numbers), ",.10g") for extreme in (min, max)] if numbers else None
             return card | {"worst": self[f"worst_{row.key}"], "best": self[f"best_{row.key}"], "span": span}
         counts: Counter[str] = Counter()
         costs: Counter[str] = Counter()

@@ -74,7 +74,7 @@ class ProjectForm(EditForm):
             self.fields["risk"] = NumberField(label=self.score_label, min_value=-MAX_AMOUNT, max_value=MAX_AMOUNT)
         if problem.from_ranks:
             text = gettext("Ranks are turned round: rank 1 has %s, and each place below it one less.")
-            self.fields["risk"].help_text = text % f"{problem.risks.max(initial=0):,.10g}"
+            self.fields["risk"].help_text = text % words.figure(problem.risks.max(initial=0), ",.10g")
         if problem.criteria:
             del self.fields["risk"]
         # A new project asks for its start. So does one whose form was opened before a setting needed the field.

@@ -35,7 +35,7 @@ class CalendarMonthsField(forms.MultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(choices=list(enumerate(words.MONTH_NAMES, 1)), **kwargs)
+        super().__init__(choices=[(month, words.month_name(month)) for month in range(1, 13)], **kwargs)
 
     def clean(self, value: Any) -> tuple[int, ...]:
         return tuple(map(int, super().clean(value)))

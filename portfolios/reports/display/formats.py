@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from optimizer.messages import Amount
+from optimizer.messages import Amount, words
 
 CENTS_MATTER_BELOW = 10_000 * 100
 
@@ -18,7 +18,7 @@ class Denominated(Protocol):
 
 
 def number(value: float, decimals: int = 2) -> str:
-    return _with_minus(f"{value:z,.{decimals}f}")
+    return _with_minus(words.figure(value, f"z,.{decimals}f"))
 
 
 def headline(value: float) -> str:

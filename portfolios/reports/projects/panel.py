@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, Project, evaluate
 from optimizer.analysis import overall_budget
-from optimizer.messages import words
+from optimizer.messages import language
 from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective, RowKind, ints
 from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.display.chart import ACCENT, INK, MUTED, class_colours
@@ -88,7 +88,7 @@ def _calendar(calendar: Calendar) -> dict[str, Any]:
     """The lists by month begin with month 1."""
     months = np.arange(1, calendar.months + 1)
     return {
-        "monthNames": words.MONTH_NAMES,
+        "monthNames": language().months,
         "monthLabels": [calendar.month_label(month) for month in range(1, _LABELLED_MONTHS + 1)],
         "yearLabels": calendar.year_labels,
         "yearOf": calendar.year_of(months).tolist(),

@@ -41,7 +41,7 @@ def _broken_rules(judged: Evaluation, edits: Edits) -> dict[str, Any]:
     return {
         "count": len(breaches),
         "breaches": [
-            {"message": one.message, "isNew": one not in saved, "projects": one.projects}
+            {"message": str(one.statement), "isNew": one not in saved, "projects": one.projects}
             for one in breaches[:MOST_BREACHES]
         ],
         "breaking": sorted({number for breach in breaches for number in breach.projects}),

@@ -20,7 +20,7 @@ from optimizer.analysis import (
     saving,
     scaled,
 )
-from optimizer.messages import Message
+from optimizer.messages import Message, words
 from optimizer.methods import relative_gap
 from optimizer.model import RowKind
 from portfolios.models import Run, Submission
@@ -93,7 +93,7 @@ class Frontier:
             id="frontier",
             title=_("Value against budget"),
             period_name=_("Budget"),
-            periods=[f"{percent:g}%" for percent in percents],
+            periods=[words.with_marks(f"{percent:g}%") for percent in percents],
             x=percents,
             x_unit="%",
             from_zero=False,

@@ -45,7 +45,7 @@ class Displacement:
         """Where nothing that may give way makes room for it."""
         known = {breach.message for breach in evaluate(self.problem).breaches}
         found = evaluate(run_input(self.run), self.run.schedule).breaches
-        return [breach.message for breach in found if breach.message not in known]
+        return [str(breach.statement) for breach in found if breach.message not in known]
 
 
 def displacement_of(portfolio: Portfolio, problem: Problem, number: str) -> Displacement | None:

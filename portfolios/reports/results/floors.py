@@ -83,4 +83,4 @@ def floors_report(judged: Evaluation, proof: Proof | None) -> Floors | None:
         return [Cell(text(mark.wanted), text(mark.reached), text(mark.short or None)) for mark in marks]
 
     rows = [FloorRow(floor, cells(floor), latest.get(floor.name), run.outcome if run else {}) for floor in found]
-    return Floors(rows, [breach.message for breach in judged.shortfalls], run)
+    return Floors(rows, [str(breach.statement) for breach in judged.shortfalls], run)

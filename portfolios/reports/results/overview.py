@@ -85,8 +85,8 @@ def site_notices(problem: Problem) -> list[str]:
 
 def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
     """A run's own warnings also say what it left out, and why a rule had to be broken."""
-    found = proof.run.warnings if proof and proof.is_current else [one.message for one in judged.breaches]
-    apart = {text for one in judged.shortfalls for text in (one.message, f"{one.message}.")}
+    found = proof.run.warnings if proof and proof.is_current else [str(one.statement) for one in judged.breaches]
+    apart = {text for one in judged.shortfalls for text in (str(one.statement), f"{one.statement}.")}
     return [text for text in dict.fromkeys([*found, *site_notices(judged.problem)]) if text not in apart]
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem
 from optimizer.analysis import AS_GOOD, has_schedule, judged_like, proof_assumptions, relaxed_limits
-from optimizer.messages import Text, text_from_data
+from optimizer.messages import Text, text_from_data, words
 from optimizer.methods import gap_in_words, relative_gap, stop_in_words
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.chart import ACCENT, MUTED, Chart, Series
@@ -171,7 +171,7 @@ def convergence_chart(run: Run) -> Chart:
         id="convergence",
         title=_("Value and upper bound"),
         period_name=_("Time"),
-        periods=[f"{moment:.2f} s" for moment in seconds],
+        periods=[words.with_marks(f"{moment:.2f} s") for moment in seconds],
         x=seconds,
         x_unit=" s",
         unit=value_unit(run.submission.full_value),

@@ -6,7 +6,7 @@ from functools import cached_property
 from optimizer import Problem
 from optimizer.analysis import less_reserve, scaled, standings
 from optimizer.evaluation import reasons
-from optimizer.messages import Text
+from optimizer.messages import Text, language
 from optimizer.model import Schedule
 from portfolios.models import Portfolio, Run
 from portfolios.services.optimizing.run_inputs import run_input
@@ -29,10 +29,11 @@ class Reasons:
 
 
 def reasons_for(portfolio: Portfolio, problem: Problem) -> Reasons:
-    cache = vars(problem)  # loaded problems are shared between requests, and so then are their reasons
-    if "_reasons" not in cache:
-        cache["_reasons"] = Reasons(_as_planned(portfolio, problem), problem.schedule)
-    found: Reasons = cache["_reasons"]
+    # Loaded problems are shared between requests, and so then are their reasons. Some hold figures as text.
+    cache, key = vars(problem), f"_reasons_{language().code}"
+    if key not in cache:
+        cache[key] = Reasons(_as_planned(portfolio, problem), problem.schedule)
+    found: Reasons = cache[key]
     return found
 
 

@@ -39,4 +39,7 @@ class Preview:
         return list(rows)
 
     def notes(self) -> list[str]:
-        return [*map(str, self.rolled.notes), *(conflict.message for conflict in conflicts(self.rolled.problem)[:10])]
+        return [
+            *map(str, self.rolled.notes),
+            *(str(conflict.statement) for conflict in conflicts(self.rolled.problem)[:10]),
+        ]

@@ -6,7 +6,8 @@ import uuid
 
 import django
 from django.conf import settings
-from django.utils import translation
+
+from portfolios.languages import speaking
 
 
 def main(pk: str, attempt: str, database: str, language: str) -> None:
@@ -15,7 +16,7 @@ def main(pk: str, attempt: str, database: str, language: str) -> None:
     django.setup()
     from portfolios.services.importing.work import carry_out
 
-    with translation.override(language):
+    with speaking(language):
         carry_out(uuid.UUID(pk), int(attempt))
 
 

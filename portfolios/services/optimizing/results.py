@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem
 from optimizer.analysis import scaled
+from optimizer.messages import words
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.services import lifecycle
 from portfolios.services.optimizing.run_inputs import run_input
@@ -25,8 +26,8 @@ def adopt(user: User, run: Run) -> Portfolio:
         return run.result
     submission, problem = run.submission, run_input(run)
     if submission.kind == Submission.Kind.FRONTIER:
-        name = _("%(name)s, cut to %(percent)g%%") if run.kind == Run.Kind.CUT else _("%(name)s at %(percent)g%%")
-        name %= {"name": submission.name, "percent": run.percent}
+        name = _("%(name)s, cut to %(percent)s") if run.kind == Run.Kind.CUT else _("%(name)s at %(percent)s")
+        name %= {"name": submission.name, "percent": words.figure(run.percent, "g") + "%"}
         return make_portfolio(run, scaled(problem, run.percent), name, user)
     name = _("%s, not strictly in order") % submission.name if run.kind == Run.Kind.OPTIMIZED else submission.name
     return make_portfolio(run, problem, name, user, submission.reserve)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 
-from optimizer.messages import Template, Text
+from optimizer.messages import Template, Text, language, words
 from optimizer.model import MAX_AMOUNT
 from portfolios.spreadsheets.cells import Cell, clean, shortened
 from portfolios.spreadsheets.errors import CellError
@@ -21,6 +21,7 @@ _DATE_OR_FLAG = Template("cell.date_or_flag", "expected a number, not a date or 
 _EITHER_AMOUNT = Template(
     "cell.either_amount", "this could be {by_comma} or {by_point}; write it without a thousands mark"
 )
+_OTHER_SIZE = Template("cell.other_size", "write the amount in full, or with one of {sizes:list}")
 BAD_TYPED_TEXT = Template("cell.bad_typed_text", "“{text}”: {cause}.")
 
 MARK_NAMES = {".": _POINT(), ",": _COMMA()}
@@ -35,13 +36,7 @@ _WRAPPED = re.compile(
     re.IGNORECASE,
 )
 _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECASE)
-_SIZES = {
-    **dict.fromkeys(("k", "thousand"), 10**3),
-    **dict.fromkeys(("m", "mn", "mio", "million", "millions"), 10**6),
-    **dict.fromkeys(("b", "bn", "billion", "billions"), 10**9),
-    **dict.fromkeys(("tn", "trillion"), 10**12),
-}
-_SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>{'|'.join(_SIZES)})\s?{_CURRENCY}?", re.IGNORECASE)
+_SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>[^\W\d]+?)\s?{_CURRENCY}?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019\t\n", "---   '  ")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
 _WORDY = re.compile(r"[A-Za-z]{8}|[A-Za-z]+ [A-Za-z]{2}")  # most text, and no amount
@@ -167,7 +162,7 @@ def parse_amounts(texts: Sequence[str]) -> list[int | None]:
     """Cents for the amounts typed or pasted into one form; None for a blank."""
     texts = [clean(text) for text in texts]
     evidence = Evidence.of(texts)
-    # Pages show 1,234.56, so a form may mix that with what was pasted: each text that can speaks for itself.
+    # A form may mix the language's own marks with what was pasted: each text that can speaks for itself.
     needed_marks = {mark for values in map(readings, texts) if len(values) == 1 for mark in values}
     usual = "" if len(needed_marks) > 1 else evidence.mark or evidence.currency_mark
     amounts: list[int | None] = []
@@ -184,14 +179,19 @@ def parse_amounts(texts: Sequence[str]) -> list[int | None]:
 
 def parse_typed_amounts(texts: Sequence[str], units: int = 1) -> list[int | None]:
     """Like `parse_amounts`, but `900M` and `1.2 bn` will do. Those are real money; a bare figure is in `units`."""
-    sized = {at: found for at, text in enumerate(texts) if (found := _SIZED.fullmatch(clean(text)))}
+    sizes = {name.casefold(): size for size, names in words.size_names().items() for name in names}
+    worded = {at: found for at, text in enumerate(texts) if (found := _SIZED.fullmatch(clean(text)))}
+    sized = {at: found for at, found in worded.items() if not readings(found[0]) and readings(found["figure"])}
     amounts = parse_amounts(["" if at in sized else text for at, text in enumerate(texts)])
     causes: dict[int, Text] = {}
     for at, found in sized.items():
         try:
-            # 1.234 M is no thousand millions, though 1,234 M is.
-            figure = number_of(found["figure"], next(iter(readings(found["figure"])), "."))
-            amounts[at] = cents_of(f"{figure * _SIZES[found['size'].lower()] / units:f}", ".")
+            # Only the language's own names will do: a Brazilian's M may be a thousand or a million.
+            if not (size := sizes.get(found["size"].casefold())):
+                raise CellError(_OTHER_SIZE(sizes=[names[0] for names in words.size_names().values()]))
+            # In English, 1.234 M is no thousand millions, though 1,234 M is.
+            figure = number_of(found["figure"], _likelier_mark(readings(found["figure"])))
+            amounts[at] = cents_of(f"{figure * size / units:f}", ".")
         except CellError as error:
             causes[at] = BAD_TYPED_TEXT(text=shortened(texts[at], 30), cause=error.statement)
     if causes:
@@ -199,12 +199,19 @@ def parse_typed_amounts(texts: Sequence[str], units: int = 1) -> list[int | None
     return amounts
 
 
+def _likelier_mark(values: dict[str, Decimal]) -> str:
+    own = language().decimal_mark
+    return own if own in values else next(iter(values), own)
+
+
 def _typed_mark(text: str, usual: str) -> str:
     values = readings(text)
     if len(set(values.values())) < 2:
-        return next(iter(values), ".")
-    if "," in text:
-        return "."  # no amount has three decimals, so 1,234 is a thousand, as pages show it
-    if usual == ",":
+        return _likelier_mark(values)
+    own = language().decimal_mark
+    if own not in text:
+        return own  # no amount has three decimals, so 1,234 is a thousand, as English pages show it
+    if usual not in ("", own):
         return usual
-    raise CellError(_EITHER_AMOUNT(by_comma=f"{values[',']:f}", by_point=f"{values['.']:f}"))
+    by_comma, by_point = (words.with_marks(f"{values[mark]:f}") for mark in ",.")
+    raise CellError(_EITHER_AMOUNT(by_comma=by_comma, by_point=by_point))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from optimizer.messages import Template, YearMonth
+from optimizer.messages import ENGLISH, Template, YearMonth, language
 from optimizer.model import FIRST_YEARS, MONTHS_PER_YEAR, Calendar
 from portfolios.spreadsheets.cells import Cell, clean, shortened, text_of, words_of
 from portfolios.spreadsheets.errors import CellError
@@ -206,7 +206,9 @@ def parse_month(text: str, calendar: Calendar | int) -> int:
 
     A year stands for the calendar that begins in its January.
     """
+    names = {local.casefold(): english for local, english in zip(language().months, ENGLISH.months, strict=True)}
+    in_english = re.sub(r"[^\W\d]+", lambda word: names.get(word[0].casefold(), word[0]), clean(text))
     try:
-        return month_of(clean(text), Calendar(calendar) if isinstance(calendar, int) else calendar)
+        return month_of(in_english, Calendar(calendar) if isinstance(calendar, int) else calendar)
     except CellError as error:
         raise CellError(BAD_TYPED_TEXT(text=shortened(text, 30), cause=error.statement)) from None

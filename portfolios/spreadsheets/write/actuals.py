@@ -4,6 +4,7 @@ import io
 
 from optimizer import Problem
 from optimizer.analysis import amounts_note
+from optimizer.messages import gettext as _
 from optimizer.model import MONTHS_PER_YEAR
 from optimizer.rolling import STATUSES, as_planned
 from portfolios.spreadsheets.cells import Value, money
@@ -22,7 +23,7 @@ def write_actuals(problem: Problem) -> bytes:
     rows: list[list[Value]] = []
     pairs = zip(problem.projects, problem.schedule, strict=True)
     for project, start in sorted(pairs, key=lambda pair: not planned[pair[0].number].has_begun):
-        status, spent, *_ = planned[project.number]
+        status, spent, *_rest = planned[project.number]
         dates = [calendar.iso_month(start + after) if start else None for after in (0, project.duration - 1)]
         answers: list[Value] = [status, money(spent or None), None, None]
         plan = [money(spent), money(project.total_cost), *dates, calendar.year_label(0)]
@@ -43,13 +44,23 @@ def write_actuals(problem: Problem) -> bytes:
 def _help(problem: Problem) -> list[list[Value]]:
     year, following = problem.calendar.year_label(0), problem.calendar.year_label(1)
     example = problem.calendar.iso_month(MONTHS_PER_YEAR + 6)
-    units: list[list[Value]] = [["Amounts", str(note)] for note in amounts_note(problem.currency, problem.units)]
+    units: list[list[Value]] = [[_("Amounts"), str(note)] for note in amounts_note(problem.currency, problem.units)]
+    facts = {"year": year, "following": following, "example": example, "statuses": ", ".join(STATUSES)}
     return [
-        ["Topic", "What to write"],
-        ["The shaded cells", f"They say that {year} went as planned. Correct those of your own projects."],
-        [HEADERS["status"], f"At the end of {year}: {', '.join(STATUSES)}."],
-        [HEADERS["spent"], f"The cash spent in {year} alone. Clear it if the work has not started."],
-        [HEADERS["remaining"], f"Optional, in the prices of {following}. Blank is the planned total less Spent."],
-        [HEADERS["finish"], f"Optional, such as {example}. What remains is spread evenly up to that month."],
+        [_("Topic"), _("What to write")],
+        [
+            _("The shaded cells"),
+            _("They say that {year} went as planned. Correct those of your own projects.").format(**facts),
+        ],
+        [HEADERS["status"], _("At the end of {year}: {statuses}.").format(**facts)],
+        [HEADERS["spent"], _("The cash spent in {year} alone. Clear it if the work has not started.").format(**facts)],
+        [
+            HEADERS["remaining"],
+            _("Optional, in the prices of {following}. Blank is the planned total less Spent.").format(**facts),
+        ],
+        [
+            HEADERS["finish"],
+            _("Optional, such as {example}. What remains is spread evenly up to that month.").format(**facts),
+        ],
         *units,
     ]

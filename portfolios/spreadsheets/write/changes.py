@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from optimizer.analysis import CHANGE_NAMES, Account, GroupAccount, Worth, YearAccount
 from optimizer.messages import Template, YearMonth
+from optimizer.messages import gettext as _
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet, project_name
 from portfolios.spreadsheets.write.tables import Book
@@ -26,17 +27,26 @@ def columns_needed(found: Account) -> int:
 def add_breakdown(page: PrintedSheet, found: Account, column: str) -> None:
     if found.changes:
         _largest_changes(page, found)
-        page.heading("Changes by year")
+        page.heading(_("Changes by year"))
         page.paragraph(_YEARS_EXPLAINED())
         rows = [[year.label, *_amounts(found, [year])] for year in found.by_year()]
-        page.table(["Year", *_titles(found)], rows, total=["All years", *_amounts(found, found.by_year())])
+        page.table([_("Year"), *_titles(found)], rows, total=[_("All years"), *_amounts(found, found.by_year())])
     if column:
         _by_group(page, found, column)
 
 
 def add_changes_sheet(book: Book, found: Account) -> None:
     worth = Worth(found.plan)
-    header: list[Value] = ["Project", "Description", "Area", str(worth.listed_name), "Change", "Cost", "Was", "Now"]
+    header: list[Value] = [
+        _("Project"),
+        _("Description"),
+        _("Area"),
+        str(worth.listed_name),
+        _("Change"),
+        _("Cost"),
+        _("Was"),
+        _("Now"),
+    ]
     rows: list[list[Value]] = [
         [
             *(change.project.number, change.project.description, change.project.area, worth.listed(change.project)),
@@ -44,7 +54,7 @@ def add_changes_sheet(book: Book, found: Account) -> None:
         ]
         for change in found.changes
     ]
-    book.add_table("Changes", [header, *rows])
+    book.add_table(_("Changes"), [header, *rows])
 
 
 def _largest_changes(page: PrintedSheet, found: Account) -> None:
@@ -56,8 +66,8 @@ def _largest_changes(page: PrintedSheet, found: Account) -> None:
         ]
         for change in found.changes[:_MOST_CHANGES]
     ]
-    page.heading("Largest changes")
-    page.table(["Project", "Change", "Cost", "Was", "Now", str(worth.listed_name)], rows)
+    page.heading(_("Largest changes"))
+    page.table([_("Project"), _("Change"), _("Cost"), _("Was"), _("Now"), str(worth.listed_name)], rows)
     if len(found.changes) > _MOST_CHANGES:
         page.paragraph(_MORE_CHANGES(count=len(found.changes)))
 
@@ -75,13 +85,17 @@ def _by_group(page: PrintedSheet, found: Account, column: str) -> None:
     rows = [[shortened(str(group.name), 120), *figures([group])] for group in groups[:shown]]
     if others := groups[shown:]:
         rows.append([str(_OTHER_GROUPS(count=len(others))), *figures(others)])
-    titles = _titles(found) if found.source else ["Projects funded", "Their cost", "Projects unfunded", "Their cost"]
-    page.heading(f"By {column}")
-    page.table([column, *titles], rows, total=["All", *figures(groups)])
+    titles = (
+        _titles(found)
+        if found.source
+        else [_("Projects funded"), _("Their cost"), _("Projects unfunded"), _("Their cost")]
+    )
+    page.heading(_("By %s") % column)
+    page.table([column, *titles], rows, total=[_("All"), *figures(groups)])
 
 
 def _titles(found: Account) -> list[str]:
-    return ["Spend", "Change in spend", *(str(CHANGE_NAMES[kind]()) for kind in found.kinds)]
+    return [_("Spend"), _("Change in spend"), *(str(CHANGE_NAMES[kind]()) for kind in found.kinds)]
 
 
 def _amounts(found: Account, parts: Sequence[YearAccount | GroupAccount]) -> list[Value]:
@@ -92,4 +106,4 @@ def _amounts(found: Account, parts: Sequence[YearAccount | GroupAccount]) -> lis
 
 
 def _start(date: YearMonth | None) -> str:
-    return date.label if date else "left out"
+    return date.label if date else _("left out")

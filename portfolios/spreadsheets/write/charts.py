@@ -7,20 +7,21 @@ from typing import Any
 
 from optimizer import Problem, evaluate
 from optimizer.analysis import Worth, available, overall_budget
+from optimizer.messages import gettext as _
+from optimizer.messages import words
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Value, money
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
 from portfolios.spreadsheets.write.tables import ACCENT
 
 MOST_CLASSES = 8
-_DATA = "Chart data"
 _CLASS_COLOURS = {"CAPEX": "#D9532B", "OPEX": "#2B6CB0"}
 _OTHER_COLOURS = ("#2F855A", "#805AD5", "#B7791F", "#319795", "#B83280", "#718096")
 _SIZE = {"width": 496, "height": 320}
 _LINES = 17
 _MOST_LABELS = 6
-_AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[>=10000]#,##0," k";General'
-_BILLIONS_FORMAT = '[>=1000000000]#,##0.0,,," bn";[>=1000000]#,##0,," M";General'
+_AXIS_FORMAT = '[>=1000000]#,##0.0,," {1}";[>=10000]#,##0," {0}";General'
+_BILLIONS_FORMAT = '[>=1000000000]#,##0.0,,," {2}";[>=1000000]#,##0,," {1}";General'
 
 
 def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -> None:
@@ -31,27 +32,27 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         return [money(cents and cents * problem.units) for cents in amounts]
 
     risk: dict[str, list[Any]] = {
-        "Month": problem.calendar.month_labels,
-        "This plan": worth.curve(plan.cumulative_risk),
+        _("Month"): problem.calendar.month_labels,
+        _("This plan"): worth.curve(plan.cumulative_risk),
     }
     if baseline:
-        risk["Baseline"] = worth.curve(evaluate(baseline).cumulative_risk)
+        risk[_("Baseline")] = worth.curve(evaluate(baseline).cumulative_risk)
     spend = {name: plan.yearly_spend[name] for name in problem.classes}
     all_classes = [sum(row[year] for row in spend.values()) for year in range(problem.years)]
     if not 1 <= len(spend) <= MOST_CLASSES:
-        spend = {"Spend": all_classes}
+        spend = {_("Spend"): all_classes}
     limits = available(problem, overall_budget(problem), all_classes)
     is_limited = any(cents is not None for cents in limits)
     columns: list[list[Value]] = [
         *([name, *values] for name, values in risk.items()),
-        ["Year", *problem.calendar.year_labels],
+        [_("Year"), *problem.calendar.year_labels],
     ]
     for name, years in spend.items():
         columns.append([name, *in_full(years)])
     if is_limited:
-        columns.append(["Available" if problem.carry_over else "Budget", *in_full(limits)])
+        columns.append([_("Available") if problem.carry_over else _("Budget"), *in_full(limits)])
     rows = [[column[row] if row < len(column) else None for column in columns] for row in range(problem.months + 1)]
-    page.book.add_table(_DATA, rows)
+    page.book.add_table(_data_sheet(), rows)
 
     curve = _chart(page, {"type": "line"}, str(worth.curve_name), _AXIS_FORMAT, from_zero=True)
     curve.add_series(_series(0, 1, problem.months) | {"line": {"color": ACCENT, "width": 2.25}})
@@ -61,9 +62,9 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         )
     step = _months_between_labels(problem.calendar)
     curve.set_x_axis({"interval_unit": step, "interval_tick": step, "num_font": {"size": 9}})
-    page.chart(curve, f"{worth.curve_name}, by month", _SIZE["width"] + 6)
+    page.chart(curve, _("%s, by month") % worth.curve_name, _SIZE["width"] + 6)
 
-    title = f"Spend by year ({problem.currency})" if problem.currency else "Spend by year"
+    title = _("Spend by year") + (f" ({problem.currency})" if problem.currency else "")
     axis = _BILLIONS_FORMAT if max(all_classes) * problem.units >= 100 * 10**9 else _AXIS_FORMAT
     is_positive = all(cents >= 0 for years in spend.values() for cents in years)
     bars, years_at = (
@@ -79,7 +80,7 @@ def add_charts(page: PrintedSheet, problem: Problem, baseline: Problem | None) -
         marker = {"type": "long_dash", "size": 14, "fill": {"color": "#1A202C"}, "border": {"color": "#1A202C"}}
         line.add_series(_series(years_at, len(columns) - 1, problem.years) | {"line": {"none": True}, "marker": marker})
         bars.combine(line)
-    page.chart(bars, "Yearly spend by classification, against the budget", 0)
+    page.chart(bars, _("Yearly spend by classification, against the budget"), 0)
     page.skip(_LINES)
 
 
@@ -90,11 +91,16 @@ def _months_between_labels(calendar: Calendar) -> int:
     return months // 2 if calendar.years <= 2 else months
 
 
+def _data_sheet() -> str:
+    return _("Chart data")
+
+
 def _series(labels: int, column: int, length: int) -> dict[str, Any]:
+    sheet = _data_sheet()
     return {
-        "name": [_DATA, 0, column],
-        "categories": [_DATA, 1, labels, length, labels],
-        "values": [_DATA, 1, column, length, column],
+        "name": [sheet, 0, column],
+        "categories": [sheet, 1, labels, length, labels],
+        "values": [sheet, 1, column, length, column],
     }
 
 
@@ -103,7 +109,7 @@ def _chart(page: PrintedSheet, kind: dict[str, str], title: str, axis_format: st
     chart.set_title({"name": title, "name_font": {"size": 12, "color": ACCENT}})
     grid = {"visible": True, "line": {"color": "#E2E8F0"}}
     axis: dict[str, Any] = {
-        "num_format": axis_format,
+        "num_format": axis_format.format(*(names[0] for names in words.size_names().values())),
         "major_gridlines": grid,
         "line": {"none": True},
         "num_font": {"size": 9},

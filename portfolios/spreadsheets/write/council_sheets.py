@@ -6,6 +6,7 @@ from decimal import Decimal
 from optimizer import Problem, Project
 from optimizer.analysis import Amounts, CouncilTable, Worth, amounts_note, council_table
 from optimizer.messages import Template, Text
+from optimizer.messages import gettext as _
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for, text_height
 from portfolios.spreadsheets.write.tables import ACCENT, Book
@@ -38,7 +39,7 @@ def add_council_sheets(book: Book, problem: Problem, *, title: str, by: str, rea
 def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> None:
     has_later, rows = table.has_later, [row for group in table.groups for row in group.rows]
     # Where all work starts as a year opens, the years say when, and the page is better spent on larger print.
-    dates = ["Start", "Finish"] if any(row.start.month != problem.year_starts for row in rows) else []
+    dates = [_("Start"), _("Finish")] if any(row.start.month != problem.year_starts for row in rows) else []
     blanks: list[Value] = [None] * (1 + len(dates))
 
     def figures(amounts: Amounts, *, zero: int | None = 0) -> list[Value]:
@@ -55,13 +56,13 @@ def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> No
         if table.by:
             label = str(_SUBTOTAL(group=shortened(str(group.name))))
             lines.append(("subtotal", [label, *blanks, *figures(group.subtotal)]))
-    lines.append(("total", ["Total", *blanks, *figures(table.total)]))
+    lines.append(("total", [_("Total"), *blanks, *figures(table.total)]))
     for look, label, yearly, total in [*_against_budget(table), *_sources(table)]:
         lines.append((look, [label, *blanks, *map(money, [*yearly, *[None] * has_later, total])]))
-    periods = [*table.years, *["Later"] * has_later, "Total"]
+    periods = [*table.years, *[_("Later")] * has_later, _("Total")]
     columns = [*_name_columns(problem), *((name, _DATE) for name in dates)]
-    columns += [*((period, None) for period in periods), *[("Paid from", _GROUP)] * bool(table.funding)]
-    sheet = _Listing(book, "Council table", columns, lines)
+    columns += [*((period, None) for period in periods), *[(_("Paid from"), _GROUP)] * bool(table.funding)]
+    sheet = _Listing(book, _("Council table"), columns, lines)
     sheet.write(title, _FUNDED(span=problem.calendar.span_label), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=-(-problem.years // _YEARS_ON_A_PAGE))
 
@@ -70,22 +71,22 @@ def _against_budget(table: CouncilTable) -> Iterator[_Figures]:
     if any(cents is not None for cents in (*table.budget, table.total_budget)):
         pairs = zip((*table.budget, table.total_budget), (*table.total.yearly, sum(table.total.yearly)), strict=True)
         *unspent, in_all = (None if cents is None else cents - spent for cents, spent in pairs)
-        yield "row", "Budget", table.budget, table.total_budget
-        yield "row", "Budget less spend", unspent, in_all
+        yield "row", _("Budget"), table.budget, table.total_budget
+        yield "row", _("Budget less spend"), unspent, in_all
 
 
 def _sources(table: CouncilTable) -> Iterator[_Figures]:
     if not (funding := table.funding):
         return
-    yield "group", "Sources of funds", [], None
+    yield "group", _("Sources of funds"), [], None
     for fund in funding.funds:
         name = shortened(fund.name)
         yield "row", name, fund.drawn, fund.total_drawn
         if any(cents is not None for cents in (*fund.budget, fund.total_budget)):
             yield "aside", str(_LEFT(fund=name)), fund.left, fund.total_left
     if any(funding.no_fund):
-        yield "row", "No fund", funding.no_fund, sum(funding.no_fund)
-    yield "total", "All sources", funding.spend, sum(funding.spend)
+        yield "row", _("No fund"), funding.no_fund, sum(funding.no_fund)
+    yield "total", _("All sources"), funding.spend, sum(funding.spend)
 
 
 def _payers(table: CouncilTable, project: Project) -> list[Value]:
@@ -100,17 +101,17 @@ def _unfunded(book: Book, problem: Problem, table: CouncilTable, title: str, rea
         grouped = [shortened(str(group), _LONGEST_TEXT)] if table.by else []
         why = [reasons[position]] if reasons else []
         lines.append(("row", [*_named(project), *grouped, worth.listed(project), money(cost), *why]))
-    lines.append(("total", ["Total", None, *[None] * bool(table.by), None, money(table.unfunded_cost)]))
+    lines.append(("total", [_("Total"), None, *[None] * bool(table.by), None, money(table.unfunded_cost)]))
     columns = _name_columns(problem)
-    columns += [*[(table.by, _GROUP)] * bool(table.by), (str(worth.listed_name), None), ("Cost", None)]
-    sheet = _Listing(book, "Unfunded", [*columns, *[("Why", _WHY)] * bool(reasons)], lines)
+    columns += [*[(table.by, _GROUP)] * bool(table.by), (str(worth.listed_name), None), (_("Cost"), None)]
+    sheet = _Listing(book, _("Unfunded"), [*columns, *[(_("Why"), _WHY)] * bool(reasons)], lines)
     sheet.write(title, _UNFUNDED(), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=1)
 
 
 def _name_columns(problem: Problem) -> list[_Column]:
     longest = max((len(project.number) for project in problem.projects), default=0)
-    return [("Project", min(_NUMBER, max(9, longest + 4))), ("Description", _DESCRIPTION)]
+    return [(_("Project"), min(_NUMBER, max(9, longest + 4))), (_("Description"), _DESCRIPTION)]
 
 
 def _named(project: Project) -> list[Value]:
@@ -132,7 +133,7 @@ class _Listing:
 
     def __init__(self, book: Book, name: str, columns: Sequence[_Column], lines: Sequence[_Line]) -> None:
         self.book, self.sheet, self.columns, self.lines = book, book.add_sheet(name), columns, lines
-        self.formats = formats_for(cells for _, cells in lines)
+        self.formats = formats_for(cells for _look, cells in lines)
 
     def write(self, title: str, *subtitle: Text) -> None:
         book, sheet = self.book, self.sheet
@@ -159,7 +160,7 @@ class _Listing:
 
     def _line(self, row: int, look: str, cells: list[Value]) -> None:
         wraps, height = look == "row" and cells[1] is not None, text_height("", 1)
-        for column, (_, width) in enumerate(self.columns):
+        for column, (_title, width) in enumerate(self.columns):
             value = cells[column] if column < len(cells) else None
             style = self.book.style(
                 num_format=self.formats.get(type(value), "General"),
@@ -181,7 +182,7 @@ class _Listing:
         return int(column > 0 and bool(self.columns[column][1]))
 
     def _figures_width(self, column: int) -> int:
-        figures = (cells[column] for _, cells in self.lines if column < len(cells))
+        figures = (cells[column] for _look, cells in self.lines if column < len(cells))
         largest = max((abs(float(figure)) for figure in figures if isinstance(figure, Decimal | float)), default=0)
         decimals = 2 if "." in self.formats[Decimal] else 0
         return max(10, len(f"-{largest:,.{decimals}f}") + 2)

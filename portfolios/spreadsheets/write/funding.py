@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from optimizer import Evaluation
 from optimizer.analysis import Floor, SourcesAndUses, floors
 from optimizer.messages import Template, Text
+from optimizer.messages import gettext as _
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
 from portfolios.spreadsheets.write.tables import Book
@@ -24,17 +25,17 @@ def add_sources(page: PrintedSheet, funding: SourcesAndUses) -> None:
         for fund in funding.funds
     ]
     if any(funding.no_fund):
-        rows.append(["No fund", None, money(sum(funding.no_fund)), None, None])
-    page.heading("Sources and uses")
+        rows.append([_("No fund"), None, money(sum(funding.no_fund)), None, None])
+    page.heading(_("Sources and uses"))
     page.paragraph(_BY_YEAR())
-    total: list[Value] = ["All", None, money(sum(funding.spend)), None, None]
-    page.table(["Fund", "Projects", "Drawn", "Budget", "Left"], rows, total=total)
+    total: list[Value] = [_("All"), None, money(sum(funding.spend)), None, None]
+    page.table([_("Fund"), _("Projects"), _("Drawn"), _("Budget"), _("Left")], rows, total=total)
 
 
 def add_floors(page: PrintedSheet, judged: Evaluation, prices: Sequence[Text]) -> None:
     if not (found := floors(judged)):
         return
-    page.heading("Minimums and targets")
+    page.heading(_("Minimums and targets"))
     for price in prices:
         page.paragraph(price)
     if not all(floor.is_money for floor in found):
@@ -49,17 +50,22 @@ def _floor_table(page: PrintedSheet, floor: Floor, years: list[str]) -> None:
 
     *rows, whole = (
         [label, *map(figure, (mark.wanted, mark.reached, mark.short or None))]
-        for label, mark in zip([*years, "All years"], [*floor.years, floor.all_years], strict=True)
+        for label, mark in zip([*years, _("All years")], [*floor.years, floor.all_years], strict=True)
     )
-    header = [shortened(floor.name), "At least", "Spend" if floor.is_money else "Delivered so far", "Short by"]
+    header = [
+        shortened(floor.name),
+        _("At least"),
+        _("Spend") if floor.is_money else _("Delivered so far"),
+        _("Short by"),
+    ]
     page.table(header, rows, total=() if floor.all_years.wanted is None else whole)
 
 
 def add_funding_sheet(book: Book, judged: Evaluation, funding: SourcesAndUses) -> None:
-    rows: list[list[Value]] = [["Fund", "Project", "Description", *funding.years, "Total"]]
+    rows: list[list[Value]] = [[_("Fund"), _("Project"), _("Description"), *funding.years, _("Total")]]
     for fund in funding.funds:
         for project, cents in fund.uses:
             yearly = funding.of_project(judged.problem.position[project.number])[fund.name]
             amounts = (money(each or None) for each in yearly)
             rows.append([fund.name, project.number, project.description, *amounts, money(cents)])
-    book.add_table("Funding", rows)
+    book.add_table(_("Funding"), rows)

@@ -29,6 +29,7 @@ from optimizer.analysis import (
     sum_of,
 )
 from optimizer.messages import Template, Text
+from optimizer.messages import gettext as _
 from optimizer.methods import gap_in_words
 from optimizer.model import RowKind
 from portfolios.spreadsheets.cells import Value, money
@@ -87,7 +88,7 @@ class Summary:
 
     def blank_page(self, book: Book) -> PrintedSheet:
         columns = max(_COLUMNS_WITH_RESERVE if self.reserve else _COLUMNS, changes.columns_needed(self.account))
-        return PrintedSheet(book, "Summary", columns=columns)
+        return PrintedSheet(book, _("Summary"), columns=columns)
 
     def write(self, page: PrintedSheet) -> None:
         problem = self.problem
@@ -111,14 +112,14 @@ class Summary:
         page.paragraph(*found.verdict(_BASELINE()), bold=True)
         for shortfall in self.judged.shortfalls[:_MOST_NOTES]:
             page.warning(shortfall.statement)
-        tallies = {"Funded": found.funded, "Unfunded": found.unfunded}
+        tallies = {_("Funded"): found.funded, _("Unfunded"): found.unfunded}
         tallies |= {str(CHANGE_NAMES[kind]()): found.tallies[kind] for kind in found.kinds}
         rows: list[list[Value]] = [[name, tally.projects, money(tally.amount)] for name, tally in tallies.items()]
-        page.table(["The money", "Projects", "Their whole cost"], rows)
+        page.table([_("The money"), _("Projects"), _("Their whole cost")], rows)
 
     def _concerns(self, page: PrintedSheet) -> None:
         if self.concerns:
-            page.heading("Concerns")
+            page.heading(_("Concerns"))
         for concern in self.concerns:
             page.warning(concern)
         page.skip(1 if self.concerns else 0)
@@ -133,7 +134,7 @@ class Summary:
             method=self.method,
             is_calm=self.is_calm,
         )
-        page.heading("Value")
+        page.heading(_("Value"))
         page.paragraph(*verdict, *([] if self.bound is None else [_PROOF(gap=gap_in_words(value, self.bound))]))
         if assumptions := self._assumptions():
             page.paragraph(*assumptions)
@@ -149,15 +150,17 @@ class Summary:
     def _headline(self, page: PrintedSheet, worth: Worth) -> None:
         plans = [evaluate(each) for each in (self.problem, self.baseline) if each]
         figures: dict[str, list[Any]] = {
-            "Spend inside the horizon": [money(plan.spend) for plan in plans],
-            "Spend after the horizon": [money(sum(plan.spend_after_horizon.values())) for plan in plans],
-            "Over budget": [money(plan.overspend) for plan in plans],
-            "Projects selected": [plan.selected for plan in plans],
+            _("Spend inside the horizon"): [money(plan.spend) for plan in plans],
+            _("Spend after the horizon"): [money(sum(plan.spend_after_horizon.values())) for plan in plans],
+            _("Over budget"): [money(plan.overspend) for plan in plans],
+            _("Projects selected"): [plan.selected for plan in plans],
             str(worth.value_name): [float(worth.figure(plan.value)) for plan in plans],
             str(worth.curve_end_name): [float(worth.curve(plan.cumulative_risk)[-1]) for plan in plans],
         }
         rows = [[name, *row, *([row[0] - row[1]] if self.baseline else [])] for name, row in figures.items()]
-        page.table(["Headline figures", "This plan", *(["Baseline", "Change"] if self.baseline else [])], rows)
+        page.table(
+            [_("Headline figures"), _("This plan"), *([_("Baseline"), _("Change")] if self.baseline else [])], rows
+        )
 
     def _spend(self, page: PrintedSheet) -> None:
         problem, baseline = self.problem, self.baseline
@@ -165,7 +168,7 @@ class Summary:
         before = spend_against(baseline, problem) if baseline else {}
         planned = less_reserve(problem, self.reserve)
         plannable = planned.budgets if self.reserve else {}
-        page.heading("Spend against budget")
+        page.heading(_("Spend against budget"))
         if available:
             page.paragraph(AVAILABLE_EXPLAINED())
         if plannable:
@@ -173,21 +176,23 @@ class Summary:
         elsewhere = problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET)
         names = [name for name in spend if name not in elsewhere]
         for name in names[: charts.MOST_CLASSES]:
-            columns: dict[str, _Amounts] = {"Spend": spend[name]}
-            totals: dict[str, int | None] = {"Available": None}  # it counts the same money again in each year
+            columns: dict[str, _Amounts] = {_("Spend"): spend[name]}
+            totals: dict[str, int | None] = {_("Available"): None}  # it counts the same money again in each year
             if budget := problem.budgets.get(name):
-                columns["Budget"] = budget
+                columns[_("Budget")] = budget
                 if plannable:
-                    columns |= {"Reserve": _less(budget, plannable[name]), "Plannable": plannable[name]}
-                columns |= {"Available": available[name]} if available else {"Unspent": _less(budget, spend[name])}
+                    columns |= {_("Reserve"): _less(budget, plannable[name]), _("Plannable"): plannable[name]}
+                columns |= (
+                    {_("Available"): available[name]} if available else {_("Unspent"): _less(budget, spend[name])}
+                )
             if name in problem.all_years:
                 whole, kept = row_total(problem, name), row_total(planned, name)
                 reserve, unspent = _less([whole, whole], [kept, sum(spend[name])])
-                totals |= {"Budget": whole, "Reserve": reserve, "Plannable": kept, "Unspent": unspent}
+                totals |= {_("Budget"): whole, _("Reserve"): reserve, _("Plannable"): kept, _("Unspent"): unspent}
             if name in before:
-                columns["Baseline spend"] = before[name]
+                columns[_("Baseline spend")] = before[name]
             if baseline and name in baseline.budgets:
-                columns["Baseline budget"] = baseline.budgets[name]
+                columns[_("Baseline budget")] = baseline.budgets[name]
             _yearly_table(page, name, problem.calendar.year_labels, columns, totals)
         if more := len(names[charts.MOST_CLASSES :]):
             page.paragraph(_MORE_BUDGETS(count=more))
@@ -199,13 +204,13 @@ class Summary:
             rows.append([project_name(project), worth.listed(project), money(project.total_cost), *why])
         if rows:
             page.heading(str(worth.left_out_name))
-            header = ["Project", str(worth.listed_name), "Cost", *(["Why"] if self.reasons else [])]
+            header = [_("Project"), str(worth.listed_name), _("Cost"), *([_("Why")] if self.reasons else [])]
             page.table(header, rows, ends_in_text=bool(self.reasons))
 
     def _notes(self, page: PrintedSheet) -> None:
         notes = list(dict.fromkeys(self.notes))
         if notes:
-            page.heading("Notes")
+            page.heading(_("Notes"))
         for note in notes[:_MOST_NOTES]:
             page.paragraph(note)
         if more := len(notes[_MOST_NOTES:]):
@@ -224,4 +229,4 @@ def _yearly_table(
         [label, *(money(column[year]) for column in columns.values())] for year, label in enumerate(years)
     ]
     sums = (money(totals.get(title, sum_of(column))) for title, column in columns.items())
-    page.table([name, *columns], rows, total=["All years", *sums])
+    page.table([name, *columns], rows, total=[_("All years"), *sums])

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from optimizer import Problem
+from optimizer.messages import gettext as _
 from portfolios.spreadsheets.cells import Value
 from portfolios.spreadsheets.schema import budgets, scoring, settings
 from portfolios.spreadsheets.schema.columns import BY_FIELD, COLUMNS
@@ -57,32 +58,48 @@ def write_template(first_year: int) -> bytes:
 
 def _help(first_year: int) -> list[list[str]]:
     return [
-        ["Topic", "What to write"],
-        ["Projects sheet", "One row for each project. Replace the examples; the columns may come in any order."],
+        [_("Topic"), _("What to write")],
+        [_("Projects sheet"), _("One row for each project. Replace the examples; the columns may come in any order.")],
         [
-            f"Months, such as {first_year}-03",
-            "The cost in that month. A project starts in its first month with a cost.",
+            _("Months, such as %d-03") % first_year,
+            _("The cost in that month. A project starts in its first month with a cost."),
         ],
-        [f"Years, such as {first_year}", "The cost in a year that has no monthly figures; it is spread evenly."],
-        *([column.header, column.help] for column in COLUMNS if column.field in _FIELDS),
+        [
+            _("Years, such as %d") % first_year,
+            _("The cost in a year that has no monthly figures; it is spread evenly."),
+        ],
+        *([column.header, _(column.help)] for column in COLUMNS if column.field in _FIELDS),
         *(
-            [f"{each.header} (add if needed)", each.help]
+            [_("%s (add if needed)") % each.header, _(each.help)]
             for each in COLUMNS
             if each.field not in (*_FIELDS, "kept_in_place", "fund")
             and (each.exported != "never" or each.taken == "by its header")
         ),
-        ["Any other column", "Kept with the project as text, and exported again."],
+        [_("Any other column"), _("Kept with the project as text, and exported again.")],
         [
-            "Budgets sheet",
-            "Replace the examples. A blank is no limit. Delete both rows to plan with what you spend today.",
+            _("Budgets sheet"),
+            _("Replace the examples. A blank is no limit. Delete both rows to plan with what you spend today."),
         ],
-        ["More budget rows", "TOTAL limits all classifications together, and Area: NAME limits one area."],
-        ["Ward: 12 (a budget row)", "Limits the projects that have this value in a column of your own."],
-        ["Fund: NAME (a budget row)", "What that fund of the Funding shares can pay in each year."],
-        ["Min: ROW (a budget row)", "Spend at least this, as in Min: Area: North plant."],
-        ["Target: COLUMN (a budget row)", "Work finished by the end of the year delivers at least this sum of it."],
-        [f"{budgets.ALL_YEARS} (a budget column)", "Limits a row's sum over the horizon, as a bond issue does."],
-        ["Settings sheet", "Optional. A row such as Resource: Crane, 2 lets two projects share the crane."],
-        *([f"{each.name} (a setting)", each.help] for each in settings.SETTINGS if not (each.always or each.by_name)),
-        [f"{scoring.SHEET_NAME} sheet", f"Optional. Builds the scores from your columns: {', '.join(scoring.HEADER)}."],
+        [_("More budget rows"), _("TOTAL limits all classifications together, and Area: NAME limits one area.")],
+        [_("Ward: 12 (a budget row)"), _("Limits the projects that have this value in a column of your own.")],
+        [_("Fund: NAME (a budget row)"), _("What that fund of the Funding shares can pay in each year.")],
+        [_("Min: ROW (a budget row)"), _("Spend at least this, as in Min: Area: North plant.")],
+        [
+            _("Target: COLUMN (a budget row)"),
+            _("Work finished by the end of the year delivers at least this sum of it."),
+        ],
+        [
+            _("%s (a budget column)") % budgets.ALL_YEARS,
+            _("Limits a row's sum over the horizon, as a bond issue does."),
+        ],
+        [_("Settings sheet"), _("Optional. A row such as Resource: Crane, 2 lets two projects share the crane.")],
+        *(
+            [_("%s (a setting)") % each.name, _(each.help)]
+            for each in settings.SETTINGS
+            if not (each.always or each.by_name)
+        ),
+        [
+            _("%s sheet") % scoring.SHEET_NAME,
+            _("Optional. Builds the scores from your columns: %s.") % ", ".join(scoring.HEADER),
+        ],
     ]

@@ -97,7 +97,7 @@ def budget_sums(request: Request) -> HttpResponse:
 
 def _checks(problem: Problem, long: tuple[str, ...]) -> dict[str, Any]:
     return {
-        "conflicts": [conflict.message for conflict in conflicts(problem)],
+        "conflicts": [conflict.statement for conflict in conflicts(problem)],
         "notices": site_notices(problem),
         "too_long": too_long_notice(problem, long) if long else "",
         "given": proof_assumptions(problem),

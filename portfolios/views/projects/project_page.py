@@ -51,7 +51,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "displaced": displaced,
         "waiting": why_waiting(displaced.run) if displaced and displaced.run.state == "queued" else "",
         "once": OnceForm(),
-        "breaches": [breach.message for breach in judged.breaches if project.number in breach.projects],
+        "breaches": [breach.statement for breach in judged.breaches if project.number in breach.projects],
         "facts": [(label, text) for label, text in (*facts, *project.extra.items()) if text],
         "predecessors": [(problem.projects[problem.position[link.number]], link.months) for link in project.depends_on],
         "dependents": editing.dependents(problem, [project.number, project.alternative_to or project.number]),

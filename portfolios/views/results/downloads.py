@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
 from optimizer import Problem
 from optimizer.analysis import groupings
@@ -57,10 +58,9 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
     proof = proof_of(portfolio, problem)
     notes = [portfolio.description] if portfolio.description else []
     if portfolio.approved_at:
-        approval = (
-            f"approved by {portfolio.approved_by} on {portfolio.approved_at:%Y-%m-%d}: {portfolio.approval_comment}"
-        )
-        notes.append(words.sentence(approval))
+        facts = {"who": portfolio.approved_by, "when": f"{portfolio.approved_at:%Y-%m-%d}"}
+        approval = _("approved by %(who)s on %(when)s") % facts
+        notes.append(words.sentence(f"{approval}: {portfolio.approval_comment}"))
     content = write_xlsx(
         problem,
         title=portfolio.name,

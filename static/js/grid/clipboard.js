@@ -16,5 +16,5 @@ const quoted = (text) => (/[\t\r\n"]/.test(text) ? `"${text.replaceAll('"', '""'
 export const serialize = (rows) => rows.map((row) => row.map(quoted).join("\t")).join("\r\n");
 
 /** A spreadsheet would run text that begins like a formula. */
-export const guarded = (text) => (/^[=+\-@]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text);
+export const guarded = (text) => (/^[=+\-@]/.test(text) && Number.isNaN(Number(text.replace(",", "."))) ? `'${text}` : text);
 export const unguarded = (text) => text.replace(/^'(?=[=+\-@])/, "");

@@ -1,6 +1,6 @@
 // The lines of the grid, and what their cells read: projects, the heads of groups, added rows and a blank one.
 
-import { exact } from "../format.js";
+import { exact, inFull } from "../format.js";
 import { cellKey, draft } from "./draft.js";
 import { canEdit, columnOf, data, say } from "./page.js";
 
@@ -37,17 +37,19 @@ export function unreadText(line, column) {
   return draft.pending.get(key) ?? (draft.bad.has(key) || !(line.key in draft.answer.rows) ? draft.typed.get(key) : undefined);
 }
 
+const figure = (value, kind) => (kind === "money" ? value / 100 : kind === "value" ? value * data.value.factor : value);
+
 /** In full, for the editor and the clipboard. */
 export function plain(value, { key, kind }) {
   if (value === null || (value === 0 && kind === "money" && key !== "cost")) return "";
-  return String(kind === "money" ? value / 100 : kind === "value" ? value * data.value.factor : value);
+  return kind === "text" ? String(value) : inFull(figure(value, kind));
 }
 
 export const textOf = (line, column) => unreadText(line, column) ?? plain(valuesOf(line)[column.place], column);
 
 export function formatted(value, column) {
   if (column.kind === "text" || column.kind === "count" || !plain(value, column)) return plain(value, column);
-  return exact(Number(plain(value, column)), data[column.kind]);
+  return exact(figure(value, column.kind), data[column.kind]);
 }
 
 export function shownText(line, column) {

@@ -1,5 +1,7 @@
 // What the server put in the page: the rows, the columns and the words.
 
+export { whole } from "../format.js";
+
 export const root = document.getElementById("sheet");
 export const frame = root.parentElement;
 export const data = JSON.parse(document.getElementById("sheet-data").textContent);
@@ -7,7 +9,6 @@ export const canEdit = "draft" in root.dataset;
 
 const words = document.getElementById("sheet-words").dataset;
 export const say = (name, values = {}) => words[name].replace(/\{(\w+)\}/g, (_, key) => values[key]);
-export const whole = (count) => count.toLocaleString("en");
 export const hint = (text) => $("#hint").text(text);
 export const refuse = (text) => $("#refusal").text(text).prop("hidden", !text);
 

@@ -6,7 +6,7 @@ import { onVerdict, verdict } from "./verdict.js";
 
 const form = document.getElementById("filters");
 const fields = [...form.elements];
-const natural = new Intl.Collator("en", { numeric: true }).compare;
+const natural = new Intl.Collator(document.documentElement.lang, { numeric: true }).compare;
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
 const cost = (project) => project.costs.reduce((total, cents) => total + cents, 0);
 

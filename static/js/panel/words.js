@@ -1,6 +1,6 @@
 // Sentences from templates/panel/words.html, and amounts as the server writes them.
 
-import { compact, exact, labelled } from "../format.js";
+import { DECIMAL_MARK, compact, exact, labelled, whole } from "../format.js";
 import { monthLabel } from "./calendar.js";
 import { data } from "./plan.js";
 
@@ -15,8 +15,7 @@ export function stateInWords({ start, override }) {
   return override ? `${place} (${markName(override)})` : place;
 }
 
-export const whole = (number) => number.toLocaleString("en").replace("-", "−");
-
+export { whole };
 export const { units } = data;
 
 /** What the sums work with, as the figure that is shown in `unit`. */
@@ -29,7 +28,7 @@ export const headline = (value) => (Math.abs(inUnit(value, units.value)) >= 10_0
 /** To the cent, however large. */
 export function money(cents) {
   const size = (cents < 0n ? -cents : cents) * BigInt(units.money.units);
-  const rest = size % 100n ? `.${String(size % 100n).padStart(2, "0")}` : "";
+  const rest = size % 100n ? DECIMAL_MARK + String(size % 100n).padStart(2, "0") : "";
   return labelled(cents < 0n, whole(size / 100n) + rest, units.money);
 }
 

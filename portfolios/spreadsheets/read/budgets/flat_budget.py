@@ -8,6 +8,7 @@ from optimizer.model import MAX_YEARS
 from portfolios.spreadsheets.cells import clean, shortened
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.values.amounts import AmountsError, parse_typed_amounts
+from portfolios.spreadsheets.values.budget_phrase import budget_in_english
 
 _UNCLEAR = Template(
     "flat_budget.unclear",
@@ -33,7 +34,7 @@ class FlatBudget(NamedTuple):
 
 def parse_flat_budget(text: str, *, units: int, years: int | None) -> FlatBudget:
     """`years` is the horizon, if it was chosen apart from the phrase."""
-    found = _PHRASE.fullmatch(" ".join(clean(text)[:200].split()))
+    found = _PHRASE.fullmatch(" ".join(budget_in_english(clean(text)[:200]).split()))
     try:
         (cents,) = parse_typed_amounts([found["amount"] if found else ""], units)
     except AmountsError:
