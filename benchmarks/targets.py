@@ -68,6 +68,10 @@ def run_once(plan: Problem, settings: Settings) -> Figures:
     return Figures(result.value, result.gap or 0, result.seconds, early)
 
 
+def knapsack(folder: Path, number: int) -> Problem:
+    return chu_beasley(folder, 2)[number][0]
+
+
 def highs_value(make: Callable[[], Problem], seconds: float, peer: str = "highs") -> float:
     trace, _ = run_peer(peer, make(), seconds)
     return trace[-1][1] if trace else math.nan
@@ -139,10 +143,12 @@ class Bench:
         print_table(["Plan", "`best`'s value", "Proven gap", "Time", "HiGHS's shortfall after 60 s"], rows)
 
     def published(self) -> None:
-        values, knapsacks = mmkp_values(self.public_data / "mmkp"), partial(chu_beasley, self.public_data / "orlib", 2)
+        values, knapsacks = mmkp_values(self.public_data / "mmkp"), chu_beasley(self.public_data / "orlib", 2)
         sets: dict[str, list[tuple[Callable[[], Problem], float]]] = {
             "MineLib newman1": [(partial(minelib, self.public_data / "minelib" / "newman1"), NEWMAN1_BEST)],
-            "mknapcb2, four problems": [(lambda at=at: knapsacks()[at][0], knapsacks()[at][1]) for at in KNAPSACKS],
+            "mknapcb2, four problems": [
+                (partial(knapsack, self.public_data / "orlib", at), knapsacks[at][1]) for at in KNAPSACKS
+            ],
             "MMKP I07, I09, I11": [
                 (partial(mmkp, self.public_data / "mmkp" / n), values[n]) for n in ("I07", "I09", "I11")
             ],

@@ -19,10 +19,6 @@ class Leader(Searcher):
 
     latest_leaf: Guide | None = None
 
-    @property
-    def persistence(self) -> float:
-        return self.parameters.even_persistence if self.is_even else 1
-
     def merge(self, assistant: "Assistant", before: Ints) -> None:
         """If both have bettered the schedule `before`, the best mix of the two may be better than either."""
         mine, theirs = self.incumbent.starts, assistant.incumbent.starts
