@@ -50,7 +50,7 @@ from optimizer.model.project import (
     Share,
 )
 from optimizer.model.rule_fields import Kind, Mark, RuleField
-from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, label_key, numbers_in, unscored
+from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, column_title, label_key, numbers_in, unscored
 
 __all__ = [
     "AREA_PREFIX",
@@ -101,6 +101,7 @@ __all__ = [
     "between_months",
     "cells_of",
     "choice_groups",
+    "column_title",
     "deliveries",
     "inflated",
     "ints",

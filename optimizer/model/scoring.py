@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from optimizer.messages import Message, Template
+from optimizer.messages import Message, Template, Text
 from optimizer.model.errors import Fault
 from optimizer.model.objective import tidy
 from optimizer.model.project import Project
@@ -13,6 +13,8 @@ from optimizer.model.project import Project
 FULL_POINTS = 100
 STANDARD_COLUMNS = {"Classification": "classification", "Area": "area"}
 """What a criterion may name besides the kept columns."""
+
+_TITLES = {name: Template(f"column.{field}", name) for name, field in STANDARD_COLUMNS.items()}
 
 _NUMBER = re.compile(r"[^\w.,+-]*([+-]?[\d.,]+(?:[eE][+-]?\d+)?)[^\w.,]*")
 _DECIMAL_COMMA = re.compile(r",(\d{1,2}|\d{4,})(?![\d.,])|\.\d{3},|(?<![\d.,])0,")
@@ -141,3 +143,8 @@ def _number(text: str, has_decimal_comma: bool) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
+
+
+def column_title(column: str) -> Text:
+    """A standard column is shown in the reader's language, and a kept one as its file had it."""
+    return _TITLES[column]() if column in _TITLES else column

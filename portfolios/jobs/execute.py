@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from portfolios.jobs import attempts
 from portfolios.jobs.finishing import finish
 from portfolios.jobs.process import SolverDiedError, SolverProcess
+from portfolios.languages import speaking
 from portfolios.models import Run
 from portfolios.services.optimizing.run_inputs import frozen_json, frozen_problem
 from portfolios.services.optimizing.run_queue import next_in_turn
@@ -45,19 +46,24 @@ def execute_run(pk: int) -> bool:
     """Does nothing, and says so, unless the run is waiting. So a second delivery is harmless."""
     if (run := attempts.claim(pk)) is None:
         return False
+    with speaking(run.submission.language):
+        _see_through(run)
+    return True
+
+
+def _see_through(run: Run) -> None:
     try:
         _attempt(run)
     except SolverDiedError as death:
-        logger.warning("Run %d: %s", pk, death)
+        logger.warning("Run %d: %s", run.pk, death)
         _patiently(partial(attempts.retry, run, str(death)))
     except CONNECTION_FAULTS as error:
-        logger.warning("Run %d gave up on the database: %s", pk, error)
+        logger.warning("Run %d gave up on the database: %s", run.pk, error)
         attempts.retry(run, _("The database did not take the run's progress or result."))
     except Exception as error:  # it would only happen again, so there is no second attempt
-        logger.exception("Run %d failed", pk)
+        logger.exception("Run %d failed", run.pk)
         reason = _("The run met an unexpected error (%s), which the worker's log describes.") % type(error).__name__
         _patiently(partial(attempts.fail, run, reason))
-    return True
 
 
 def _attempt(run: Run) -> None:

@@ -10,7 +10,8 @@ from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from portfolios.jobs import attempts
-from portfolios.models import Run
+from portfolios.languages import speaking
+from portfolios.models import Run, Submission
 from portfolios.models.worker import silence_limit
 from portfolios.services.optimizing.run_queue import dispatch
 
@@ -48,10 +49,11 @@ class Housekeeper:
             return
         with transaction.atomic():
             # A locked run is one whose result is being stored.
-            for run in overdue.select_for_update(skip_locked=True).only("attempts", "heartbeat_at"):
+            for run in overdue.select_for_update(skip_locked=True).only("attempts", "heartbeat_at", "submission"):
                 if (run.pk, run.heartbeat_at) in suspects:
                     logger.warning("Run %d has lost its worker.", run.pk)
-                    attempts.retry(run, _("Its worker stopped in mid-run."))
+                    with speaking(Submission.objects.values_list("language", flat=True).get(pk=run.submission_id)):
+                        attempts.retry(run, _("Its worker stopped in mid-run."))
                 self._suspects.add((run.pk, run.heartbeat_at))
 
 

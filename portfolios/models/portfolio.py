@@ -58,24 +58,28 @@ class Portfolio(models.Model):
         _("reserve"), default=0, help_text=_("Percent of each budget that it was planned without.")
     )
 
-    origin = models.CharField(max_length=20, choices=Origin)
-    file_name = models.TextField(blank=True)
-    source = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="derived")
+    origin = models.CharField(_("origin"), max_length=20, choices=Origin)
+    file_name = models.TextField(_("file name"), blank=True)
+    source = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="derived", verbose_name=_("source")
+    )
     last_roll = models.ForeignKey(Roll, models.PROTECT, null=True, editable=False, related_name="portfolios")
     token = models.UUIDField(
         unique=True, default=uuid.uuid4, help_text=_("Of the form that made it, which may be sent twice.")
     )
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
-    updated_at = models.DateTimeField(default=timezone.now)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("created by")
+    )
+    created_at = models.DateTimeField(_("created at"), default=timezone.now)
+    updated_at = models.DateTimeField(_("updated at"), default=timezone.now)
     deleted_at = models.DateTimeField(null=True, blank=True)
 
     version = models.PositiveIntegerField(default=1, help_text=_("Counts every change, to catch edits made at once."))
     revision = models.UUIDField(default=uuid.uuid4, help_text=_("Changes when the projects, schedule or budgets do."))
 
     approved_at = models.DateTimeField(null=True, blank=True)
-    approved_by = models.CharField(max_length=150, blank=True)
-    approval_comment = models.TextField(blank=True)
+    approved_by = models.CharField(_("approved by"), max_length=150, blank=True)
+    approval_comment = models.TextField(_("approval comment"), blank=True)
 
     # Headline figures, kept so that a list of portfolios reads no projects.
     project_count = models.PositiveIntegerField(default=0)
@@ -88,6 +92,7 @@ class Portfolio(models.Model):
     spend = models.BigIntegerField(default=0)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("portfolio"), _("portfolios")
         ordering = ["-pk"]
 
     def __str__(self) -> str:

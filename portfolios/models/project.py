@@ -51,7 +51,7 @@ class StoredProject(models.Model):
     extra = JSONText(_("other columns"), default=dict, blank=True)
 
     class Meta:
-        verbose_name = _("project")
+        verbose_name, verbose_name_plural = _("project"), _("projects")
 
     def __str__(self) -> str:
         return self.number

@@ -33,6 +33,7 @@ class Submission(models.Model):
     baseline = JSONText(help_text="The figures of the source's own schedule, over the horizon asked for.")
     full_value = models.FloatField(null=True, blank=True, help_text="What values are shown as a share of, if they are.")
     project_number = models.TextField(blank=True, help_text="Of the project that a displacement is about.")
+    language = models.CharField(max_length=20, default="en", help_text="In which its runs word their errors.")
     app_version = models.CharField(max_length=50)
     token = models.UUIDField(unique=True, default=uuid.uuid4)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -82,27 +83,30 @@ class Run(models.Model):
 
     ACTIVE = (State.QUEUED, State.RUNNING)
 
-    submission = models.ForeignKey(Submission, models.CASCADE, related_name="runs")
-    kind = models.CharField(max_length=20, choices=Kind)
-    percent = models.FloatField(default=100, help_text="Of the submission's budgets.")
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="runs", verbose_name=_("submission"))
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    percent = models.FloatField(_("percent"), default=100, help_text="Of the submission's budgets.")
     floor = models.TextField(blank=True, default="", help_text="The budget row that it does without, to price it.")
-    state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
+    state = models.CharField(_("state"), max_length=20, choices=State, default=State.QUEUED, db_index=True)
+    attempts = models.PositiveSmallIntegerField(_("attempts"), default=0)
     stop_requested = models.BooleanField(default=False, help_text="Stop, and keep the best so far.")
-    started_at = models.DateTimeField(null=True, blank=True)
+    started_at = models.DateTimeField(_("started at"), null=True, blank=True)
     heartbeat_at = models.DateTimeField(null=True, blank=True)
-    finished_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(_("finished at"), null=True, blank=True)
     fraction = models.FloatField(default=0)
     progress = JSONText(default=list, blank=True, help_text="Rows of seconds, value and bound.")
-    error = models.TextField(blank=True)
+    error = models.TextField(_("error"), blank=True)
     outcome = JSONText(default=dict, blank=True, help_text="Value, bound, spend, warnings, prices and so on.")
     schedule = JSONText(default=list, blank=True)
-    result = models.OneToOneField(Portfolio, models.SET_NULL, null=True, blank=True, related_name="run")
+    result = models.OneToOneField(
+        Portfolio, models.SET_NULL, null=True, blank=True, related_name="run", verbose_name=_("result")
+    )
     result_revision = models.UUIDField(null=True, blank=True, help_text="The outcome holds while the result has it.")
 
     objects = RunQuerySet.as_manager()
 
     class Meta:
+        verbose_name, verbose_name_plural = _("run"), _("runs")
         ordering = ["-pk"]
 
     def __str__(self) -> str:

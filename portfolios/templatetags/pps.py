@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from optimizer import Project
 from optimizer.analysis import CHANGE_NAMES, ChangeKind
 from optimizer.messages import words
-from optimizer.model import Calendar
+from optimizer.model import Calendar, column_title
 from portfolios.models import Portfolio
 from portfolios.reports.display import formats
 from portfolios.reports.display.chart import Chart
@@ -21,6 +21,7 @@ from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import Unit, value_unit
 
 register = template.Library()
+register.filter(column_title)
 register.filter(formats.number)
 register.filter(formats.headline)
 register.filter(formats.signed)

@@ -7,6 +7,7 @@ from optimizer import Settings
 from portfolios.jobs import execute
 from portfolios.jobs.execute import execute_next, execute_run
 from portfolios.jobs.process import SolverProcess
+from portfolios.languages import speaking
 from portfolios.models import Portfolio, Run, StoredProject
 from portfolios.services import editing, history, lifecycle, storage
 from portfolios.services.roles import Role
@@ -43,6 +44,14 @@ def test_an_error_while_storing_fails_the_run_and_leaves_no_half_portfolio(submi
     assert (current(run).state, current(run).outcome) == ("failed", {})
     assert "ZeroDivisionError" in current(run).error
     assert (Portfolio.objects.count(), StoredProject.objects.count()) == (1, 6)
+
+
+def test_a_run_fails_in_the_language_in_which_it_was_asked_for(submit, monkeypatch):
+    with speaking("pt-br"):
+        run = submit()
+    monkeypatch.setattr(history, "record", lambda *_: 1 / 0)
+    execute_run(run.pk)
+    assert current(run).error.endswith("Nada foi gravado.")
 
 
 def test_a_database_that_keeps_refusing_the_result_costs_an_attempt(transactional_db, submit, monkeypatch):

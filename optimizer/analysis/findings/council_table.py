@@ -14,7 +14,7 @@ from optimizer.analysis.money.budgets import overall_budget, total_budget
 from optimizer.analysis.money.funds import SourcesAndUses, sources_and_uses
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
-from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of, ints
+from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of, column_title, ints
 from optimizer.model.scoring import label_key
 
 _NO_COLUMN = Template("council.no_column", "There is no column “{column}” to group by. There are: {columns}.")
@@ -146,7 +146,7 @@ def members_by(problem: Problem, column: str) -> dict[Text, list[int]]:
     members = defaultdict(list)
     for index, cell in enumerate(cells_of(column, problem.projects)):
         members[cell].append(index)
-    blank = _BLANK(column=column) if column else ""
+    blank = _BLANK(column=column_title(column)) if column else ""
     return {cell or blank: members[cell] for cell in sorted(members, key=group_order)}
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from optimizer import Project
 from optimizer.analysis import Amounts, CouncilTable, UnfundedRow, amounts_note
 from optimizer.messages import Text
+from optimizer.model import column_title
 from portfolios.reports.display import formats
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.results.funds import FundsTable
@@ -115,7 +116,7 @@ class CouncilPage:
         """One row a project and no subtotals, so that it sorts and pivots. The header comes first."""
         table, worth, money = self.table, self.measures.worth, self.measures.money
         funds = [fund.name for fund in table.funding.funds] if table.funding else []
-        named = [table.by or _("Group"), _("Project"), _("Description"), str(worth.listed_name)]
+        named = [str(column_title(table.by)) or _("Group"), _("Project"), _("Description"), str(worth.listed_name)]
         yield [
             *named,
             _("Status"),

@@ -23,7 +23,7 @@ from optimizer.analysis import (
     proof_assumptions,
     scaled,
 )
-from optimizer.messages import text_to_data
+from optimizer.messages import language, text_to_data
 from optimizer.model import problem_to_data
 from portfolios import __version__
 from portfolios.models import Portfolio, Run, Submission
@@ -173,6 +173,7 @@ def _submit(
     submission.full_value = storage.full_value(problem)
     submission.problem = zlib.compress(json.dumps(problem_to_data(problem), separators=(",", ":")).encode(), 1)
     submission.options, submission.app_version, submission.created_by = asdict(settings), __version__, user
+    submission.language = language().code
     try:
         with transaction.atomic():
             submission.save()

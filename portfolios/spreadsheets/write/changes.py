@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from optimizer.analysis import CHANGE_NAMES, Account, GroupAccount, Worth, YearAccount
 from optimizer.messages import Template, YearMonth
 from optimizer.messages import gettext as _
+from optimizer.model import column_title
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import PrintedSheet, project_name
 from portfolios.spreadsheets.write.tables import Book
@@ -90,8 +91,9 @@ def _by_group(page: PrintedSheet, found: Account, column: str) -> None:
         if found.source
         else [_("Projects funded"), _("Their cost"), _("Projects unfunded"), _("Their cost")]
     )
-    page.heading(_("By %s") % column)
-    page.table([column, *titles], rows, total=[_("All"), *figures(groups)])
+    title = str(column_title(column))
+    page.heading(_("By %s") % title)
+    page.table([title, *titles], rows, total=[_("All"), *figures(groups)])
 
 
 def _titles(found: Account) -> list[str]:

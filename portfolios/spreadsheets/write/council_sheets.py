@@ -7,6 +7,7 @@ from optimizer import Problem, Project
 from optimizer.analysis import Amounts, CouncilTable, Worth, amounts_note, council_table
 from optimizer.messages import Template, Text
 from optimizer.messages import gettext as _
+from optimizer.model import column_title
 from portfolios.spreadsheets.cells import Value, money, shortened
 from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for, text_height
 from portfolios.spreadsheets.write.tables import ACCENT, Book
@@ -103,7 +104,11 @@ def _unfunded(book: Book, problem: Problem, table: CouncilTable, title: str, rea
         lines.append(("row", [*_named(project), *grouped, worth.listed(project), money(cost), *why]))
     lines.append(("total", [_("Total"), None, *[None] * bool(table.by), None, money(table.unfunded_cost)]))
     columns = _name_columns(problem)
-    columns += [*[(table.by, _GROUP)] * bool(table.by), (str(worth.listed_name), None), (_("Cost"), None)]
+    columns += [
+        *[(str(column_title(table.by)), _GROUP)] * bool(table.by),
+        (str(worth.listed_name), None),
+        (_("Cost"), None),
+    ]
     sheet = _Listing(book, _("Unfunded"), [*columns, *[(_("Why"), _WHY)] * bool(reasons)], lines)
     sheet.write(title, _UNFUNDED(), *amounts_note(problem.currency, problem.units))
     sheet.set_up_pages(across=1)

@@ -6,7 +6,7 @@ import { addedLines, allLines, formatted, isLeftOut, isNew, projects, shownText,
 import { canEdit, columnOf, data, element, root, say, whole } from "./page.js";
 
 const ROW_HEIGHT = 28;
-const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 92, value: 104 };
+const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 104, value: 104 };
 const PHONE_WIDTHS = { start: 80, cost: 118 };
 const TAGS = { mandatory: "tag", kept: "tag", breaking: "tag bad" };
 const phone = matchMedia("screen and (max-width: 700px)");
