@@ -39,7 +39,7 @@ def test_a_run_uses_its_frozen_input_after_the_source_is_edited_and_purged(submi
 
 def test_an_error_while_storing_fails_the_run_and_leaves_no_half_portfolio(submit, monkeypatch):
     run = submit()
-    monkeypatch.setattr(history, "record", lambda *_: 1 / 0)  # the last step, after the projects are in
+    monkeypatch.setattr(history, "record", lambda *_, **__: 1 / 0)  # the last step, after the projects are in
     execute_run(run.pk)
     assert (current(run).state, current(run).outcome) == ("failed", {})
     assert "ZeroDivisionError" in current(run).error
@@ -49,13 +49,13 @@ def test_an_error_while_storing_fails_the_run_and_leaves_no_half_portfolio(submi
 def test_a_run_fails_in_the_language_in_which_it_was_asked_for(submit, monkeypatch):
     with speaking("pt-br"):
         run = submit()
-    monkeypatch.setattr(history, "record", lambda *_: 1 / 0)
+    monkeypatch.setattr(history, "record", lambda *_, **__: 1 / 0)
     execute_run(run.pk)
     assert current(run).error.endswith("Nada foi gravado.")
 
 
 def test_a_database_that_keeps_refusing_the_result_costs_an_attempt(transactional_db, submit, monkeypatch):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise OperationalError("database or disk is full")
 
     run = submit()
