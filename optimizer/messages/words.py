@@ -9,6 +9,7 @@ from optimizer.messages.in_force import language, npgettext, pgettext
 COUNTED = "counted"
 """The context of nouns in a catalogue."""
 MOST_LISTED = 10
+CENTS_MATTER_BELOW = 10_000 * 100
 _DIGITS = re.compile(r"([0-9]+)")
 _Item = TypeVar("_Item")
 
@@ -45,7 +46,13 @@ class Amount(NamedTuple):
         for size in 10**12, 10**9, 10**6:
             if round(share := cents / (100 * size), 5) >= 1:
                 return self._with_currency(f"{figure(share, ',.2f')}\N{NO-BREAK SPACE}{size_names()[size][0]}")
-        return str(self)
+        return str(self.rounded)
+
+    @property
+    def rounded(self) -> "Amount":
+        """Without the cents of a large amount."""
+        cents = self.cents * self.units
+        return Amount(cents if abs(cents) < CENTS_MATTER_BELOW else round(cents, -2), self.currency)
 
     def _with_currency(self, figure: str) -> str:
         space = "\N{NO-BREAK SPACE}" if self.currency[-1:].isalpha() else self.currency and language().after_currency

@@ -30,6 +30,11 @@ _LATER = Template("account.later", "Another {amount:short money} falls after the
 _LESS = Template("account.less", "It spends {amount:short money} less than {source}.")
 _MORE = Template("account.more", "It spends {amount:short money} more than {source}.")
 _SAME = Template("account.same", "It spends the same as {source}.")
+_ASK_FOR_NOTHING = Template(
+    "account.ask_for_nothing",
+    "{count:whole} rows that ask for no money are not scheduled.",
+    one="One row that asks for no money is not scheduled.",
+)
 _UNFUNDED = Template(
     "account.unfunded",
     "{count:whole} projects costing {amount:short money} stay unfunded.",
@@ -230,6 +235,8 @@ class Account:
     def _waiting(self) -> Iterator[Message]:
         if (unfunded := self.unfunded).projects:
             yield _UNFUNDED(count=unfunded.projects, amount=self.plan.amount(unfunded.amount))
+        if free := sum(not cents for cents in self._waiting_costs.values()):
+            yield _ASK_FOR_NOTHING(count=free)
 
     def _against(self, name: Text) -> Iterator[Message]:
         amount, tallies = self.plan.amount, self.tallies
@@ -276,7 +283,8 @@ class Account:
         return _tally([self._costs[index] for index in members if self.plan.schedule[index]])
 
     def _unfunded(self, members: Iterable[int]) -> Tally:
-        return _tally([self._waiting_costs[index] for index in members if index in self._waiting_costs])
+        """A row that asks for no money has been refused none."""
+        return _tally([cents for index in members if (cents := self._waiting_costs.get(index))])
 
     def _source_spend_of(self, members: Iterable[int]) -> list[int]:
         """By month of the plan."""

@@ -73,7 +73,7 @@ _LISTS = {
 }
 _BOTH_LISTS = Template("worth.both_lists", "Going down the list, by score or by value for money,")
 _LIST_WORSE = Template("worth.list_worse", "{way} gives {value}, which is {change:percent} less.")
-_LIST_AS_GOOD = Template("worth.list_as_good", "{way} does as well.")
+_LIST_AS_GOOD = Template("worth.list_as_good", "{way} does as well as this plan.")
 _LIST_BETTER = Template("worth.list_better", "{way} does better: {value}, which is {change:percent} more.")
 _FOR_CALM = Template("worth.for_calm", "This plan gives that up to change fewer projects.")
 

@@ -18,7 +18,7 @@ from portfolios.api.errors import fault, invalid
 from portfolios.api.idempotency import ApiRequest
 from portfolios.api.paging import Page, Paging
 from portfolios.api.schemas.values import LARGEST_INTEGER, Input, Money, Name, Text, Version, money
-from portfolios.forms.asking.optimize import DEFAULTS, LONGEST_RUN_SECONDS
+from portfolios.forms.asking.optimize import DEFAULTS
 from portfolios.forms.asking.purposes import cut_by
 from portfolios.models import Run
 from portfolios.models.portfolio import NAME_LENGTH
@@ -27,6 +27,7 @@ from portfolios.services import history
 from portfolios.services.optimizing import runs
 from portfolios.services.optimizing.run_inputs import run_input, source_problem
 from portfolios.services.optimizing.run_queue import why_waiting
+from portfolios.services.optimizing.unfinished import LONGEST_RUN_SECONDS
 from portfolios.views.access import open_portfolio
 from portfolios.views.results.runs import get_run
 

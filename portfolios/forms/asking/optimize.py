@@ -20,10 +20,10 @@ from portfolios.forms.asking.purposes import EXPLANATIONS, Purpose, cut_by, offe
 from portfolios.forms.base import NumberField, OnceForm, PercentField
 from portfolios.models import Portfolio
 from portfolios.models.portfolio import NAME_LENGTH
+from portfolios.services.optimizing.unfinished import LONGEST_RUN_SECONDS
 from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 
 DEFAULTS = Settings()
-LONGEST_RUN_SECONDS = 3600
 METHODS = {
     "best": _("Best, with a proof"),
     "ranked": _("Down the list, by score"),

@@ -4,8 +4,6 @@ from typing import Protocol
 
 from optimizer.messages import Amount, words
 
-CENTS_MATTER_BELOW = 10_000 * 100
-
 
 class Denominated(Protocol):
     """A problem or a portfolio."""
@@ -46,18 +44,12 @@ def money(cents: int, plan: Denominated | None = None) -> str:
 
 
 def rounded_money(cents: int, plan: Denominated | None = None) -> str:
-    return _with_minus(str(_rounded(amount_of(cents, plan))))
+    return _with_minus(str(amount_of(cents, plan).rounded))
 
 
 def short_money(cents: int, plan: Denominated | None = None) -> str:
     """`$49.85 bn`."""
-    return _with_minus(_rounded(amount_of(cents, plan)).short)
-
-
-def _rounded(amount: Amount) -> Amount:
-    """Without the cents of a large amount."""
-    cents = amount.cents * amount.units
-    return Amount(cents if abs(cents) < CENTS_MATTER_BELOW else round(cents, -2), amount.currency)
+    return _with_minus(amount_of(cents, plan).short)
 
 
 def _with_minus(text: str) -> str:

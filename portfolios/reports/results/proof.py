@@ -15,9 +15,8 @@ from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.chart import ACCENT, MUTED, Chart, Series
 from portfolios.reports.display.units import Unit, value_unit
 from portfolios.services.optimizing.run_inputs import concerns_of, frozen_problem, run_input, source_problem
+from portfolios.services.optimizing.unfinished import REASSURING_GAP, UNFINISHED, is_unfinished
 from portfolios.services.panel import as_saved
-
-REASSURING_GAP = 0.01
 
 
 class ShownConcern(NamedTuple):
@@ -114,6 +113,16 @@ class Proof:
 
 
 def shown_concerns(run: Run) -> list[ShownConcern]:
+    if not is_unfinished(run):
+        return _about_the_plan(run)
+    if run.calm is None:
+        statement = _("The search ran out of time while a clearly better plan was still possible.")
+    else:
+        statement = _("The search ran out of time, so this plan may change more projects than it has to.")
+    return [ShownConcern(UNFINISHED, statement, _("Search for longer"), applies=True), *_about_the_plan(run)]
+
+
+def _about_the_plan(run: Run) -> list[ShownConcern]:
     """Release 1.0 stored none, nor does every point of a frontier. They are then worked out."""
     if "concerns" not in run.outcome:
         return [

@@ -31,6 +31,7 @@ from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.services import panel, storage
 from portfolios.services.optimizing.run_inputs import concerns_of, run_input
 from portfolios.services.optimizing.run_queue import check_queue_limit, dispatch
+from portfolios.services.optimizing.unfinished import UNFINISHED, is_unfinished, with_more_time
 from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role, require
 
@@ -55,6 +56,9 @@ def submit_optimization(
 
 def submit_remedy(user: User | None, run: Run, code: str, token: uuid.UUID | None = None) -> Run:
     """Optimize the run's input again, with the remedy for one of its concerns."""
+    if code == UNFINISHED and is_unfinished(run):
+        settings = with_more_time(Settings(**run.submission.options))
+        return _optimize_again(user, run, run_input(run), settings, _("Search for longer"), token)
     remedy = next((one.remedy for one in concerns_of(run) if one.code == code), None) if run.outcome else None
     if remedy is None or remedy.apply is None:
         raise RefusalError(_("This result has no such concern, or none that PPS can remedy by itself."))
@@ -68,7 +72,13 @@ def submit_remedy(user: User | None, run: Run, code: str, token: uuid.UUID | Non
         settings = replace(settings, method="best")
     if problem.only_cuts and settings.method == "best" and settings.calm is None:
         settings = replace(settings, calm=CALM)
-    label = str(remedy.label)
+    return _optimize_again(user, run, problem, settings, str(remedy.label), token)
+
+
+def _optimize_again(
+    user: User | None, run: Run, problem: Problem, settings: Settings, label: str, token: uuid.UUID | None
+) -> Run:
+    earlier = run.submission
     suffix = f": {label[:1].lower()}{label[1:]}"
     asked = Submission(
         kind=Submission.Kind.OPTIMIZATION,

@@ -72,6 +72,13 @@ def test_a_list_has_only_the_funded_and_the_unfunded():
     assert said(found).endswith("spends $1,300. 3 projects costing $170 stay unfunded.")
 
 
+def test_a_row_that_asks_for_no_money_is_not_unfunded():
+    found = account(replace(SOURCE, projects=[replace(project, start=None) for project in PROJECTS]))
+    assert said(found).endswith(
+        "4 projects costing $1,470 stay unfunded. One row that asks for no money is not scheduled."
+    )
+
+
 def test_starts_are_matched_by_date_and_projects_by_number():
     later = [replace(PROJECTS[3], start=8), replace(PROJECTS[4], number="new", start=1)]
     found = account(replace(SOURCE, first_year=2028, projects=later), SOURCE)

@@ -39,8 +39,8 @@ def test_a_priority_value_is_a_share_of_what_unlimited_budgets_give():
 @pytest.mark.parametrize(
     ("ranked", "ratio", "others", "ending"),
     [
-        (80, 100, {}, "by score gives 80.00, which is 20% less. Going down the list by value for money does as well."),
-        (99.99, 100, {}, "is 100.00. Going down the list, by score or by value for money, does as well."),
+        (80, 100, {}, "80.00, which is 20% less. Going down the list by value for money does as well as this plan."),
+        (99.99, 100, {}, "is 100.00. Going down the list, by score or by value for money, does as well as this plan."),
         (100, 110, {"method": "ranked"}, "for money does better: 110.00, which is 10% more."),
         (100.4, 100.4, {"is_calm": True}, "0.4% more. This plan gives that up to change fewer projects."),
         (50, 50, {"is_calm": True}, "which is 50% less."),

@@ -75,7 +75,7 @@ def test_a_cut_reads_in_money_on_every_page(client, cut):
     ]
     assert money.by_group.rows[0].name == "Parks"
     assert 'class="note success" id="proof"' in overview.text
-    assert "Going down the list, by score or by value for money, does as well." in text_of(overview)
+    assert "Going down the list, by score or by value for money, does as well as this plan." in text_of(overview)
 
 
 def test_a_cuts_reasons_are_those_of_its_input_until_it_is_edited(client, cut):
@@ -99,6 +99,19 @@ def test_no_page_shows_the_raw_value_of_a_priority_or_calls_it_risk(client, cut,
     saved = client.get(reverse("details", args=[cut.pk]), {"measure": "cumulative", "csv": "cumulative"})
     *_, last = csv.reader(saved.content.decode("utf-8-sig").splitlines())
     assert (last[0], float(last[1])) == ("2028/29", pytest.approx(100 * 73 / 76))
+
+
+def test_a_cut_that_ran_out_of_time_says_so_and_one_click_gives_it_more(client, cut, work):
+    url, click = reverse("run_remedy", args=[cut.run.pk]), {"concern": "unfinished"}
+    assert client.post(url, click).status_code == 409
+    Run.objects.update(outcome=cut.run.outcome | {"stopped_by": "time"})
+    for route in ("portfolio", "report", "council_table"):
+        assert "may change more projects than it has to" in client.get(reverse(route, args=[cut.pk])).text
+    client.post(url, click)
+    work()
+    longer = Portfolio.objects.first()
+    assert (longer.name, longer.run.submission.options["time_limit"]) == ("Result: search for longer", 60)
+    assert storage.load(longer).schedule == storage.load(cut).schedule == (1, None, 13)
 
 
 @pytest.mark.parametrize("stored_by", ["this release", "1.0"])
