@@ -6,7 +6,7 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from optimizer.messages import words
 from optimizer.model import FIRST_YEARS, LONGEST_CURRENCY, MAX_MONTHS, MAX_YEARS
@@ -167,7 +167,11 @@ class MappingForm(Form):
         layout, options, plan = self.layout, self.upload.options, self.upload.preview.get("plan", {})
         periods = layout["periods"] or ("" if "periods" in self.unsettled else SINGLE_COST)
         if layout["series"]:
-            choices = [*((name, name) for name in layout["series"]), (SINGLE_COST, _("One cost column"))]
+            to = pgettext("between the first and the last column", " to ")  # the name itself is an option's value
+            choices = [
+                *((name, name.replace(" to ", to)) for name in layout["series"]),
+                (SINGLE_COST, _("One cost column")),
+            ]
             choices = choices if periods else [("", _("Choose…")), *choices]
             self._add("costs", "periods", forms.ChoiceField(label=_("Periods"), choices=choices), periods)
         if periods == SINGLE_COST:
