@@ -1,4 +1,4 @@
-"""Redraw the pictures in docs/images from the synthetic demo: `python -m scripts.screenshots`."""
+"""Redraw the pictures in docs/images from the synthetic demos: `python -m scripts.screenshots`."""
 
 from playwright.sync_api import Page
 
@@ -14,32 +14,35 @@ def save(page: Page, name: str, height: int = 800) -> None:
     page.screenshot(path=ASSETS / "docs" / "images" / f"{name}.png")
 
 
-def tour(page: Page) -> None:
-    def follow(name: str) -> None:
-        page.get_by_role("link", name=name, exact=True).click()
+def follow(page: Page, name: str) -> None:
+    page.get_by_role("link", name=name, exact=True).click()
 
+
+def tour_the_city(page: Page) -> None:
     page.goto("/")
+    page.get_by_role("button", name="Load the city demo").click()
+    follow(page, "Projects")
+    save(page, "projects", 520)
+
+
+def tour_the_utility(page: Page) -> None:
+    page.goto("/")
+    page.get_by_text("New", exact=True).click()
     page.get_by_role("button", name="Load the demo").click()
-    follow("What money buys")
+    follow(page, "What money buys")
     page.get_by_role("button", name="Draw the frontier").click()
-    page.wait_for_selector("#saving", timeout=120_000)
-    save(page, "frontier", 830)
-    follow("Optimize")
-    save(page, "optimize", 1000)
+    page.wait_for_selector("#saving", timeout=180_000)
+    save(page, "frontier", 720)
+    follow(page, "Optimize")
+    save(page, "optimize", 720)
     page.get_by_role("button", name="Start optimizing").click()
-    page.wait_for_selector("#proof")
-    save(page, "overview", 755)
-    for tab, name, height in (
-        ("Projects", "projects", 560),
-        ("Will it hold?", "outlook", 970),
-        ("Schedule", "schedule", 800),
-    ):
-        follow(tab)
-        save(page, name, height)
-    follow("Compare")
-    save(page, "compare", 880)
+    page.wait_for_selector("#proof", timeout=60_000)
+    save(page, "overview")
+    follow(page, "Schedule")
+    save(page, "schedule")
 
 
 if __name__ == "__main__":
     with temporary_site() as site, site.page() as opened:
-        tour(opened)
+        tour_the_city(opened)
+        tour_the_utility(opened)
