@@ -7,6 +7,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
 from portfolios.forms.tokens import TokenForm
+from portfolios.models import Token
 from portfolios.services import tokens
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, posted
@@ -18,7 +19,7 @@ def own_tokens(request: Request) -> HttpResponse:
     form, secret = TokenForm(posted(request)), None
     if form.is_valid():
         form, secret = TokenForm(), tokens.issue(request.user, **form.cleaned_data)
-    context = {"form": form, "secret": secret, "tokens": request.user.tokens.all()}
+    context = {"form": form, "secret": secret, "tokens": Token.objects.filter(user=request.user)}
     response = render(request, "registration/tokens.html", context)
     add_never_cache_headers(response)
     return response

@@ -13,7 +13,7 @@ from optimizer.analysis.money.floors import relative_shortfall
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, words
 from optimizer.methods import Result, Settings, ShouldStop, solve
-from optimizer.model import Problem, Project, Schedule, to_schedule
+from optimizer.model import Problem, Project, RowKind, Schedule, to_schedule
 from optimizer.rules import income_rows
 
 DEFAULT_PERCENTS = (70, 80, 90, 100, 110, 120, 130)
@@ -83,8 +83,10 @@ class Cut:
 
 
 def point_settings(problem: Problem) -> Settings:
-    """Enough to draw a curve, on which a gap of 0.05% is thinner than the line. Larger plans get longer."""
+    """Enough to draw a curve, on which a gap of 0.05% is thinner than the line. Harder plans get longer."""
     seconds = len(problem.projects) * problem.months / 100_000
+    if problem.max_active or problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET):  # many more rows to price
+        seconds = 4 * max(1.5, seconds)
     return Settings(time_limit=round(min(60, max(1.5, seconds)), 1), gap=0.0005)
 
 

@@ -115,7 +115,7 @@ class Proof:
 def shown_concerns(run: Run) -> list[ShownConcern]:
     if not is_unfinished(run):
         return _about_the_plan(run)
-    if run.calm is None:
+    if relative_gap(run.outcome["value"], run.outcome["bound"]) > REASSURING_GAP:
         statement = _("The search ran out of time while a clearly better plan was still possible.")
     else:
         statement = _("The search ran out of time, so this plan may change more projects than it has to.")
