@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from optimizer.analysis import practical
+from optimizer.analysis.money.commitments import commitments
 from optimizer.evaluation import evaluate
 from optimizer.model import MONTHS_PER_YEAR, Calendar, Criterion, Problem, Project, Share, apportioned
 
@@ -118,7 +119,10 @@ def _with_limits(plan: Problem) -> Problem:
     budgets = {"CAPEX": [_rounded(level * prices, MILLION) for prices in plan.price_levels[:YEARS]], **budgets}
     budgets[bond] = [None] * YEARS
     budgets[parks] = [_rounded(0.8 * min(wish[parks]), MILLION // 10)] * YEARS
-    all_years = {bond: _rounded(0.98 * sum(wish[bond]), MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
+    # A bond does not refill, so it also covers what falls after the horizon, even when it is cut and work is delayed.
+    (owed,) = commitments(evaluate(replace(plan, all_years={bond: 0})))
+    borrowed = 1.25 * (sum(wish[bond]) + owed.later)
+    all_years = {bond: _rounded(borrowed, MILLION), mains: _rounded(0.95 * wish[mains][-1], 100)}
     return replace(plan, budgets=budgets, all_years=all_years)
 
 

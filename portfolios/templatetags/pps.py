@@ -61,6 +61,17 @@ def briefly(raw: float, unit: Unit) -> str:
 
 
 @register.filter
+def in_prose(raw: float, unit: Unit) -> str:
+    """A share keeps its decimals, since a small difference of two would read as nothing."""
+    return unit.text(raw) if unit.sign == "%" else unit.short(raw)
+
+
+@register.simple_tag
+def value_change(raw: float, base: float, unit: Unit) -> str:
+    return unit.change(raw, base)
+
+
+@register.filter
 def as_difference(raw: float, unit: Unit) -> str:
     return unit.difference(raw)
 

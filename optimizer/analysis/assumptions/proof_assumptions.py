@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from optimizer.analysis.money.floors import floor_rows
 from optimizer.evaluation import Evaluation
 from optimizer.messages import Message, Template
-from optimizer.model import Problem
+from optimizer.model import AREA_PREFIX, Problem, RowKind, row_kind
+from optimizer.rules import TOTAL
 
 _RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
 _PRIORITY = Template("assumed.priority", "Money goes to the highest priority first, whatever a project's size.")
@@ -32,6 +33,9 @@ _INFLATION = Template("assumed.inflation", "Costs are in {year} prices, and chan
 _FLOORS = Template(
     "assumed.floors", "These have to be met first: {rows:list}.", one="This has to be met first: {rows:list}."
 )
+_MINIMUM = Template("assumed.minimum", "the minimum spend on {subject}")
+_TOTAL_MINIMUM = Template("assumed.total_minimum", "the minimum total spend")
+_TARGET = Template("assumed.target", "the target for “{column}”")
 _CARRY_OVER = Template("assumed.carry_over", "Unspent budget carries over.")
 _BENEFIT_YEARS = Template("assumed.benefit_years", "Finished work counts for {years:count year} after the horizon.")
 _FROZEN = Template("assumed.frozen", "Work that starts before {month:month} is frozen.")
@@ -82,7 +86,7 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
     if problem.inflation:
         yield _INFLATION(rate=problem.inflation / 100, year=problem.calendar.year_label(0))
     if floors := floor_rows(problem):
-        yield _FLOORS(rows=floors, count=len(floors))
+        yield _FLOORS(rows=map(_floor, floors), count=len(floors))
     if problem.carry_over:
         yield _CARRY_OVER()
     if problem.benefit_years:
@@ -91,6 +95,13 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
         yield _FROZEN(month=problem.date(problem.freeze_before))
     if problem.resource_limits:
         yield _RESOURCES(limits=[_RESOURCE(resource=name, most=most) for name, most in problem.resource_limits.items()])
+
+
+def _floor(row: str) -> Message:
+    kind, subject = row_kind(row)
+    if kind == RowKind.TARGET:
+        return _TARGET(column=subject)
+    return _TOTAL_MINIMUM() if subject == TOTAL else _MINIMUM(subject=subject.removeprefix(AREA_PREFIX))
 
 
 def _moves(problem: Problem) -> Iterator[Message]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from optimizer.analysis.assumptions.practical import BENEFIT_YEARS, from_ranks
 from optimizer.analysis.money.budgets import default_budgets, total_budget
+from optimizer.analysis.money.commitments import commitments
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template
 from optimizer.model import OUT, Bools, Ints, Problem, Schedule
@@ -33,6 +34,11 @@ _PILE_UP = Template(
 _SPILL = Template(
     "concern.spill", "{amount:short money} falls after the horizon, against {requested:short money} as requested."
 )
+_OVERCOMMITTED = Template(
+    "concern.overcommitted",
+    "Funded work needs more after the horizon than a limit for all years has left: {rows:list}.",
+)
+_COMMITTED = Template("concern.committed", "{later:short money} from “{budget}” against {left:short money}")
 _LONG_DROPPED = Template(
     "concern.long_dropped",
     "{count:whole} projects costing {cost:short money} are left out only because they cannot finish in time to count.",
@@ -92,6 +98,7 @@ def concerns(problem: Problem, schedule: Schedule, source: Problem | None = None
         review.idle_money,
         review.pile_up,
         review.spill,
+        review.overcommitted,
     )
     return [Concern(check.__name__, *found, _is_slight(found[0])) for check in checks for found in check()]
 
@@ -183,6 +190,17 @@ class _Review:
         if amount > max(requested, 0):
             remedy = Remedy(_REVIEW_BUDGETS()) if problem.forbids_spill else _setting(_NO_SPILL(), no_spill=True)
             yield _SPILL(amount=problem.amount(amount), requested=problem.amount(requested)), remedy
+
+    def overcommitted(self) -> _Findings:
+        """The rule counts only the spend inside the horizon, but a bond does not refill after it."""
+        amount = self.problem.amount
+        rows = [
+            _COMMITTED(budget=name, later=amount(later), left=amount(max(left, 0)))
+            for name, later, left in commitments(self.judged)
+            if later > max(left, 0)
+        ]
+        if rows:
+            yield _OVERCOMMITTED(rows=rows), Remedy(_REVIEW_BUDGETS())
 
     @cached_property
     def allowed(self) -> Bools:

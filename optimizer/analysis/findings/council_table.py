@@ -39,6 +39,10 @@ class Amounts(NamedTuple):
     def total(self) -> int:
         return sum(self.yearly) + self.later
 
+    def columns(self, has_later: bool) -> list[int]:
+        """The years and their sum, which is what a budget is for. With `has_later`, then that and the total."""
+        return [*self.yearly, sum(self.yearly), *[self.later, self.total] * has_later]
+
 
 class FundedRow(NamedTuple):
     project: Project

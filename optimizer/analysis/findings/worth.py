@@ -13,6 +13,8 @@ from optimizer.model import Problem, Project, tidy
 AS_GOOD = 0.0005
 """Values within this share of each other are called the same."""
 
+DECIMALS_MATTER_BELOW = 10_000
+
 INITIAL_PLAN = Template("worth.initial_plan", "the initial plan")
 
 
@@ -63,18 +65,19 @@ _AS_SHARE = Template("worth.as_share", "{name}, % of unlimited")
 
 _IS = Template("worth.is", "The value is {value}.")
 _OF_UNLIMITED = Template("worth.of_unlimited", "{share} of what unlimited budgets would give")
-_ABOVE = Template("worth.above", "That is {change:percent} more than {source}, at {value}.")
-_BELOW = Template("worth.below", "That is {change:percent} less than {source}, at {value}.")
+_ABOVE = Template("worth.above", "That is {change} more than {source}, at {value}.")
+_BELOW = Template("worth.below", "That is {change} less than {source}, at {value}.")
 _LEVEL = Template("worth.level", "That is about the same as {source}, at {value}.")
+_POINTS = Template("worth.points", "{points} points")
 _SOURCE_HAS = Template("worth.source_has", "The value of {source} is {value}.")
 _LISTS = {
     "ranked": Template("worth.ranked", "Going down the list by score"),
     "ratio": Template("worth.ratio", "Going down the list by value for money"),
 }
 _BOTH_LISTS = Template("worth.both_lists", "Going down the list, by score or by value for money,")
-_LIST_WORSE = Template("worth.list_worse", "{way} gives {value}, which is {change:percent} less.")
+_LIST_WORSE = Template("worth.list_worse", "{way} gives {value}, which is {change} less.")
 _LIST_AS_GOOD = Template("worth.list_as_good", "{way} does as well as this plan.")
-_LIST_BETTER = Template("worth.list_better", "{way} does better: {value}, which is {change:percent} more.")
+_LIST_BETTER = Template("worth.list_better", "{way} does better: {value}, which is {change} more.")
 _FOR_CALM = Template("worth.for_calm", "This plan gives that up to change fewer projects.")
 
 
@@ -130,8 +133,10 @@ class Worth:
         return _percent_of(unlimited(self.problem).value, value) if self.is_share else value
 
     def text(self, value: float) -> str:
-        """`1,499.58`, or `94.3%`."""
-        return words.with_marks(f"{self.figure(value):.1f}%" if self.is_share else f"{value:,.2f}")
+        """`1,499.58`, `14,996` or `94.3%`."""
+        if self.is_share:
+            return f"{words.figure(self.figure(value), '.1f')}%"
+        return words.figure(value, ",.2f" if abs(value) < DECIMALS_MATTER_BELOW else ",.0f")
 
     def curve(self, gains: Sequence[float]) -> list[float]:
         """`monthly_risk` or `cumulative_risk` for a chart. As a share, unlimited budgets end the horizon at 100."""
@@ -158,30 +163,45 @@ class Worth:
             sentences.append(self._against_source(value, before, source_name or INITIAL_PLAN()))
         lists = {name: theirs for name, theirs in (baselines or {}).items() if name != method}
         sentences += self._against_lists(value, lists)
-        if is_calm and any(_side(theirs, value) > 0 for theirs in lists.values()):
+        if is_calm and any(self._side(theirs, value) > 0 for theirs in lists.values()):
             sentences.append(_FOR_CALM())
         return sentences
 
     def _against_source(self, value: float, before: float, name: Text) -> Message:
         if before <= 0:
             return _SOURCE_HAS(source=name, value=self.text(before))
-        if not (side := _side(value, before)):
+        if not (side := self._side(value, before)):
             return _LEVEL(source=name, value=self.text(before))
-        return (_ABOVE if side > 0 else _BELOW)(change=_change(value, before), source=name, value=self.text(before))
+        return (_ABOVE if side > 0 else _BELOW)(
+            change=self._change(value, before), source=name, value=self.text(before)
+        )
 
     def _against_lists(self, value: float, lists: Mapping[str, float]) -> Iterator[Message]:
         if value <= 0:
             return
         ways = [(_LISTS[name](), theirs) for name, theirs in lists.items()]
         ways.sort(key=lambda way: way[1])  # the better one last, for what may be said of it next
-        if len(ways) > 1 and len({(_side(theirs, value), _change(theirs, value)) for _, theirs in ways}) == 1:
+        if len(ways) > 1 and len({(self._side(theirs, value), self._change(theirs, value)) for _, theirs in ways}) == 1:
             ways = [(_BOTH_LISTS(), max(lists.values()))]
         for way, theirs in ways:
-            if side := _side(theirs, value):
+            if side := self._side(theirs, value):
                 template = _LIST_BETTER if side > 0 else _LIST_WORSE
-                yield template(way=way, value=self.text(theirs), change=_change(theirs, value))
+                yield template(way=way, value=self.text(theirs), change=self._change(theirs, value))
             else:
                 yield _LIST_AS_GOOD(way=way)
+
+    def _side(self, value: float, other: float) -> int:
+        """1 if it is better than `other`, -1 if worse, and 0 if as good."""
+        if abs(value - other) <= AS_GOOD * abs(other) or (self.is_share and self.text(value) == self.text(other)):
+            return 0
+        return 1 if value > other else -1
+
+    def _change(self, value: float, other: float) -> Text:
+        """Two shares differ by points, and by as many as a reader gets from the figures shown."""
+        if not self.is_share:
+            return words.percent(round(abs(value / other - 1), 3))
+        points = abs(round(self.figure(value), 1) - round(self.figure(other), 1))
+        return _POINTS(points=words.figure(points, ".1f"))
 
     def _with_unit(self, name: Message) -> Message:
         return _AS_SHARE(name=name) if self.is_share else name
@@ -201,12 +221,3 @@ class Worth:
 
 def _percent_of(whole: float, part: float) -> float:
     return tidy(100 * part / whole) if whole > 0 else 0.0
-
-
-def _side(value: float, other: float) -> int:
-    """1 if it is better than `other`, -1 if worse, and 0 if as good."""
-    return 0 if abs(value - other) <= AS_GOOD * abs(other) else 1 if value > other else -1
-
-
-def _change(value: float, other: float) -> float:
-    return round(abs(value / other - 1), 3)

@@ -31,6 +31,10 @@ class Unit:
     def difference(self, raw: Any) -> str:
         return formats.signed(self.text(raw))
 
+    def change(self, raw: Any, base: Any) -> str:
+        """To stand beside the two `short` figures."""
+        return formats.percent_over(raw, base)
+
     @property
     def sign(self) -> str:
         return ""
@@ -93,6 +97,10 @@ class Share(Unit):
 
     def difference(self, raw: Any) -> str:
         return _("%s points") % formats.signed(self._percentage(raw))
+
+    def change(self, raw: Any, base: Any) -> str:
+        points = round(self.figure(raw), 1) - round(self.figure(base), 1)
+        return _("%s points") % formats.signed(formats.number(points, 1))
 
     @property
     def sign(self) -> str:

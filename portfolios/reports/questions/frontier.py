@@ -28,6 +28,8 @@ from portfolios.reports.display.chart import INK, MUTED, Chart, Series
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.results.proof import submitted_assumptions
 
+LOOSE_GAP_PERCENT = 1
+
 
 class CutReport(NamedTuple):
     percent: int
@@ -71,6 +73,11 @@ class Frontier:
         """With each one's proven gap."""
         shown = (run for run in self.runs if run in self.points or run.kind in (Run.Kind.POINT, Run.Kind.CUT))
         return [(run, _gap_percent(run)) for run in shown]
+
+    def loose_points(self) -> str:
+        """The budgets at which the proof leaves room for a plan that is visibly better."""
+        percents = dict.fromkeys(run.percent for run, gap in self.rows() if gap and gap > LOOSE_GAP_PERCENT)
+        return words.listing(words.with_marks(f"{percent:g}%") for percent in percents)
 
     def assumptions(self) -> list[str]:
         return list(map(str, [*submitted_assumptions(self.submission), *raised_budgets(self.points)]))

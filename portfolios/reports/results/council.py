@@ -56,7 +56,7 @@ class CouncilPage:
 
     @cached_property
     def headings(self) -> list[str]:
-        return [*self.table.years, *([_("Later")] if self._has_later else []), _("Total")]
+        return [*self.table.years, *[_("In the horizon"), _("Later")] * self._has_later, _("Total")]
 
     @cached_property
     def funded_count(self) -> int:
@@ -71,7 +71,7 @@ class CouncilPage:
         return Line(_("Total"), self.funded_count, self._cells(self.table.total))
 
     def against_budget(self) -> list[Line]:
-        budget, spend, later = self.table.budget, self.table.total.yearly, [""] * self._has_later
+        budget, spend, later = self.table.budget, self.table.total.yearly, ["", ""] * self._has_later
         left = [None if cents is None else cents - spent for cents, spent in zip(budget, spend, strict=True)]
         whole = self.table.total_budget
         lines = (
@@ -79,7 +79,7 @@ class CouncilPage:
             (_("Budget less spend"), left, None if whole is None else whole - sum(spend)),
         )
         return [
-            Line(name, 0, [*map(self._figure, row), *later, self._figure(total)])
+            Line(name, 0, [*map(self._figure, row), self._figure(total), *later])
             for name, row, total in lines
             if {*budget, whole} != {None}
         ]
@@ -128,11 +128,17 @@ class CouncilPage:
         ]
 
         def naming(group: Text, project: Project) -> list[Any]:
-            return [str(group), project.number, project.description, worth.listed(project)]
+            score = worth.listed(project)
+            return [
+                str(group),
+                project.number,
+                project.description,
+                score if score is None or score % 1 else int(score),
+            ]
 
         for group in table.groups:
             for row in group.rows:
-                amounts = map(money.figure, self._amounts(row.amounts))
+                amounts = map(money.figure, row.amounts.columns(self._has_later))
                 drawn = [money.figure(self._draws(row.project).get(fund, 0)) for fund in funds]
                 yield [
                     *naming(group.name, row.project),
@@ -163,11 +169,8 @@ class CouncilPage:
             f"{fund}:\N{NO-BREAK SPACE}{self._figure(cents)}" for fund, cents in self._draws(project).items()
         )
 
-    def _amounts(self, amounts: Amounts) -> list[int]:
-        return [*amounts.yearly, *[amounts.later] * self._has_later, amounts.total]
-
     def _cells(self, amounts: Amounts) -> list[str]:
-        return [self._figure(cents) for cents in self._amounts(amounts)]
+        return [self._figure(cents) for cents in amounts.columns(self._has_later)]
 
     def _figure(self, cents: int | None) -> str:
         return "" if cents is None else formats.number(cents / 100, self._decimals) if cents else "–"

@@ -44,8 +44,8 @@ def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> No
     blanks: list[Value] = [None] * (1 + len(dates))
 
     def figures(amounts: Amounts, *, zero: int | None = 0) -> list[Value]:
-        by_period = [*amounts.yearly, *[amounts.later] * has_later]
-        return [*(money(cents or zero) for cents in by_period), money(amounts.total)]
+        *by_period, total = amounts.columns(has_later)
+        return [*(money(cents or zero) for cents in by_period), money(total)]
 
     lines: list[_Line] = []
     for group in table.groups:
@@ -59,8 +59,8 @@ def _funded(book: Book, problem: Problem, table: CouncilTable, title: str) -> No
             lines.append(("subtotal", [label, *blanks, *figures(group.subtotal)]))
     lines.append(("total", [_("Total"), *blanks, *figures(table.total)]))
     for look, label, yearly, total in [*_against_budget(table), *_sources(table)]:
-        lines.append((look, [label, *blanks, *map(money, [*yearly, *[None] * has_later, total])]))
-    periods = [*table.years, *[_("Later")] * has_later, _("Total")]
+        lines.append((look, [label, *blanks, *map(money, [*yearly, total])]))
+    periods = [*table.years, *[_("In the horizon"), _("Later")] * has_later, _("Total")]
     columns = [*_name_columns(problem), *((name, _DATE) for name in dates)]
     columns += [*((period, None) for period in periods), *[(_("Paid from"), _GROUP)] * bool(table.funding)]
     sheet = _Listing(book, _("Council table"), columns, lines)
@@ -190,4 +190,4 @@ class _Listing:
         figures = (cells[column] for _look, cells in self.lines if column < len(cells))
         largest = max((abs(float(figure)) for figure in figures if isinstance(figure, Decimal | float)), default=0)
         decimals = 2 if "." in self.formats[Decimal] else 0
-        return max(10, len(f"-{largest:,.{decimals}f}") + 2)
+        return max(10, len(self.columns[column][0]) + 2, len(f"-{largest:,.{decimals}f}") + 2)

@@ -1,6 +1,7 @@
 """The optimization form, and the two questions that it asks as it is filled in."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse, JsonResponse
@@ -12,6 +13,7 @@ from optimizer.evaluation import conflicts, too_long, too_long_notice
 from optimizer.model import RowKind, row_kind
 from portfolios.forms.asking.budgets import ALL_YEARS, FillForm, Grid, is_floor, is_further
 from portfolios.forms.asking.optimize import OptimizeForm, cost_of_the_list
+from portfolios.forms.asking.purposes import Purpose
 from portfolios.reports.results.overview import site_notices
 from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
@@ -42,6 +44,8 @@ def optimize(request: Request, pk: int) -> HttpResponse:
         "shows_more": "benefit_years" in request.GET,
         **_checks(problem, too_long(problem)),
     }
+    if any(choice["is_chosen"] and choice["purpose"] == Purpose.CUT for choice in form.purpose_choices()):
+        context["given"] = proof_assumptions(replace(problem, only_cuts=True))
     return render(request, "runs/optimize.html", context)
 
 

@@ -85,6 +85,7 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
         "grid": grid,
         "data": grid.data() | {"ticked": list(map(unquote, request.POST.getlist("project")))},
         "units_note": units_note(problem),
+        "price_year": problem.calendar.year_label(0),
         "latest": portfolio.changes.values("author", "summary").first(),
         "form": form,
         "filters": [(name, label, choices, request.GET.get(name)) for name, label, choices in filters],

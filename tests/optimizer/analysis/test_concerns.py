@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 
 from optimizer import Problem, Project, Settings, solve
-from optimizer.analysis import concerns, displacement, standings
+from optimizer.analysis import CUT_PERCENT, concerns, displacement, standings, with_cut
+from optimizer.model import Share
+from optimizer.synthetic import synthetic_city
 
 
 def plan_of(rows, budget, **settings):
@@ -72,3 +74,28 @@ def test_a_standing_says_when_the_score_is_on_the_line_or_the_project_larger_tha
     on_the_line, too_large = map(str, standings(plan_of(rows, [10_000], score="priority"))[1:])
     assert "runs out at its score of 1. The plan funds 1 of the 2 projects with that score" in on_the_line
     assert too_large.startswith("At 200 it needs more than the whole CAPEX budget allows")
+
+
+def overcommitted(plan):
+    return [one.message for one in concerns(plan, plan.schedule) if one.code == "overcommitted"]
+
+
+@pytest.mark.parametrize(
+    ("row", "paid", "inside", "later"),
+    [
+        ("CAPEX", {}, 100, 110),
+        ("Fund: Bond", {"funding_shares": (Share("Rates", 70), Share("Bond", 30))}, 30, 33),
+        ("Fund: Bond", {"fund_costs": {"Rates": (8000, 5000), "Bond": (2000, 5000)}}, 20, 55),
+    ],
+)
+def test_a_limit_for_all_years_has_to_cover_what_falls_after_the_horizon(row, paid, inside, later):
+    work = {"risk": 1, "costs": (10_000, 10_000), **paid}
+    plan = plan_of([{**work, "start": 12}, work], [None], inflation=10)
+    assert overcommitted(replace(plan, all_years={row: 100 * (inside + later)})) == []
+    (said,) = overcommitted(replace(plan, all_years={row: 100 * (inside + later - 1)}))
+    assert said.endswith(f"has left: {later} from “{row}” against {later - 1}.")
+
+
+def test_the_citys_bond_covers_all_its_requests_even_after_a_cut():
+    city = synthetic_city()
+    assert overcommitted(city) == overcommitted(with_cut(city, CUT_PERCENT)) == []

@@ -1,5 +1,6 @@
 from optimizer import Problem, Project, evaluate
 from optimizer.analysis import keep_in_place, proof_assumptions, without_overrides
+from optimizer.synthetic import synthetic_city
 
 
 def test_a_plain_plan_assumes_nothing(tiny):
@@ -28,3 +29,8 @@ def test_every_setting_override_and_relaxed_limit_is_said():
         "A rule that required work breaks counts as relaxed that far.",
     ]
     assert [project.override for project in without_overrides(problem).projects] == ["pinned", "", "", ""]
+
+
+def test_minimums_and_targets_are_named_in_prose():
+    said = "These have to be met first: the minimum spend on Parks and the target for “Main replaced, km”."
+    assert said in map(str, proof_assumptions(synthetic_city()))

@@ -27,7 +27,8 @@ def test_a_priority_value_is_a_share_of_what_unlimited_budgets_give():
     worth, judged = Worth(PRIORITIES), evaluate(PRIORITIES, [1, None])
     assert (worth.text(judged.value), worth.curve(judged.cumulative_risk)[-1]) == ("75.0%", 75)
     assert said(PRIORITIES, judged.value, source=PRIORITIES) == (
-        "The value is 75.0% of what unlimited budgets would give. That is 25% less than the initial plan, at 100.0%."
+        "The value is 75.0% of what unlimited budgets would give. "
+        "That is 25.0 points less than the initial plan, at 100.0%."
     )
     assert (Worth(RISKS).text(1234.5), str(Worth(RISKS).score_name), str(worth.score_name)) == (
         "1,234.50",
@@ -71,3 +72,14 @@ def test_ranks_are_listed_as_they_were_given():
 def test_nothing_to_gain_divides_by_nothing():
     empty = replace(PRIORITIES, projects=[])
     assert said(empty, 0, source=empty, baselines={"ranked": 0}).endswith("The value of the initial plan is 0.0%.")
+
+
+def test_shares_differ_by_the_points_between_the_figures_shown():
+    whole = evaluate(PRIORITIES).value
+    assert said(PRIORITIES, 0.5004 * whole, baselines={"ranked": 0.4996 * whole, "ratio": 0.4016 * whole}).endswith(
+        "gives 40.2%, which is 9.8 points less. Going down the list by score does as well as this plan."
+    )
+
+
+def test_a_large_value_has_no_decimals():
+    assert [*map(Worth(RISKS).text, (9_999.5, 3_889_380.61))] == ["9,999.50", "3,889,381"]

@@ -28,13 +28,13 @@ def test_subtotals_follow_any_kept_column(client, store):
     portfolio = store(plan())
     page = get(client, portfolio, by="Ward")
     shown = page.context["council"]
-    assert shown.headings == ["2027", "2028", "Later", "Total"]
+    assert shown.headings == ["2027", "2028", "In the horizon", "Later", "Total"]
     assert [(line.name, line.cells) for line in (*shown.subtotals, shown.total, *shown.against_budget())] == [
-        ("1", ["1,500", "1,000", "500", "3,000"]),
-        ("2", ["1,500", "1,500", "–", "3,000"]),
-        ("Total", ["3,000", "2,500", "500", "6,000"]),
-        ("Budget", ["3,000", "3,000", "", "6,000"]),
-        ("Budget less spend", ["–", "500", "", "500"]),
+        ("1", ["1,500", "1,000", "2,500", "500", "3,000"]),
+        ("2", ["1,500", "1,500", "3,000", "–", "3,000"]),
+        ("Total", ["3,000", "2,500", "5,500", "500", "6,000"]),
+        ("Budget", ["3,000", "3,000", "6,000", "", ""]),
+        ("Budget less spend", ["–", "500", "500", "", ""]),
     ]
     assert "thousands of $" in page.text
     assert [row.project.number for row, *_ in page.context["unfunded"]] == ["e"]
@@ -62,8 +62,9 @@ def test_a_long_table_comes_in_pages_that_leave_nothing_out(client, store, monke
 def test_it_downloads(client, store):
     portfolio = store(plan())
     header, *rows = csv.reader(get(client, portfolio, csv=1).content.decode("utf-8-sig").splitlines())
-    assert header[7:11] == ["2027 ($)", "2028 ($)", "Later ($)", "Total ($)"]
-    assert [(row[4], float(row[10])) for row in rows] == [*[("Funded", 1_500_000)] * 4, ("Unfunded", 1_500_000)]
+    assert header[7:12] == ["2027 ($)", "2028 ($)", "In the horizon ($)", "Later ($)", "Total ($)"]
+    assert [(row[4], float(row[11])) for row in rows] == [*[("Funded", 1_500_000)] * 4, ("Unfunded", 1_500_000)]
+    assert {row[3] for row in rows} == {"1"}
     assert not rows[3][1].startswith("=")
     book = openpyxl.load_workbook(
         BytesIO(client.get(reverse("export_xlsx", args=[portfolio.pk]), {"by": "Ward"}).content)

@@ -141,3 +141,33 @@ def test_placing_it_by_hand_makes_it_an_override(client, kept, route, sent, stay
     kept.refresh_from_db()
     (dam,) = storage.load(kept).projects
     assert (kept.version, dam.kept_in_place, dam.is_overruled) == (2, stays, not stays)
+
+
+def test_the_frontier_says_where_its_curve_may_lie_too_low(client, portfolio, work):
+    asked = {"lowest": 90, "highest": 100, "step": 10}
+    page = client.post(reverse("frontier_start", args=[portfolio.pk]), asked).url
+    work()
+    assert "may lie too low" not in client.get(page).text
+    for percent, room in (90, 1.02), (100, 1.005):
+        run = Run.objects.get(kind=Run.Kind.POINT, percent=percent)
+        run.outcome["bound"] = room * run.outcome["value"]
+        run.save()
+    assert "The curve may lie too low at 90% of the budgets" in client.get(page).text
+
+
+def test_the_tile_sets_two_shares_apart_in_points(client, store, optimized):
+    projects = [Project(number=str(risk), risk=risk, costs=(10_000,), start=1) for risk in (1, 3)]
+    plan = Problem(projects=projects, first_year=2027, years=1, score="priority", budgets={"CAPEX": [10_000]})
+    page = get(client, "portfolio", optimized(store(plan), question="more").result)
+    assert ">−25.0 points</span>" in page.text
+
+
+def test_the_grid_says_whose_prices_it_shows(client, store, tiny):
+    said = "Amounts are in 2027 prices."
+    assert said in get(client, "projects", store(replace(tiny, inflation=3))).text
+    assert said not in get(client, "projects", store(tiny)).text
+
+
+def test_the_form_for_a_cut_does_not_say_that_work_may_start_earlier(client, store, tiny):
+    page = client.get(reverse("optimize", args=[store(replace(tiny, max_advance=12)).pk]), {"question": "cut"}).text
+    assert ("Work is only delayed or dropped" in page, "before its requested start" in page) == (True, False)

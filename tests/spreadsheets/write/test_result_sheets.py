@@ -84,9 +84,12 @@ def test_a_list_is_no_baseline():
 
 def test_a_plan_in_whole_years_needs_no_dates_and_shows_what_falls_later():
     project = Project(number="1", costs=(100,) * 13, start=13)
-    sheet = exported(replace(SOURCE, projects=[project]))["Council table"]
+    sheet = exported(replace(SOURCE, projects=[project], budgets={"CAPEX": [500, 1500]}))["Council table"]
     assert lines(sheet)[2:] == [
-        ["Project", "Description", "2027/28", "2028/29", "Later", "Total"],
-        ["1", 12, 1, 13],
-        ["Total", 0, 12, 1, 13],
+        ["Project", "Description", "2027/28", "2028/29", "In the horizon", "Later", "Total"],
+        ["1", 12, 12, 1, 13],
+        ["Total", 0, 12, 12, 1, 13],
+        ["Budget", 5, 15, 20],
+        ["Budget less spend", 5, 3, 8],
     ]
+    assert [cell.value for cell in sheet["E"][2:]] == ["In the horizon", 12, 12, 20, 8]
