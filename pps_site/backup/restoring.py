@@ -79,6 +79,8 @@ def _fill(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     executor.migrate(migrations, [(executor.loader.graph.nodes[node], False) for node in plan])
     models = models_after(migrations)
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":  # a migration that adds a foreign key leaves it checked row by row
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for label, model in models.items():
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")  # what a migration put in
             with archive.open(f"{label}.jsonl") as member:
