@@ -78,6 +78,7 @@ COMMAND_LINES = [
     *(f"optimize {plan} {PROVE} --calm {share}" for plan in (TINY, DEPENDENCIES) for share in (0, 0.2)),
     *(f"optimize {plan} --method kcrgh" for plan in [*SMALL, LARGE, *WHAT_IFS]),
     *(f"optimize {plan} --method kcrgh --k 20 --seed 3" for plan in [*SMALL, LARGE]),
+    *(f"optimize {plan} {PROVE} {asked}" for plan in (TINY, AREAS) for asked in ("--practical", "--cut 10")),
     "frontier tiny.csv --time-limit 60",
     *(f"frontier {plan} --percents 85,100,120 --time-limit 60" for plan in (AREAS, CARRY_OVER, EUROPEAN)),
     *REFUSED,

@@ -22,6 +22,11 @@ from tests.compatibility.questions import QUESTIONS
 from tests.compatibility.record_site import record_site
 from tests.compatibility.releases import FROZEN, RELEASES, write_lines
 
+OF_ONE_PLAN_AMONG_EQUALS = (
+    *("spend", "yearly_spend", "funding", "prices", "concerns", "why"),
+    *("moved", "delayed", "advanced", "added", "dropped", "swapped", "amounts", "changes"),
+)
+
 
 def promised(question, said):
     """The answer, with `ANY` for what may change from run to run."""
@@ -43,10 +48,10 @@ def promised(question, said):
 def _loosen_optimization(output, line):
     _loosen(output, "seconds")
     if output["method"] == "best":
-        _loosen(output, "spend", "moved", "added", "dropped")
+        _loosen(output, *OF_ONE_PLAN_AMONG_EQUALS)
         for entry in output["schedule"]:
-            _loosen(entry, "start", "reason")
-        if "--calm" in line and not line.endswith("--calm 0"):
+            _loosen(entry, "start", "reason", "standing")
+        if any(flag in line for flag in ("--calm", "--practical", "--cut")) and not line.endswith("--calm 0"):
             _loosen(output, "value", "gap")  # any plan within the share will do
         else:
             _require_proof(output)
@@ -56,11 +61,11 @@ def _loosen_frontier(output):
     for point in output["points"]:
         if not _is_proven(point):  # a frontier has no --gap
             _loosen(point, "value")
-        _loosen(point, "bound", "spend", "selected")
+        _loosen(point, "bound", "spend", "selected", "concerns")
 
 
 def _loosen(said, *names):
-    said.update(dict.fromkeys(names, ANY))
+    said.update({name: ANY for name in names if name in said})
 
 
 def _is_proven(said):

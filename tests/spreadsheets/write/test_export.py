@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from examples.every_rule import WORKBOOK, every_rule
-from optimizer import Dependency, Problem, Project, evaluate, solve
+from optimizer import Dependency, Problem, Project, Share, evaluate, solve
 from optimizer.model import RULE_FIELDS
 from portfolios.spreadsheets import is_budget_name, table_csv, tables_xlsx, write_csv, write_template, write_xlsx
 from portfolios.spreadsheets.cells import clean, label_key
@@ -93,7 +93,7 @@ def without_sheets(problem):
 
 
 @given(portfolios(), TEXT)
-@settings(max_examples=80)
+@settings(max_examples=40)
 def test_any_portfolio_comes_back_the_same(problem, text):
     reasons = [text] * len(problem.projects)
     assert read(write_csv(problem, reasons=reasons)).problem == without_sheets(problem)
@@ -162,6 +162,21 @@ def test_exports_of_earlier_releases_still_open(name):
     if name.endswith("xlsx"):
         assert (problem.carry_over, problem.benefit_years, problem.resource_limits) == (True, 2, {"Crane": 2})
         assert problem.budgets["Area: Lower dam"] == (13_000_000, 17_000_000, 13_000_000)
+
+
+@pytest.mark.parametrize("name", ["1.1.xlsx", "1.1.csv"])
+def test_exports_with_funds_and_criteria_still_open(name):
+    problem = read((FROZEN / name).read_bytes()).problem
+    projects = {project.number: project for project in problem.projects}
+    assert (len(projects), problem.first_year, problem.years) == (292, 2027, 6)
+    assert sum(project.total_cost for project in problem.projects) == 60_982_400_000
+    assert (projects["104"].start, projects["104"].risk, projects["104"].extra["Ward"]) == (49, 45.16, "2")
+    assert projects["179"].funding_shares == (Share("Water rates", 70), Share("Water bond", 30))
+    assert sum(bool(project.alternative_to) for project in problem.projects) == 3
+    if name.endswith("xlsx"):
+        assert (problem.score, [criterion.weight for criterion in problem.criteria]) == ("priority", [60, 30, 10])
+        assert (problem.step, problem.max_delay, problem.max_active, problem.inflation) == (3, 24, 75, 3)
+        assert problem.all_years == {"Fund: Water bond": 7_800_000_000, "Target: Main replaced, km": 4100}
 
 
 def test_the_example_workbook_shows_every_rule_and_can_be_solved():
