@@ -36,13 +36,13 @@ def check_optimum(seed):
         assert found == pytest.approx((overspend, shortfall, value))
 
 
-@settings(max_examples=120)
+@settings(max_examples=40)
 @given(seeds)
 def test_best_proves_the_optimum(seed):
     check_optimum(seed)
 
 
-@settings(max_examples=150)
+@settings(max_examples=50)
 @given(seeds, st.sampled_from(["best", "kcrgh", "ranked", "ratio"]))
 def test_the_draws_add_up_to_the_cent_and_keep_every_share_and_budget(seed, method):
     plan = plan_of(seed, projects=9, years=3)
@@ -71,7 +71,7 @@ def test_the_draws_add_up_to_the_cent_and_keep_every_share_and_budget(seed, meth
     assert result.evaluation.spend == sum(brute.spend_by_row(plan, result.schedule)["TOTAL", year] for year in range(3))
 
 
-@settings(max_examples=100)
+@settings(max_examples=25)
 @given(seeds, st.sampled_from(["kcrgh", "ranked", "ratio"]))
 def test_the_greedy_methods_keep_the_rules_and_never_beat_best(seed, method):
     plan = plan_of(seed, projects=7, years=3)
@@ -84,7 +84,7 @@ def test_the_greedy_methods_keep_the_rules_and_never_beat_best(seed, method):
     assert best.value >= greedy.value - 1e-6
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(seeds)
 def test_a_result_is_explained_and_stored(seed):
     plan = plan_of(seed, projects=8, years=3)

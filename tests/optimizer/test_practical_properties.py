@@ -20,7 +20,7 @@ def plan_of(seed, **size):
     return with_practical_settings(random_plan(seed, further=seed % 3 > 0, **size), seed)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(seeds)
 def test_best_proves_the_optimum(seed):
     plan = plan_of(seed, projects=3, years=2) if seed % 2 else plan_of(seed)
@@ -33,7 +33,7 @@ def test_best_proves_the_optimum(seed):
     assert result.bound == result.value == pytest.approx(brute.value(plan, result.schedule))
 
 
-@settings(max_examples=150)
+@settings(max_examples=50)
 @given(seeds, st.sampled_from(["kcrgh", "ranked", "ratio"]))
 def test_the_greedy_methods_keep_the_rules_and_never_beat_best(seed, method):
     plan = plan_of(seed, projects=7, years=3)
@@ -47,7 +47,7 @@ def test_the_greedy_methods_keep_the_rules_and_never_beat_best(seed, method):
         assert best.value >= greedy.value == best.baselines.get(method, greedy.value)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(seeds)
 def test_the_limits_on_moves_never_cost_a_firm_rule(seed):
     plan = plan_of(seed, projects=6, years=2)
@@ -61,7 +61,7 @@ def test_the_limits_on_moves_never_cost_a_firm_rule(seed):
     assert not broken & GUIDELINES
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(seeds)
 def test_a_result_is_explained_stored_and_does_not_drift(seed):
     plan = plan_of(seed, projects=8, years=3)

@@ -48,11 +48,11 @@ def test_an_optimization_waits_for_one_point_of_a_frontier_and_not_for_all(submi
 
 def test_each_user_has_a_limit_in_which_a_frontier_counts_once(submit, analyst, portfolio, tiny, make_user, settings):
     settings.RUN_LIMIT = 2
-    runs.submit_frontier(analyst, portfolio, tiny, [80, 90, 100])
+    frontier = runs.submit_frontier(analyst, portfolio, tiny, [80, 90, 100])
     last = submit()
     with pytest.raises(RefusalError, match="already have 2 optimizations"):
         submit()
-    assert Run.objects.count() == 5
+    assert Run.objects.count() == frontier.runs.count() + 2
     assert submit(make_user(Role.ANALYST, "colleague")).is_active
     runs.cancel(analyst, last)
     assert submit().is_active

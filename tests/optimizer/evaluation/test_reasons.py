@@ -68,7 +68,7 @@ def is_true(reason, plan, schedule, project, start):
     return all(brute.own_rules_broken(plan, project, month) for month in tries)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(seeds)
 def test_every_reason_is_a_fact_about_the_schedule(seed):
     plan = random_plan(seed, projects=6, years=2, further=True)

@@ -20,7 +20,11 @@ def linked(**predecessors):
 
 
 def test_the_public_api_is_deliberate():
-    promised = "Breach Dependency Evaluation Problem ProblemError Progress Project Result Settings evaluate solve"
+    promised = (
+        "CALM Breach Concern Criterion Dependency Evaluation Problem ProblemError Progress Project Remedy Result "
+        "Settings Share account baselines_of concerns council_table displacement evaluate from_ranks papers_model "
+        "practical solve standings unlimited with_cut"
+    )
     assert optimizer.__all__ == promised.split()
 
 

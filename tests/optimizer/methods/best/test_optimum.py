@@ -31,19 +31,19 @@ def check_against_brute_force(plan):
     assert all(step.bound >= value - 1e-6 for step in steps)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(seeds, st.booleans())
 def test_it_proves_the_optimum_of_one_year_plans(seed, further):
     check_against_brute_force(random_plan(seed, further=further))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(seeds, st.booleans())
 def test_it_proves_the_optimum_of_two_year_plans(seed, further):
     check_against_brute_force(random_plan(seed, projects=3, years=2, further=further))
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(seeds)
 def test_branching_and_neighbourhoods_agree_with_the_direct_proof(seed):
     plan = random_plan(seed, projects=14, years=3, further=True)

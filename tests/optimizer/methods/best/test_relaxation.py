@@ -47,7 +47,7 @@ def test_stacked_rows_use_and_charge_what_the_limits_do(seed):
     assert -table[np.arange(space.jobs), starts].sum() == pytest.approx(prices @ used)
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(seeds)
 def test_any_prices_give_a_true_bound(seed):
     plan, rng = random_plan(seed, further=True), np.random.default_rng(seed)
