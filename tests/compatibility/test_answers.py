@@ -15,13 +15,14 @@ CASES = [
 # Wrong results that a release gave, each with the exact differences that its correction makes.
 CORRECTED = {
     # An earliest start of June 2027 is not June 2028 in a plan that begins a year later.
-    "check tiny.csv --first-year 2028": ["output/projects/4/lead_time was 6, and is 0"],
+    ("1.0.0", "check tiny.csv --first-year 2028"): ["output/projects/4/lead_time was 6, and is 0"],
 }
 
 
 @pytest.mark.parametrize(("release", "question", "frozen"), CASES)
 def test_all_that_a_release_answered_is_answered_still(release, question, frozen):
-    assert list(differences(frozen, answer(question, release / "plans"))) == CORRECTED.get(str(question[-1]), [])
+    corrections = CORRECTED.get((release.name, str(question[-1])), [])
+    assert list(differences(frozen, answer(question, release / "plans"))) == corrections
 
 
 SAID = {"value": 10.0, "seconds": ANY, "warnings": ["Late."], "schedule": [{"start": 1}, {"start": None}]}

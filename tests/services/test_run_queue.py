@@ -52,7 +52,7 @@ def test_each_user_has_a_limit_in_which_a_frontier_counts_once(submit, analyst, 
     last = submit()
     with pytest.raises(RefusalError, match="already have 2 optimizations"):
         submit()
-    assert Run.objects.count() == frontier.runs.count() + 2
+    assert Run.objects.count() == frontier.runs.count() + 1
     assert submit(make_user(Role.ANALYST, "colleague")).is_active
     runs.cancel(analyst, last)
     assert submit().is_active

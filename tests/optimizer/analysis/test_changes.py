@@ -69,7 +69,9 @@ def test_a_list_has_only_the_funded_and_the_unfunded():
     found = account(wishes.rescheduled([None, 1, 1, None, None]), wishes)
     assert (has_schedule(wishes), found.source, found.changes, found.source_spend) == (False, None, [], None)
     assert (found.funded, found.unfunded) == (Tally(2, 130_000), Tally(2, 17_000))
-    assert said(found).endswith("spends $1,300. 3 projects costing $170 stay unfunded.")
+    assert said(found).endswith(
+        "spends $1,300. 2 projects costing $170 stay unfunded. One row that asks for no money is not scheduled."
+    )
 
 
 def test_a_row_that_asks_for_no_money_is_not_unfunded():
