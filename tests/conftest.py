@@ -33,6 +33,15 @@ def internal_errors():
     assert not [record.getMessage() for record in records]
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+def pytest_collection_modifyitems(items):
+    """Tests that start browsers and servers are `long`, but for one walk along the main path."""
+    for item in items:
+        starts_processes = item.path.parent.name in ("browser", "operations") or item.get_closest_marker("servers")
+        if starts_processes and item.path.name != "test_main_path.py":
+            item.add_marker("long")
+
+
 def pytest_addoption(parser):
     parser.addoption("--public-data", type=Path, help="folder of published plans and benchmarks (docs/development.md)")
 
