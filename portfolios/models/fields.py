@@ -12,10 +12,6 @@ class JSONText(models.JSONField):
     def db_type(self, connection: Any) -> str:
         return "text"
 
-    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
-        # Most of a project's lists are empty, and parsing them would double the time that loading takes.
-        return [] if value == "[]" else {} if value == "{}" else super().from_db_value(value, expression, connection)
-
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
         return json_text(value)
 

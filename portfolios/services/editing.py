@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from optimizer import Problem, Project
 from optimizer.messages import words
 from optimizer.model import AT_ITS_START, MONTHS_PER_YEAR
+from optimizer.rules import per_problem
 from portfolios.models import Portfolio
 from portfolios.services import costing, history, storage
 from portfolios.services.differences import differences
@@ -56,6 +57,7 @@ def by_hand(old: Project, new: Project) -> Project:
     return replace(new, kept_in_place=False) if new.kept_in_place and is_moved else new
 
 
+@per_problem
 def blank_project(problem: Problem) -> Project:
     """What a new project begins as: the next number, the commonest class, and a year long in a yearly plan."""
     taken = (int(number) for number in problem.position if number.isdecimal() and len(number) < 18)

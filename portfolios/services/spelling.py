@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
 from optimizer.model import RULE_FIELDS, Fault, Kind, RowKind
+from optimizer.rules import per_problem
 from portfolios.spreadsheets import is_budget_name
 from portfolios.spreadsheets.cells import label_key
 
@@ -15,6 +16,7 @@ _LABELS = ("classification", "area", *(rule.name for rule in RULE_FIELDS if rule
 _LISTS = tuple(rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES)
 
 
+@per_problem
 def respelling(problem: Problem) -> Callable[[Project], Project]:
     used = {name: {getattr(project, name) for project in problem.projects} for name in _LABELS}
     used |= {name: {label for project in problem.projects for label in getattr(project, name)} for name in _LISTS}

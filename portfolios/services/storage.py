@@ -1,6 +1,7 @@
 """Portfolios as optimizer problems, and back."""
 
-from collections.abc import Callable, Iterable, Mapping
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain, islice
 from operator import attrgetter
 from threading import Lock
@@ -36,6 +37,7 @@ _CONVERTERS: dict[str, Callable[[Any], Any]] = {
 }
 _KINDS = [StoredProject._meta.get_field(name).get_internal_type() for name in PROJECT_FIELDS]
 _CONVERTED = [(at, _CONVERTERS[kind]) for at, kind in enumerate(_KINDS) if kind in _CONVERTERS]
+_JSON_FIELDS = {name for name, kind in zip(PROJECT_FIELDS, _KINDS, strict=True) if kind == "JSONField"}
 
 # A revision's problem never changes, so it can be shared between requests. The size is in projects.
 _problems: LRUCache[UUID, Problem] = LRUCache(maxsize=210_000, getsizeof=lambda problem: len(problem.projects) + 100)
@@ -49,11 +51,29 @@ def load(portfolio: Portfolio) -> Problem:
             problem = _problems.get(portfolio.revision)
         if problem is not None:
             return problem
-        rows = list(portfolio.projects.order_by("pk").values(*PROJECT_FIELDS))
+        columns = _read_columns(portfolio)
         if Portfolio.objects.filter(pk=portfolio.pk, revision=portfolio.revision).exists():
             settings = settings_from_data({name: getattr(portfolio, name) for name in SETTING_FIELDS})
-            return remember(portfolio, Problem(projects=[project_from_data(row) for row in rows], **settings))
+            return remember(portfolio, Problem(projects=_projects_from(columns), **settings))
         portfolio.refresh_from_db()
+
+
+def _read_columns(portfolio: Portfolio) -> dict[str, Sequence[Any]]:
+    """By field, as the database has them. The ORM converts each cell singly, which outlasts the query."""
+    with connection.cursor() as cursor:
+        cursor.execute(*portfolio.projects.order_by("pk").values_list(*PROJECT_FIELDS).query.sql_with_params())
+        return dict(zip(PROJECT_FIELDS, zip(*cursor.fetchall(), strict=True), strict=False))
+
+
+def _projects_from(columns: Mapping[str, Sequence[Any]]) -> list[Project]:
+    """Most fields are unused in any one plan, and are left to their defaults."""
+    defaults = dict(zip(PROJECT_FIELDS, _database_values(Project(number="any")), strict=True)) | {"number": None}
+    used = {
+        name: json.loads(f"[{','.join(cells)}]") if name in _JSON_FIELDS else cells
+        for name, cells in columns.items()
+        if cells.count(defaults[name]) < len(cells)
+    }
+    return [project_from_data(dict(zip(used, row, strict=True))) for row in zip(*used.values(), strict=True)]
 
 
 def remember(portfolio: Portfolio, problem: Problem) -> Problem:

@@ -1,16 +1,17 @@
 """A portfolio's projects, filtered, sorted and totalled."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Evaluation, Problem, Project
+from optimizer import Evaluation, Problem, Project, evaluate
 from optimizer.messages import words
 from optimizer.model import RULE_FIELDS, Kind, numbers_in
+from optimizer.rules import per_problem
 from portfolios.reports.display.figures import synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.projects.search import folded, matcher
@@ -51,25 +52,30 @@ _GROUPS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.GROUP]
 _LISTS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES]
 
 
+@per_problem
+def _judged(problem: Problem) -> Evaluation:
+    return evaluate(problem)
+
+
 @dataclass(frozen=True)
 class ProjectList:
-    judged: Evaluation
+    problem: Problem
     query: Mapping[str, Any]
     """The page's address: `FILTERS`, own columns with a label, and `sort` with a column, or `-` and a column."""
 
     @property
-    def problem(self) -> Problem:
-        return self.judged.problem
+    def judged(self) -> Evaluation:
+        return _judged(self.problem)
 
     @cached_property
     def every_row(self) -> list[Row]:
         """Unfiltered, in the problem's order."""
+        return self.rows_at(range(len(self.problem.projects)))
+
+    def rows_at(self, places: Iterable[int]) -> list[Row]:
+        projects, starts, values = self.problem.projects, self.problem.schedule, self.judged.project_values.tolist()
         breaking = {number for breach in self.judged.breaches for number in breach.projects}
-        figures = zip(self.problem.projects, self.problem.schedule, self.judged.project_values.tolist(), strict=True)
-        return [
-            Row(project, index, start, value, project.number in breaking)
-            for index, (project, start, value) in enumerate(figures)
-        ]
+        return [Row(projects[at], at, starts[at], values[at], projects[at].number in breaking) for at in places]
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -94,7 +100,7 @@ class ProjectList:
 
     @cached_property
     def measures(self) -> Measures:
-        return Measures(self.judged.problem)
+        return Measures(self.problem)
 
     @property
     def synergy(self) -> float:
@@ -102,7 +108,7 @@ class ProjectList:
 
     def views(self) -> list[tuple[str, Any]]:
         """Names and labels. Work that is kept in place is offered only where there is some."""
-        has_kept = any(project.kept_in_place for project in self.judged.problem.projects)
+        has_kept = any(project.kept_in_place for project in self.problem.projects)
         return [(name, label) for name, (label, _test) in VIEWS.items() if name != "kept" or has_kept]
 
     def sorting(self, key: str, is_figure: bool) -> dict[str, str | None]:
@@ -118,13 +124,9 @@ class ProjectList:
             places[self._label(key, row)].append(place)
         return sorted(places.items(), key=lambda group: (not group[0], words.natural_key(folded(group[0]))))
 
-    def totals(self) -> dict[str, float]:
-        return {
-            "selected": sum(row.start is not None for row in self.rows),
-            "cost": sum(row.project.total_cost for row in self.rows),
-            "risk": sum(row.project.risk for row in self.rows),
-            "value": sum(row.value for row in self.rows),
-        }
+    @property
+    def selected(self) -> int:
+        return sum(row.start is not None for row in self.rows)
 
     @cached_property
     def _sortable(self) -> set[str]:

@@ -9,7 +9,7 @@ from django.http import HttpResponse, JsonResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, evaluate
+from optimizer import Problem
 from portfolios.forms.projects.grid import SAVED, Cell, Draft, DraftForm, Step
 from portfolios.reports.projects.grid import Grid
 from portfolios.reports.projects.project_list import ProjectList
@@ -22,7 +22,7 @@ from portfolios.views.projects.project import asked_project
 
 
 def grid_of(request: Request, problem: Problem) -> Grid:
-    return Grid(ProjectList(evaluate(problem), request.GET), request.GET.getlist("col"))
+    return Grid(ProjectList(problem, request.GET), request.GET.getlist("col"))
 
 
 @allow(Role.ANALYST, "POST")
@@ -35,7 +35,7 @@ def check(request: Request, pk: int) -> HttpResponse:
     draft, saved = Draft(problem, steps), grid_of(request, problem)
     edited = grid_of(request, draft.edited)
     places = {row: draft.edited.position[p.number] for row, p in draft.projects.items() if draft.edited is not problem}
-    rows = edited.rows([edited.listed.every_row[place] for place in places.values()], saved.columns)
+    rows = edited.rows(edited.listed.rows_at(places.values()), saved.columns)
     faults = [
         {"row": row, "column": column, "title": saved.title(column), "message": capfirst(message)}
         for (row, column), message in draft.faults.items()
@@ -75,13 +75,13 @@ def reason(request: Request, pk: int) -> HttpResponse:
 
 def _clashes(saved: Grid, steps: list[Step]) -> Iterator[dict[str, Any]]:
     """The edited cells that somebody else has changed meanwhile."""
-    position, every_row = saved.listed.problem.position, saved.listed.every_row
+    position = saved.listed.problem.position
     by_column: dict[str, dict[int, Cell]] = defaultdict(dict)
     for cell in (cell for step in steps for cell in step if cell.row.startswith(SAVED)):
         if (place := position.get(cell.row.removeprefix(SAVED))) is not None:
             by_column[cell.column][place] = cell
     for column, cells in by_column.items():
-        theirs = saved.values(column, [every_row[place] for place in cells])
+        theirs = saved.values(column, saved.listed.rows_at(cells))
         for cell, value in zip(cells.values(), theirs, strict=True):
             if value != cell.was:
                 yield {"row": cell.row, "column": column, "title": saved.title(column), "theirs": value}

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, evaluate
+from optimizer import Problem
 from optimizer.messages import words
 from portfolios.forms.base import units_note
 from portfolios.forms.projects.bulk import DELETE, BulkForm
@@ -43,7 +43,7 @@ def bulk_edit(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         if data["everything"]:
-            numbers = [row.project.number for row in ProjectList(evaluate(problem), request.GET).rows]
+            numbers = [row.project.number for row in ProjectList(problem, request.GET).rows]
         else:
             numbers = [number for number in map(unquote, request.POST.getlist("project")) if number in problem.position]
         if data["action"] == DELETE:

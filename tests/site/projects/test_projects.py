@@ -42,7 +42,7 @@ def bulk(client, portfolio, action, value="", query="", **chosen):
 def test_filters_and_order(client, portfolio, query, numbers):
     listed = client.get(f"{reverse('projects', args=[portfolio.pk])}?{query}").context["listed"]
     assert "".join(row.project.number for row in listed.rows) == numbers
-    assert listed.totals()["cost"] == sum(projects(portfolio)[number].total_cost for number in numbers)
+    assert listed.selected == sum(projects(portfolio)[number].selected for number in numbers)
 
 
 @settings(max_examples=20)
