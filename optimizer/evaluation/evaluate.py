@@ -162,9 +162,10 @@ class Evaluation:
         chosen = members[self.starts[members] != OUT]
         if self.problem.inflation:
             return self._inflated_spend_of(chosen)
-        costs = self.problem.cost_table[chosen]
+        costs, starts = self.problem.cost_table, self.starts[chosen]
         total = np.zeros(self.problem.months + costs.shape[1], dtype=np.int64)
-        np.add.at(total, (self.starts[chosen, None] - 1 + np.arange(costs.shape[1])).ravel(), costs.ravel())
+        for start in np.unique(starts).tolist():
+            total[start - 1 : start - 1 + costs.shape[1]] += costs[chosen[starts == start]].sum(axis=0)
         return total[: self.problem.months]
 
     def _inflated_spend_of(self, chosen: Ints) -> Ints:

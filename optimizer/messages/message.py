@@ -76,7 +76,7 @@ class Template:
     def __call__(self, **arguments: Any) -> "Message":
         if arguments.keys() != self._keep.keys():
             raise TypeError(f"The message {self.code} takes {', '.join(self._keep) or 'no arguments'}.")
-        return Message(self.code, tuple((name, keep(arguments[name])) for name, keep in self._keep.items()))
+        return Message(self.code, tuple([(name, keep(arguments[name])) for name, keep in self._keep.items()]))
 
     def filled(self, arguments: dict[str, Any]) -> str:
         code, one = self.code, self.one

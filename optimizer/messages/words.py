@@ -101,7 +101,11 @@ def decimal_string(cents: int) -> str:
 
 def natural_key(text: str) -> str:
     """A key that sorts `2` before `10`, in Python and in a database alike."""
-    return _DIGITS.sub(lambda run: f"{len(run[0].lstrip('0')):02}{run[0].lstrip('0')}", text.casefold())
+    parts = _DIGITS.split(text.casefold())
+    for at in range(1, len(parts), 2):
+        digits = parts[at].lstrip("0")
+        parts[at] = f"{len(digits):02}{digits}"
+    return "".join(parts)
 
 
 def percent(share: float) -> str:

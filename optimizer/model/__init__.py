@@ -2,7 +2,8 @@
 
 `Project`s make up a `Problem`. Its `Calendar` says what its months and years are called, and its
 `Objective` what a schedule is worth. `scoring` builds scores from criteria.
-`consistency` checks the whole, and `json_data` turns a problem into what runs store, and back.
+`consistency` checks the whole, `project_list` keeps what problems with the same projects share, and
+`json_data` turns a problem into what runs store, and back.
 `rule_fields` is how a project's further rules are declared for the files, forms and pages.
 """
 
@@ -24,7 +25,6 @@ from optimizer.model.consistency import MAX_PROJECTS
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.graph import topological_order
 from optimizer.model.json_data import (
-    PROJECT_FIELDS,
     SETTING_FIELDS,
     problem_from_data,
     problem_to_data,
@@ -43,6 +43,7 @@ from optimizer.model.project import (
     MAX_MONTHS,
     MAX_YEARS,
     OVERRIDES,
+    PROJECT_FIELDS,
     RULE_FIELDS,
     Dependency,
     Override,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +13,12 @@ from optimizer.model.arrays import Ints
 MONTHS_PER_YEAR = 12
 
 _Count = TypeVar("_Count", int, Ints)
+
+
+@lru_cache(maxsize=4096)
+def _date(year: int, months_after_january: int) -> YearMonth:
+    years, index = divmod(months_after_january, MONTHS_PER_YEAR)
+    return YearMonth(year + years, index + 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +51,7 @@ class Calendar:
         return (month + self.year_starts - 2) % MONTHS_PER_YEAR + 1
 
     def date(self, month: int) -> YearMonth:
-        years, index = divmod(int(month) + self.year_starts - 2, MONTHS_PER_YEAR)
-        return YearMonth(self.first_year + years, index + 1)
+        return _date(self.first_year, int(month) + self.year_starts - 2)
 
     def month_at(self, year: int, month_of_year: int) -> int:
         """The reverse of `date`."""

@@ -14,7 +14,9 @@ WHOLE = 10**6
 
 def running_sums(load: Ints) -> Ints:
     """By row and number of months, from 0."""
-    return np.pad(load.cumsum(axis=1), ((0, 0), (1, 0)))
+    sums = np.zeros((len(load), load.shape[1] + 1), dtype=np.int64)
+    load.cumsum(axis=1, out=sums[:, 1:])
+    return sums
 
 
 def between_months(running: Ints, places: Ints, starts: Ints, first: Ints, last: Ints) -> Ints:

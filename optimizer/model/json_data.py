@@ -5,10 +5,9 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from optimizer.model.problem import Problem
-from optimizer.model.project import Dependency, Project
+from optimizer.model.project import PROJECT_FIELDS, Dependency, Project
 from optimizer.model.scoring import Criterion
 
-PROJECT_FIELDS = tuple(field.name for field in fields(Project))
 SETTING_FIELDS = tuple(field.name for field in fields(Problem) if field.name != "projects")
 _TUPLE_FIELDS = tuple(field.name for field in fields(Project) if field.default == ())
 

@@ -1,19 +1,18 @@
 """The whole input of an optimization: frozen, and checked on construction."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from itertools import chain
+from itertools import compress, count
 from typing import Self
 
 import numpy as np
 
-from optimizer.messages import Amount, Template, YearMonth, words
+from optimizer.messages import Amount, Template, YearMonth
 from optimizer.model.arrays import OUT, Floats, Ints, Schedule, ints
 from optimizer.model.budget_rows import RowKind, row_kind
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
-from optimizer.model.cents import between_months, inflated, price_levels, running_sums
+from optimizer.model.cents import between_months, inflated, price_levels
 from optimizer.model.consistency import (
     MAX_PROJECTS,
     all_years_faults,
@@ -22,11 +21,11 @@ from optimizer.model.consistency import (
     fund_faults,
     inflation_faults,
     negative_score_faults,
-    project_faults,
 )
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.objective import SCORES, Foresight, Objective, Score
 from optimizer.model.project import HIGHEST_RATE, LOWEST_RATE, MAX_START, MAX_YEARS, Project
+from optimizer.model.project_list import ProjectList
 from optimizer.model.scoring import Criterion, criteria_faults, scored
 
 FIRST_YEARS = range(1900, 2201)
@@ -98,18 +97,18 @@ class Problem:
     """What one stands for, such as 1000. Like the currency, it changes only what is shown."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "projects", tuple(self.projects))
+        object.__setattr__(self, "projects", ProjectList.of(self.projects))
         object.__setattr__(self, "criteria", tuple(self.criteria))
         unlimited = {name: (None,) * min(self.years, MAX_YEARS) for name in self.all_years if name not in self.budgets}
         object.__setattr__(self, "budgets", {name: tuple(row) for name, row in self.budgets.items()} | unlimited)
         if faults := [
             *self._setting_faults(),
             *budget_faults(self.budgets, self.years),
-            *project_faults(self.projects, self.position),
+            *self._list.faults,
         ]:
             raise ProblemError(*faults)
-        if self.criteria:
-            object.__setattr__(self, "projects", scored(self.projects, self.criteria))
+        if self.criteria and (rescored := scored(self.projects, self.criteria)) != self.projects:
+            object.__setattr__(self, "projects", ProjectList(rescored))
         if faults := list(self._money_faults()):
             raise ProblemError(*faults)
 
@@ -117,7 +116,7 @@ class Problem:
         """Without what is cached, some of which cannot be pickled."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
-    @property
+    @cached_property
     def months(self) -> int:
         return self.calendar.months
 
@@ -133,14 +132,16 @@ class Problem:
 
     def rescheduled(self, schedule: Schedule) -> Self:
         """The same problem with `schedule` as its current one. A cut is then made, and no longer asked for."""
-        moves = zip(self.projects, self.schedule, schedule, strict=True)
-        projects = [project if old == new else project.moved_to(new) for project, old, new in moves]
-        return replace(self, projects=projects, only_cuts=False)
+        return replace(self, projects=self._list.moved(self.schedule, schedule), only_cuts=False)
 
     def month_label(self, month: int) -> str:
         return self.calendar.month_label(month)
 
     # What follows serves the rules and the methods, and is not part of the public API.
+
+    @property
+    def _list(self) -> ProjectList:
+        return ProjectList.of(self.projects)
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -173,7 +174,7 @@ class Problem:
     @cached_property
     def requested_starts(self) -> Ints:
         """`OUT` for none. They may lie after the horizon."""
-        return ints(project.requested or OUT for project in self.projects)
+        return self._list.requested_starts
 
     @cached_property
     def requested_in_one_way(self) -> Ints:
@@ -189,41 +190,33 @@ class Problem:
 
     @cached_property
     def position(self) -> dict[str, int]:
-        return {project.number: index for index, project in enumerate(self.projects)}
+        return self._list.position
 
     @cached_property
     def durations(self) -> Ints:
-        return ints(project.duration for project in self.projects)
+        return self._list.durations
 
     @cached_property
     def risks(self) -> Floats:
-        return np.array([project.risk for project in self.projects], dtype=np.float64)
+        return self._list.risks
 
     @cached_property
     def total_costs(self) -> Ints:
-        return ints(project.total_cost for project in self.projects)
+        return self._list.total_costs
 
     @cached_property
     def cost_table(self) -> Ints:
         """Cents by project and month since its start, as far as any start lets the horizon see."""
-        lengths = ints(min(len(project.costs), self.months) for project in self.projects)
-        table = np.zeros((len(lengths), lengths.max(initial=1)), dtype=np.int64)
-        filled = np.arange(table.shape[1]) < lengths[:, None]
-        table[filled] = ints(chain.from_iterable(project.costs[: self.months] for project in self.projects))
-        return table
+        return self._list.costs_within(self.months).cents
 
     @cached_property
     def classes(self) -> dict[str, Ints]:
-        return self.grouped(lambda project: [project.classification])
+        return self._list.classes
 
     @cached_property
     def families(self) -> list[list[int]]:
         """Each project that has alternatives, and then those."""
-        families: dict[str, list[int]] = {}
-        for index, project in enumerate(self.projects):
-            if main := project.alternative_to:
-                families.setdefault(main, [self.position[main]]).append(index)
-        return list(families.values())
+        return self._list.families
 
     @cached_property
     def family_of(self) -> dict[str, list[int]]:
@@ -242,7 +235,8 @@ class Problem:
 
     def spending(self, projects: Ints, starts: Ints) -> Ints:
         """What projects spend at `starts`, with inflation. The two broadcast, and the years are a last axis."""
-        return inflated(self.by_year(self._running_costs, projects, starts), self.price_levels[: self.years])
+        running = self._list.costs_within(self.months).running
+        return inflated(self.by_year(running, projects, starts), self.price_levels[: self.years])
 
     def by_year(self, running: Ints, places: Ints, starts: Ints) -> Ints:
         years = np.arange(self.years)
@@ -250,21 +244,12 @@ class Problem:
             running, places, starts, self.calendar.first_month(years), self.calendar.last_month(years)
         )
 
-    @cached_property
-    def _running_costs(self) -> Ints:
-        return running_sums(self.cost_table)
-
     def where(self, test: Callable[[Project], object]) -> Ints:
-        return ints(index for index, project in enumerate(self.projects) if test(project))
+        return ints(compress(count(), map(test, self.projects)))
 
     def grouped(self, names: Callable[[Project], Iterable[str]]) -> dict[str, Ints]:
         """Project positions under each of their non-blank `names`, in natural order of name."""
-        groups = defaultdict(list)
-        for index, project in enumerate(self.projects):
-            for name in names(project):
-                if name:
-                    groups[name].append(index)
-        return {name: ints(dict.fromkeys(groups[name])) for name in sorted(groups, key=words.natural_key)}
+        return self._list.grouped(names)
 
     def numbers(self, positions: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.projects[index].number for index in positions)

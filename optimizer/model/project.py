@@ -1,8 +1,9 @@
 """One candidate project: frozen, and checked on construction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, Self, get_args
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple, Self, get_args
 
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
@@ -239,8 +240,8 @@ class Project:
 
     def moved_to(self, start: int | None) -> Self:
         if start is None:
-            return replace(self, selected=False)
-        return replace(self, start=start, selected=True, requested_start=self.requested)
+            return self._with(selected=False)
+        return self._with(start=start, selected=True, requested_start=self.requested)
 
     def matches(self, other: "Project") -> bool:
         """Equal in the requested start too. `==` passes over that, so that moving there and back changes nothing."""
@@ -252,9 +253,11 @@ class Project:
             return self
         weights = {fund: sum(map(abs, row)) for fund, row in self.fund_costs.items() if any(row) and any(costs)}
         by_month = [apportioned(cents, list(weights.values())) for cents in costs] if weights else []
-        return replace(
-            self, costs=tuple(costs), fund_costs=dict(zip(weights, zip(*by_month, strict=True), strict=True))
-        )
+        return self._with(costs=tuple(costs), fund_costs=dict(zip(weights, zip(*by_month, strict=True), strict=True)))
+
+    def _with(self, **changes: Any) -> Self:
+        """`dataclasses.replace`, without its look at each field's declaration: a schedule moves most of a plan."""
+        return type(self)(**dict(zip(PROJECT_FIELDS, _values_of(self), strict=True), **changes))
 
     def _funds_add_up(self) -> bool:
         rows = self.fund_costs.values()
@@ -323,4 +326,6 @@ class Project:
         return _SHORT_SHARES(total=total / WHOLE) if total < WHOLE else None
 
 
+PROJECT_FIELDS = tuple(each.name for each in fields(Project))
+_values_of = attrgetter(*PROJECT_FIELDS)
 RULE_FIELDS = rule_fields_of(Project)
