@@ -3,9 +3,11 @@
 The columns of the further rules follow from their fields' declarations on `Project`, and need no entry.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby, repeat
+from operator import attrgetter
 from typing import Any, Literal
 
 from optimizer import Project
@@ -36,9 +38,15 @@ class Column:
     def names(self) -> frozenset[str]:
         return frozenset(fold(name) for name in [self.header, *self.synonyms.split(",")] if name)
 
-    def cell(self, project: Project, calendar: Calendar) -> Value:
-        value = self.value_of(project) if self.value_of else getattr(project, self.field)
-        return self.codec.write(value, calendar)
+    def cells(self, projects: Iterable[Project], calendar: Calendar) -> Iterator[Value]:
+        return map(self.codec.write, self._values(projects), repeat(calendar))
+
+    def is_used(self, projects: Iterable[Project], calendar: Calendar) -> bool:
+        """Whether any of its cells would be filled."""
+        return any(self.codec.write(value, calendar) is not None for value, _ in groupby(self._values(projects)))
+
+    def _values(self, projects: Iterable[Project]) -> Iterator[Any]:
+        return map(self.value_of or attrgetter(self.field), projects)
 
 
 def _write_lags(months: list[int], _: Calendar) -> Value:

@@ -1,7 +1,8 @@
 """The projects in the standard layout, so that they read back to the cent."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from optimizer import Problem, Project
 from optimizer.model import STANDARD_COLUMNS, RowKind
@@ -10,50 +11,101 @@ from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, REASON, TOTA
 from portfolios.spreadsheets.schema.kept_columns import kept_name
 
 
+class _Line(NamedTuple):
+    """A project, or what one fund pays of it."""
+
+    position: int
+    fund: str
+    start: int
+    costs: Sequence[int]
+
+
 def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iterator[list[Value]]:
     """The header, then one row for each project, or for each of its funds."""
-    projects, calendar = problem.projects, problem.calendar
+    calendar = problem.calendar
+    lines = [
+        _Line(position, fund, project.start or 1, costs)
+        for position, project in enumerate(problem.projects)
+        for fund, costs in project.fund_costs.items() or [("", project.costs)]
+    ]
+    projects = [problem.projects[line.position] for line in lines]
     columns = [column for column in COLUMNS if _is_exported(column, problem)]
-    kept = _kept_columns(problem)
+    kept, periods = _kept_columns(problem), _Periods(problem, lines)
     standard = {fold(column.header) for column in columns}
-    paid = (_monthly(project, costs) for project in projects for costs in _by_fund(project).values())
-    late = {month for monthly in paid for month in monthly if month > problem.months}
-    months = [*range(1, problem.months + 1), *sorted(late)]
     yield [
         *(column.header for column in columns),
         FINISH,
         TOTAL_COST,
         *([REASON] if reasons else []),
         *(f"{name} (kept)" if fold(name) in standard else kept_name(name) for name in kept),
-        *calendar.year_labels,
-        *map(calendar.iso_month, months),
+        *periods.headers,
     ]
-    replaced = {main for main, *others in problem.families if any(projects[other].selected for other in others)}
-    for index, project in enumerate(projects):
-        # Mandatory work counts as selected, unless it is done in another way.
-        own: dict[str, Value] = {"selected": "no"} if index in replaced and not project.selected else {}
-        for fund, costs in _by_fund(project).items():
-            monthly = _monthly(project, costs)
-            yearly: Counter[int] = Counter()
-            for month, cents in monthly.items():
-                yearly[calendar.year_of(month)] += cents
-            own["fund"] = fund or None
-            yield [
-                *(own[column.field] if column.field in own else column.cell(project, calendar) for column in columns),
-                calendar.iso_month(project.start + project.duration - 1) if project.start else None,
-                money(sum(costs)),
-                *([reasons[index] or None] if reasons else []),
-                *(project.extra.get(name) for name in kept),
-                *(money(yearly.get(each)) for each in range(problem.years)),
-                *(money(monthly.get(month)) for month in months),
-            ]
+    iso_month = cache(calendar.iso_month)
+    by_column = [
+        *(_cells(column, problem, lines, projects) for column in columns),
+        (iso_month(project.start + project.duration - 1) if project.start else None for project in projects),
+        (money(sum(line.costs)) for line in lines),
+        *([[reasons[line.position] or None for line in lines]] if reasons else []),
+        *([project.extra.get(name) for project in projects] for name in kept),
+    ]
+    for line, cells in zip(lines, zip(*by_column, strict=True), strict=True):
+        yield [*cells, *periods.cells(line.start, line.costs)]
+
+
+def _cells(column: Column, problem: Problem, lines: list[_Line], projects: list[Project]) -> Iterator[Value]:
+    if column.field == "fund":
+        return (line.fund or None for line in lines)
+    cells = column.cells(projects, problem.calendar)
+    if column.field == "selected" and (replaced := _replaced(problem)):
+        return ("no" if line.position in replaced else cell for line, cell in zip(lines, cells, strict=True))
+    return cells
+
+
+def _replaced(problem: Problem) -> set[int]:
+    """Mandatory work counts as selected, unless it is done in another way."""
+    projects = problem.projects
+    return {
+        main
+        for main, *others in problem.families
+        if not projects[main].selected and any(projects[other].selected for other in others)
+    }
+
+
+class _Periods:
+    """The columns of the horizon's years and months, and of each later month in which anything is paid."""
+
+    def __init__(self, problem: Problem, lines: list[_Line]) -> None:
+        self.calendar, self.months = problem.calendar, problem.months
+        spilling = (line for line in lines if line.start + len(line.costs) > self.months + 1)
+        paid = {month for line in spilling for month, cents in enumerate(line.costs, line.start) if cents}
+        self.late = sorted(month for month in paid if month > self.months)
+        self.headers = [
+            *self.calendar.year_labels,
+            *map(self.calendar.iso_month, [*range(1, self.months + 1), *self.late]),
+        ]
+
+    def cells(self, start: int, costs: Sequence[int]) -> list[Value]:
+        calendar, finish = self.calendar, start + len(costs) - 1
+        yearly: list[Value] = [None] * calendar.years
+        for year in range(calendar.year_of(start), min(calendar.year_of(finish) + 1, calendar.years)):
+            part = costs[max(calendar.first_month(year) - start, 0) : calendar.last_month(year) - start + 1]
+            if any(part):
+                yearly[year] = money(sum(part))
+        monthly: list[Value] = [None] * max(finish, self.months, *self.late[-1:])
+        monthly[start - 1 : finish] = map(_paid, costs)
+        return yearly + monthly[: self.months] + [monthly[month - 1] for month in self.late]
+
+
+@lru_cache(maxsize=256)  # a project often pays the same month after month
+def _paid(cents: int) -> Value:
+    return money(cents or None)
 
 
 def _is_exported(column: Column, problem: Problem) -> bool:
     if column.field == "requested_start":
         return problem.uses_requested_starts
     if column.exported == "if used":
-        return any(column.cell(project, problem.calendar) is not None for project in problem.projects)
+        return column.is_used(problem.projects, problem.calendar)
     return column.exported == "always"
 
 
@@ -64,11 +116,3 @@ def _kept_columns(problem: Problem) -> list[str]:
     read = dict.fromkeys(name for criterion in problem.criteria for name in criterion.headers(problem.projects))
     read |= dict.fromkeys(problem.rows_of(RowKind.TARGET).values())
     return [*kept, *(name for name in read if fold(name) not in present)]
-
-
-def _by_fund(project: Project) -> Mapping[str, Sequence[int]]:
-    return project.fund_costs or {"": project.costs}
-
-
-def _monthly(project: Project, costs: Sequence[int]) -> dict[int, int]:
-    return {month: cents for month, cents in enumerate(costs, project.start or 1) if cents}

@@ -185,7 +185,7 @@ def test_the_example_workbook_shows_every_rule_and_can_be_solved():
     for rule in RULE_FIELDS:
         assert any(map(rule.is_set, reading.problem.projects))
     for column in (column for column in BY_FIELD.values() if column.exported == "always"):
-        assert any(column.cell(each, reading.problem.calendar) for each in reading.problem.projects)
+        assert any(column.cells(reading.problem.projects, reading.problem.calendar))
     result = solve(reading.problem)
     assert not result.evaluation.breaches
     assert result.value > evaluate(reading.problem).value
