@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import TypeVar
 
 from optimizer.messages import Template, Text
 
@@ -41,6 +43,14 @@ Cell = str | int | float | bool | date | Unreadable
 
 Value = str | int | float | Decimal | None
 """What is written to a cell. A Decimal is money."""
+
+
+_Meaning = TypeVar("_Meaning")
+
+
+def remembering(read: Callable[[Cell], _Meaning]) -> Callable[[Cell], _Meaning]:
+    """`read`, spared the cells that it has met lately: a table repeats its dates, labels and amounts."""
+    return lru_cache(maxsize=4096, typed=True)(read)  # 1, 1.0, 100% and TRUE are equal, and mean different things
 
 
 def money(cents: int | None) -> Decimal | None:

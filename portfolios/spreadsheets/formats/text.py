@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from functools import lru_cache
+from itertools import compress, count, islice
 
 from portfolios.spreadsheets.cells import ERROR_TEXT, Cell, Row, Unreadable, clean
 from portfolios.spreadsheets.errors import refusal
@@ -56,7 +57,11 @@ class TextSheet(Sheet):
 
     def stream(self) -> Iterator[Row]:
         for number, record in enumerate(self._records(), 1):
-            if cells := {column: cell for column, field in enumerate(record) if field and (cell := text_cell(field))}:
+            columns, fields = compress(count(), record), filter(None, record)  # most of a wide table is blank
+            cells = dict(zip(columns, map(text_cell, fields), strict=True))
+            if not all(cells.values()):
+                cells = {column: cell for column, cell in cells.items() if cell}
+            if cells:
                 yield Row(number, cells, len(record))
 
     def count_rows(self, most: int) -> int:
@@ -64,6 +69,7 @@ class TextSheet(Sheet):
         return lines if lines <= most else sum(islice((1 for row in self._records() if "".join(row).strip()), most + 1))
 
 
+@lru_cache(maxsize=4096)
 def text_cell(field: str) -> Cell:
     if field.isdigit():
         return field

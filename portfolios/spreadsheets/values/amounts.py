@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from optimizer.messages import Template, Text, language, words
 from optimizer.model import MAX_AMOUNT
@@ -39,6 +40,7 @@ _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECA
 _SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>[^\W\d]+?)\s?{_CURRENCY}?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019\t\n", "---   '  ")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
+_ONES = str.maketrans("23456789", "11111111")
 _WORDY = re.compile(r"[A-Za-z]{8}|[A-Za-z]+ [A-Za-z]{2}")  # most text, and no amount
 _ZERO_WORDS = frozenset({"zero", "nil", "cero", "zéro", "néant", "keine", "nessuno"})
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
@@ -47,10 +49,43 @@ _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
 def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
     thousands = rf"[1-9][0-9]{{0,2}}(?P<gap>[{other}' ])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
     lakhs = r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if mark == "." else ""
-    return re.compile(rf"(?=.*[0-9])(?P<whole>[0-9]*|{thousands}{lakhs})(?:[{mark}](?P<fraction>[0-9]*))?")
+    return re.compile(rf"(?=.*[0-9])(?:[0-9]*|{thousands}{lakhs})(?:[{mark}][0-9]*)?")
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
+_WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
+
+
+class _Notation(NamedTuple):
+    """How a number is written, and where its parts stand in the text."""
+
+    marks: list[str]
+    """The decimal marks that fit it."""
+    sign: str
+    digits: slice
+    exponent: slice
+
+
+def _shape(text: str) -> str:
+    """`1,101.11` for `2,705.49`. Both have one notation, and a million amounts have only some hundred shapes."""
+    return text.translate(_ONES)
+
+
+@lru_cache(maxsize=4096)
+def _notation(shape: str) -> _Notation | None:
+    if not (parts := _WRAPPED.fullmatch(shape)):
+        return None
+    negative = _IS_NEGATIVE.get(re.sub(r"[^-+()]", "", parts["before"] + parts["after"]))
+    if negative is None or parts["before"].count("(") != parts["after"].count(")"):
+        return None
+    marks = [
+        mark
+        for mark, pattern in _DIGITS.items()
+        if (digits := pattern.fullmatch(parts["digits"])) and not (parts["exponent"] and digits["gap"])
+    ]
+    if not marks:
+        return None
+    return _Notation(marks, "-" * negative, slice(*parts.span("digits")), slice(*parts.span("exponent")))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -59,19 +94,11 @@ def readings(text: str) -> dict[str, Decimal]:
     if _WORDY.match(text):
         return {}
     text = text.translate(_PLAIN_SIGNS)
-    if _DASH.fullmatch(text) or text.casefold() in _ZERO_WORDS:
-        return dict.fromkeys(MARK_NAMES, Decimal(0))
-    if len(text) > 60 or not (parts := _WRAPPED.fullmatch(text)):
-        return {}
-    negative = _IS_NEGATIVE.get(re.sub(r"[^-+()]", "", parts["before"] + parts["after"]))
-    if negative is None or parts["before"].count("(") != parts["after"].count(")"):
-        return {}
-    values = {}
-    for mark, pattern in _DIGITS.items():
-        if (digits := pattern.fullmatch(parts["digits"])) and not (parts["exponent"] and digits["gap"]):
-            whole = re.sub(r"[^0-9]", "", digits["whole"])
-            values[mark] = Decimal(f"{'-' * negative}0{whole}.{digits['fraction'] or ''}E{parts['exponent'] or 0}")
-    return values
+    if len(text) <= 60 and (notation := _notation(_shape(text))):
+        sign, digits, exponent = notation.sign, text[notation.digits], text[notation.exponent] or 0
+        return {mark: Decimal(f"{sign}{digits.translate(_WITH_A_POINT[mark])}E{exponent}") for mark in notation.marks}
+    is_zero = _DASH.fullmatch(text) or text.casefold() in _ZERO_WORDS
+    return dict.fromkeys(MARK_NAMES, Decimal(0)) if is_zero else {}
 
 
 @dataclass(frozen=True)
@@ -89,12 +116,12 @@ class Evidence:
     def of(cls, cells: Iterable[Cell | None]) -> "Evidence":
         votes: Counter[str] = Counter()
         doubtful = ""
-        for cell in cells:
+        for cell, times in Counter(cells).items():
             if isinstance(cell, str) and ("." in cell or "," in cell):
-                values = readings(cell)
-                if len(values) == 1:
-                    votes[next(iter(values))] += 1
-                elif values:
+                marks = readings(_shape(cell))
+                if len(marks) == 1:
+                    votes[next(iter(marks))] += times
+                elif marks:
                     doubtful = doubtful or cell
         return cls(max(votes, key=votes.__getitem__, default=""), doubtful, _mark_of_currency(doubtful))
 
@@ -126,8 +153,10 @@ def cents_of(cell: Cell, mark: str) -> int:
         return 100 * cell
     if type(cell) is float and abs(cell) < MAX_AMOUNT and (cents := round(100 * cell)) / 100 == cell:
         return cents
-    if type(cell) is str and len(cell) < 14 and cell.isascii() and cell.isdigit():
-        return 100 * int(cell)
+    if type(cell) is str and len(cell) < 14 and cell.isascii():
+        whole, _, fraction = cell.partition(mark)
+        if whole.isdigit() and len(fraction) <= 2 and (digits := whole + fraction.ljust(2, "0")).isdigit():
+            return int(digits)
     cents = int((100 * number_of(cell, mark)).to_integral_value(ROUND_HALF_UP))
     if abs(cents) >= 100 * MAX_AMOUNT:
         raise CellError(_TOO_LARGE())

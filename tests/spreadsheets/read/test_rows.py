@@ -211,3 +211,15 @@ def test_a_plan_that_breaks_rules_is_read_and_reviewed():
 def test_a_reason_is_ignored_in_a_result_and_kept_elsewhere():
     assert one(Start="", Selected="", Reason="too dear").extra == {}
     assert one(Reason="safety").extra == {"Reason (kept)": "safety"}
+
+
+def test_cells_that_python_calls_equal_are_read_each_for_itself():
+    plan = as_xlsx([["ID", "Description", "Risk", 2027], ["A", 1, 5, 1], ["B", True, 5, 1], ["C", 1, 5, True]])
+    reading = read(plan, skip_bad_rows=True)
+    assert [project.description for project in reading.problem.projects] == ["1", "TRUE"]
+    assert [fault.cell for fault in reading.faults] == ["D4"]
+
+
+def test_a_bad_text_is_reported_wherever_it_stands():
+    faults = refused("ID,Risk,2027\n1,5,10\n2,5,soon\n3,5,soon\n").faults
+    assert [fault.cell for fault in faults] == ["C3", "C4"]

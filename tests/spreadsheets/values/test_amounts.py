@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from optimizer.messages import words
 from portfolios.spreadsheets import AmountsError, parse_amounts
-from portfolios.spreadsheets.values.amounts import cents_of, spread
+from portfolios.spreadsheets.values.amounts import Evidence, cents_of, cents_or_zero, spread
 
 CENTS = st.integers(-(10**15) + 1, 10**15 - 1)
 
@@ -115,3 +115,13 @@ def test_spreading_loses_nothing_and_puts_leftovers_first(cents, months):
     assert (sum(amounts), len(amounts)) == (cents, months)
     assert sizes == sorted(sizes, reverse=True)
     assert sizes[0] - sizes[-1] <= 1
+
+
+@given(st.from_regex(r"[0-9]{1,14}([.,][0-9]{0,3})?", fullmatch=True), st.sampled_from(".,"))
+def test_bare_digits_are_read_like_those_with_a_currency(text, mark):
+    assert cents_or_zero(text, mark) == cents_or_zero(f"{text} €", mark)
+
+
+def test_every_cell_votes_for_its_mark_and_the_doubtful_one_is_quoted_as_written():
+    evidence = Evidence.of(["1.5", "2.25", "7,5", "7,5", "7,5", "4.096", "2.048"])
+    assert (evidence.mark, evidence.doubtful) == (",", "4.096")

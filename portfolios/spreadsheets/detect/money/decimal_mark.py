@@ -1,6 +1,6 @@
 """Deciding the decimal mark from the evidence in a table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Cell, Row
@@ -24,10 +24,8 @@ def decimal_marks(
     """The marks of the amounts and of the scores. Each kind speaks for itself first, then for the other."""
     if chosen:
         return chosen, chosen
-    of_money, of_scores = (
-        Evidence.of(_without_percent(cell) for row in rows for at, cell in row.cells.items() if at in columns)
-        for columns in (money, scores)
-    )
+    of_money = _evidence(cell for row in rows for at, cell in row.cells.items() if at in money)
+    of_scores = _evidence(row.cells.get(at) for row in rows for at in sorted(scores))
     known = of_money.mark or of_money.currency_mark or of_scores.mark
     # Where commas part the fields, 1,234 is a thousand and a score of 1.234 is not. An amount of 1.234 stays in doubt.
     if not known and delimiter == "," and "." not in of_money.doubtful:
@@ -42,6 +40,10 @@ def decimal_marks(
     if not of_money.mark and (known or ".") in of_money.doubtful:
         layout.notes.append(_LIKE_THE_RISKS(amount=of_money.doubtful, mark=MARK_NAMES[known or "."]))
     return known or ".", of_scores.mark or known or "."
+
+
+def _evidence(cells: Iterable[Cell | None]) -> Evidence:
+    return Evidence.of(_without_percent(cell) if "%" in cell else cell for cell in cells if type(cell) is str)
 
 
 def _without_percent(cell: Cell) -> Cell:

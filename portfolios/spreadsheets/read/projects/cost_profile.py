@@ -1,7 +1,8 @@
 """From the amounts of a row to its costs month by month."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress, count
+from operator import itemgetter
 from typing import NamedTuple
 
 from optimizer.messages import Message, Template, Text
@@ -17,6 +18,7 @@ _DISAGREEMENT = Template(
 _QUARTER = Template("costs.quarter", "Q{nth} {year}")
 _HALF = Template("costs.half", "H{nth} {year}")
 _PARTS_OF_A_YEAR = {QUARTER: _QUARTER, HALF: _HALF}
+_LENGTH = itemgetter(1)
 
 
 class Profile(NamedTuple):
@@ -33,31 +35,32 @@ class Profiler:
     def __init__(self, periods: Mapping[int, Period], calendar: Calendar) -> None:
         self.calendar = calendar
         self.spans = {column: (period.month_in(calendar), period.months) for column, period in periods.items()}
+        self._origin = min((first for first, _ in self.spans.values()), default=1)
+        self._months = max((first + length for first, length in self.spans.values()), default=1) - self._origin
+        self._places = {at: first - self._origin for at, (first, length) in self.spans.items() if length == MONTH}
 
     def profile(self, amounts: Mapping[int, int], row: int | str) -> Profile:
         """Of the cents by column in the row with that label."""
-        by_length: dict[int, dict[int, int]] = defaultdict(dict)
+        monthly, totals, places = [0] * self._months, {}, self._places
         for column, cents in amounts.items():
-            first, length = self.spans[column]
-            by_length[length][first] = cents
-        monthly = {month: cents for month, cents in by_length.pop(MONTH, {}).items() if cents}
+            if column in places:
+                monthly[places[column]] = cents
+            else:
+                totals[self.spans[column]] = cents
         disagreements = []
-        for length in sorted(by_length):
-            detailed: dict[int, int] = defaultdict(int)
-            for month, cents in monthly.items():
-                detailed[month - (month - 1) % length] += cents
-            for first, total in by_length[length].items():
-                if first not in detailed:
-                    if total:
-                        monthly.update(pair for pair in enumerate(spread(total, length), first) if pair[1])
-                elif detailed[first] != total:
-                    period = self._name(first, length)
-                    disagreements.append(_DISAGREEMENT(row=row, period=period, months=detailed[first], total=total))
-        if not monthly:
-            return Profile(None, (), disagreements)
-        start = min(monthly)
-        costs = [monthly.get(month, 0) for month in range(start, max(monthly) + 1)]
-        return Profile(start, tuple(costs), disagreements)
+        for first, length in sorted(totals, key=_LENGTH):
+            total, place = totals[first, length], first - self._origin
+            months = monthly[place : place + length]
+            if not any(months):
+                monthly[place : place + length] = spread(total, length)
+            elif (first - 1) % length:  # it straddles the plan's own periods, so the months are not its parts
+                shares = zip(spread(total, length), months, strict=True)
+                monthly[place : place + length] = [share or cents for share, cents in shares]
+            elif sum(months) != total:
+                period = self._name(first, length)
+                disagreements.append(_DISAGREEMENT(row=row, period=period, months=sum(months), total=total))
+        pause, costs = trimmed(monthly)
+        return Profile(self._origin + pause if costs else None, costs, disagreements)
 
     def _name(self, first: int, length: int) -> Text:
         year = self.calendar.year_of(first)
@@ -80,7 +83,7 @@ def even_costs(cents: int, months: int) -> tuple[int, ...]:
 
 def trimmed(costs: Sequence[int]) -> tuple[int, tuple[int, ...]]:
     """How many months without a cost come first, and the costs from the first to the last that is not 0."""
-    paid = [month for month, cents in enumerate(costs) if cents]
+    paid = list(compress(count(), costs))
     return (paid[0], tuple(costs[paid[0] : paid[-1] + 1])) if paid else (0, ())
 
 

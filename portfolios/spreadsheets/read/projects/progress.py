@@ -53,7 +53,8 @@ class Backlog:
         `first` is the month in which the costs begin in the file.
         """
         elapsed = 0
-        status, spent, remaining = (found.pop(name, None) for name in ("work_status", "spent", "remaining_cost"))
+        status = found.pop("work_status", "")
+        spent, remaining = found.pop("spent", None), found.pop("remaining_cost", None)
         # Dated columns hold only the money that is still to be spent, except in an export, which the Start moves.
         holds_the_rest = bool(layout.costs and layout.costs.dated and not layout.header.is_export)
         has_begun = found.get("start", 1) < 1
@@ -64,9 +65,7 @@ class Backlog:
         elif layout.is_long and all(layout.period_key(row) in layout.earlier for row in rows):
             has_begun, elapsed = True, MAX_MONTHS
         if status or (has_begun and found.get("selected", True)):
-            self.progress[found["number"]] = Progress(
-                status or "", elapsed, None if holds_the_rest else spent, remaining
-            )
+            self.progress[found["number"]] = Progress(status, elapsed, None if holds_the_rest else spent, remaining)
 
     def remainder(self, problem: Problem) -> Problem:
         if not self.progress:

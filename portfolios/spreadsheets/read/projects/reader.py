@@ -57,7 +57,9 @@ class ProjectReader:
             return None
         found, amounts = self.values.merged(rows)
         found["number"] = self._number(row, found.get("number"), position)
-        found["depends_on"] = self._dependencies(row, found.get("depends_on", ()), found.pop("dependency_months", ()))
+        lags = found.pop("dependency_months", ())
+        if "depends_on" in found:
+            found["depends_on"] = self._dependencies(row, found["depends_on"], lags)
         if "alternative_to" in found:
             found["alternative_to"] = self._main(row, found["alternative_to"])
         if "finish" in found:

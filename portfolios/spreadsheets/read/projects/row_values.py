@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable, Container
+from functools import partial
 from operator import add
 from typing import Any
 
 from optimizer.messages import Template, Text
-from portfolios.spreadsheets.cells import MAX_TEXT, Row, text_of
+from portfolios.spreadsheets.cells import MAX_TEXT, Cell, Row, remembering, text_of
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.money.units import SMALL_CENTS, loses_digits, rounding_note
 from portfolios.spreadsheets.errors import CellError, check_readable
 from portfolios.spreadsheets.read.projects.findings import Findings
-from portfolios.spreadsheets.schema.columns import BY_FIELD
+from portfolios.spreadsheets.schema.columns import BY_FIELD, Column
 from portfolios.spreadsheets.values.amounts import cents_of
 from portfolios.spreadsheets.values.lists import is_nothing
 from portfolios.spreadsheets.values.readers import Context, is_label
@@ -40,7 +41,12 @@ class RowValues:
         """`periods` are the keys of those that hold the plan's costs."""
         layout = findings.layout
         self.findings, self.layout, self.context, self.periods = findings, layout, context, periods
-        self.columns = [(BY_FIELD[name], at) for name, at in layout.columns.items() if name not in _OF_THE_ROW]
+        self._readers = [
+            (name, at, remembering(partial(_value, BY_FIELD[name], context)))
+            for name, at in layout.columns.items()
+            if name not in _OF_THE_ROW
+        ]
+        self._amount = remembering(partial(_amount, context.money_mark))
         widths = Counter(row.width for row in rows)
         self.is_rectangular = 2 * widths[layout.header.row.width] >= len(rows)
         self._labelled = _labelled_scores(layout, rows)
@@ -60,18 +66,16 @@ class RowValues:
 
     def merged(self, rows: list[Row]) -> tuple[dict[str, Any], FundAmounts]:
         """The fields and the amounts of a project. Costs add up, dates span all its rows, and the latest text wins."""
-        found: dict[str, Any] = {}
-        amounts: FundAmounts = {}
-        for row in rows:
+        found = self._fields(rows[0])
+        amounts = {found.pop("fund", ""): self._amounts(rows[0], found)}
+        for row in rows[1:]:
             fields = self._fields(row)
             fund = amounts.setdefault(fields.pop("fund", ""), {})
             for key, cents in self._amounts(row, fields).items():
                 fund[key] = fund.get(key, 0) + cents
-            if found:
-                fields |= {
-                    name: join(found[name], fields[name]) for name, join in _JOINS if name in found and name in fields
-                }
-            found |= fields
+            found |= fields | {
+                name: join(found[name], fields[name]) for name, join in _JOINS if name in found and name in fields
+            }
         return found, amounts
 
     def kept(self, rows: list[Row]) -> dict[str, str]:
@@ -88,20 +92,21 @@ class RowValues:
 
     def _fields(self, row: Row) -> dict[str, Any]:
         found = {}
-        for column, at in self.columns:
-            cell = row.cells.get(at)
-            if cell is None or (not column.literal and is_nothing(cell)):
+        for name, at, read in self._readers:
+            if (cell := row.cells.get(at)) is None:
                 continue
-            if at == self._labelled and is_label(cell):
+            if at == self._labelled and is_label(cell) and (BY_FIELD[name].literal or not is_nothing(cell)):
                 self.findings.remark(_LABEL_AS_SCORE, row)
                 cell = 0
             try:
-                check_readable(cell)
-                found[column.field] = column.codec.read(cell, self.context)
+                if (value := read(cell)) is not None:
+                    found[name] = value
             except CellError as error:
                 self.findings.report_cell(error.statement, row, at, error.option)
         if "cost" in found:
-            self._check_rounding(row, self.layout.columns["cost"], found["cost"])
+            at = self.layout.columns["cost"]
+            if self._amount(row.cells[at])[1]:
+                self._rounded.append((row, at, found["cost"]))
         return found
 
     def _amounts(self, row: Row, fields: dict[str, Any]) -> dict[int, int]:
@@ -114,21 +119,31 @@ class RowValues:
                 self.findings.report(_NO_PERIOD(), row, "period")
             return {key: cents} if key is not None and key in self.periods else {}
         amounts = {}
-        periods, mark = self.periods, self.context.money_mark
+        periods, read = self.periods, self._amount
         for at, cell in row.cells.items():
             if at in periods:
                 try:
-                    check_readable(cell)
-                    amounts[at] = cents = cents_of(cell, mark)
-                    if cents < SMALL_CENTS and type(cell) is not int:
-                        self._check_rounding(row, at, cents)
+                    amounts[at], is_rounded = read(cell)
+                    if is_rounded:
+                        self._rounded.append((row, at, amounts[at]))
                 except CellError as error:
                     self.findings.report_cell(error.statement, row, at)
         return amounts
 
-    def _check_rounding(self, row: Row, at: int, cents: int) -> None:
-        if loses_digits(row.cells[at], cents, self.context.money_mark):
-            self._rounded.append((row, at, cents))
+
+def _value(column: Column, context: Context, cell: Cell) -> Any:
+    """None for a cell such as `n/a`."""
+    if not column.literal and is_nothing(cell):
+        return None
+    check_readable(cell)
+    return column.codec.read(cell, context)
+
+
+def _amount(mark: str, cell: Cell) -> tuple[int, bool]:
+    """Its cents, and whether they have lost digits that matter."""
+    check_readable(cell)
+    cents = cents_of(cell, mark)
+    return cents, cents < SMALL_CENTS and type(cell) is not int and loses_digits(cell, cents, mark)
 
 
 def _labelled_scores(layout: Layout, rows: list[Row]) -> int | None:
