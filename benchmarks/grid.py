@@ -47,7 +47,7 @@ def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
     page.click("#cell-0-6")
     edits = [timed(lambda text=text: paste(page, text)) for text in ("100", "200", "300")]
     block = timed(lambda: paste(page, "1,234.50\n" * PASTED_ROWS))
-    page.evaluate("window.grid = document.querySelector('.tabulator-tableholder'), null")
+    page.evaluate("window.grid = sheet, null")
     frames: list[float] = []
     scrolling = browser_cpu(page, lambda: frames.extend(page.evaluate(SCROLL, [FRAMES, 112])))
     return {

@@ -11,7 +11,8 @@ export const whole = (number) => number.toLocaleString(LOCALE).replace("-", "−
 /** With every digit and no thousands mark, as it would be typed. */
 export const inFull = (number) => String(number).replace(".", DECIMAL_MARK);
 
-const fixed = (value, decimals) => value.toLocaleString(LOCALE, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+const formats = []; // by decimals: making one takes far longer than using it
+const fixed = (value, decimals) => (formats[decimals] ??= new Intl.NumberFormat(LOCALE, { minimumFractionDigits: decimals, maximumFractionDigits: decimals })).format(value);
 
 /** `−$5`, from a figure without its sign. */
 export const labelled = (isNegative, figure, { prefix = "", suffix = "" } = {}) => `${isNegative ? "−" : ""}${prefix}${figure}${suffix}`;

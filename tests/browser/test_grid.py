@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from optimizer import Problem, Project
 from portfolios.services.roles import Role
 from tests.browser.actions import HOSTILE, PASTE, press
 from tests.site.projects.test_projects import projects
@@ -26,7 +27,7 @@ def test_typing_pasting_filling_undoing_and_a_conflict(page, open_page, make_use
     open_grid(page, portfolio)
     cell(page, 0, COST).click()
     page.keyboard.type("many\n2")
-    expect(page.locator("#remarks")).to_contain_text("“many”")  # this lays the grid out again, under the open editor
+    expect(page.locator("#remarks")).to_contain_text("“many”")  # this paints the grid again, under the open editor
     page.keyboard.type(",400\n")
     expect(cell(page, 1, COST)).to_have_text("2,400")
     cell(page, 0, COST).click()
@@ -103,3 +104,28 @@ def test_a_viewer_groups_by_an_own_column_and_reads_on_a_phone(open_page, make_u
     expect(page.get_by_role("columnheader")).to_contain_text(["Description", "Start", "Cost"])
     expect(page.get_by_role("columnheader")).to_have_count(3)
     page.wait_for_function("() => document.documentElement.scrollWidth === 390")
+
+
+def test_a_long_list_has_only_the_rows_in_view_and_keeps_its_cursor(page, store):
+    listed = [Project(number=str(n), start=1, costs=(100 * n,)) for n in range(1, 2001)]
+    open_grid(page, store(Problem(projects=listed, first_year=2027)))
+    cell(page, 0, COST).click()
+    page.locator("#sheet").evaluate("(sheet) => (sheet.scrollTop = 1000 * 28)")
+    expect(cell(page, 1000, COST)).to_be_in_viewport()
+    assert page.get_by_role("row").count() < 40
+    page.keyboard.type("7\n")
+    expect(cell(page, 0, FIRST_YEAR)).to_have_text("7")
+    page.keyboard.press("Space")
+    expect(page.locator(".bulk-bar")).to_contain_text("Ticked: 1")
+    page.keyboard.press("Control+End")
+    expect(page.locator(".cursor")).to_be_in_viewport(ratio=1)
+    expect(cell(page, 1999, 0)).to_be_in_viewport(ratio=1)
+
+    heading = page.get_by_role("columnheader", name="Description")
+    edge = heading.bounding_box()
+    heading.locator(".grip").hover()
+    page.mouse.down()
+    page.mouse.move(edge["x"] + 400, edge["y"])
+    page.mouse.up()
+    page.keyboard.press("Control+Home")
+    assert cell(page, 0, DESCRIPTION).bounding_box()["width"] == heading.bounding_box()["width"] > edge["width"]

@@ -2,27 +2,18 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, Literal
+from functools import cached_property, partial
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from optimizer.messages import words
 from optimizer.model import OUT, Ints, between_months, ints, running_sums
+from portfolios.reports.display.grid import Column, money_as_typed
 from portfolios.reports.projects.project_list import COLUMNS, ProjectList, Row
 from portfolios.services.column_keys import OWN, periods_by_key
 
-Kind = Literal["text", "count", "money", "score", "value"]
 MOST_CHOICES = 300
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    title: str
-    kind: Kind = "text"
-    is_editable: bool = True
-    is_summed: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,9 +34,10 @@ class Grid:
         problem, measures = self.listed.problem, self.listed.measures
         titles = {key: str(title) for key, (title, _order) in COLUMNS.items()}
         return [
-            *(Column(key, titles[key]) for key in ("number", "description", "class", "area", "start")),
-            Column("months", titles["months"], "count"),
-            Column("cost", titles["cost"], "money", is_summed=True),
+            *(Column(key, titles[key]) for key in ("number", "description", "class", "area")),
+            Column("start", titles["start"], shifts_amounts=True),
+            Column("months", titles["months"], "count", shifts_amounts=True),
+            Column("cost", titles["cost"], "money", is_summed=True, shifts_amounts=True),
             Column("risk", str(measures.worth.listed_name), "score", not problem.criteria, problem.score != "priority"),
             *(Column(OWN + header, header) for header in self.own_columns),
             *self._period_columns(),
@@ -59,9 +51,10 @@ class Grid:
         return {
             "columns": list(map(self._column_data, self.columns)),
             "rows": self.rows(rows, self.columns),
+            "canGrow": True,
             "groups": self.listed.groups(group) if group in dict(self.groupings()) else None,
             "groupedBy": dict(self.groupings()).get(group),
-            "money": measures.money.data() if problem.units == 1 else {"isMoney": True},
+            "money": money_as_typed(problem),
             "value": measures.value.data(),
             "score": {"decimals": 2 if measures.is_risk or (problem.risks % 1).any() else 0},
         }
@@ -102,9 +95,7 @@ class Grid:
                 yield OWN + header, _("%s: all") % header, [(label, label) for label in labels]
 
     def _column_data(self, column: Column) -> dict[str, Any]:
-        named = {"key": column.key, "title": column.title, "kind": column.kind}
-        flags = {"isEditable": column.is_editable, "isSummed": column.is_summed}
-        return named | flags | self.listed.sorting(column.key, is_figure=column.kind != "text")
+        return column.data() | self.listed.sorting(column.key, is_figure=column.kind != "text")
 
     def _period_columns(self) -> list[Column]:
         problem = self.listed.problem
@@ -114,9 +105,10 @@ class Grid:
             titles = {f"m:{calendar.iso_month(month)}": calendar.month_label(month) for month in months}
         else:
             titles = {f"y:{label}": label for label in calendar.year_labels}
-        columns = [Column(key, title, "money", is_summed=True) for key, title in titles.items()]
+        amounts = partial(Column, kind="money", is_summed=True, hides_zero=True)
+        columns = [amounts(key, title, shifts_amounts=True, may_shift=True) for key, title in titles.items()]
         if asked == "months" or not months:
-            columns.append(Column("later", _("Later"), "money", is_editable=False, is_summed=True))
+            columns.append(amounts("later", _("Later"), is_editable=False))
         return columns
 
     @cached_property
@@ -152,7 +144,7 @@ class Grid:
 
 
 def _marks(row: Row) -> str:
-    """Names from `templates/projects/grid_words.html`."""
+    """Names from `templates/parts/grid_words.html`."""
     project = row.project
     override = "kept" if project.kept_in_place else project.override
     return " ".join(filter(None, ["mandatory" * project.mandatory, override, "breaking" * row.is_breaking]))

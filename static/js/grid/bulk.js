@@ -2,13 +2,13 @@
 
 import { isNew, projects } from "./lines.js";
 import { root, whole } from "./page.js";
-import { repaint, view } from "./table.js";
+import { isEditable, repaint, selection, view } from "./table.js";
 
 const form = $("#bulk");
 const isAll = () => projects.length > 0 && view.ticked.size === projects.length;
 
 /** Ticks them all, or unticks them if they all are. */
-export function tick(lines) {
+function tick(lines) {
   const numbers = lines.filter((line) => !line.members && !isNew(line.key)).map((line) => line.saved[0]);
   const act = numbers.every((number) => view.ticked.has(number)) ? "delete" : "add";
   for (const number of numbers) view.ticked[act](number);
@@ -26,7 +26,15 @@ function show() {
   form.find("[name=value]").prop("hidden", !hint).attr("placeholder", hint);
 }
 
+function tickBySpace(event) {
+  if (event.key !== " " || event.target !== root || !isEditable() || view.lines[view.cursor.row].members) return;
+  event.preventDefault();
+  event.stopPropagation();
+  tick(view.lines.slice(selection().top, selection().bottom + 1));
+}
+
 export function offerBulkActions() {
+  root.addEventListener("keydown", tickBySpace);
   $(root).on("change", "[type=checkbox]", ({ target }) => tick(target.id ? projects : projects.filter((line) => line.saved[0] === target.value)));
   form.on("change", show);
   form[0].addEventListener("formdata", ({ formData }) => {

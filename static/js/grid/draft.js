@@ -1,7 +1,7 @@
 // The unsaved steps. They are kept in the browser, and the server says what they come to.
 // A step is a list of cells, and a cell is [row, column, text, the stored value that it replaces].
 
-import { canEdit, refuse, root, say } from "./page.js";
+import { refuse, root, say } from "./page.js";
 
 export const draft = { done: [], undone: [], typed: new Map(), rows: new Set(), answer: { rows: {}, faults: [], clashes: [] }, bad: new Map(), pending: new Map() };
 export const onChange = $.Callbacks();
@@ -69,9 +69,8 @@ async function check() {
 }
 
 /** Whatever goes wrong comes back as the answer's `refusal`. */
-export function send(url) {
-  const body = new FormData();
-  body.set("csrfmiddlewaretoken", $("#bulk [name=csrfmiddlewaretoken]").val());
+export function send(url, body = new FormData()) {
+  body.set("csrfmiddlewaretoken", $("[name=csrfmiddlewaretoken]").val());
   body.set("revision", root.dataset.revision);
   body.set("steps", new Blob([JSON.stringify(draft.done)]));
   return fetch(url + location.search, { method: "POST", body })
@@ -104,7 +103,6 @@ function read() {
 }
 
 export function keepDraft() {
-  if (!canEdit) return;
   const restore = () => {
     const kept = read();
     before.length = draft.undone.length = 0;

@@ -3,15 +3,12 @@
 import { guarded, parse, serialize, unguarded } from "./clipboard.js";
 import { add, draft } from "./draft.js";
 import { addedLines, newLine, shownText, textOf } from "./lines.js";
-import { element, frame, hint, refuse, root, say, whole } from "./page.js";
+import { data, element, frame, hint, refuse, root, say, whole } from "./page.js";
 import { cellAt, isEditable, moveTo, repaint, selection, view } from "./table.js";
 
 export let editor = null;
 
 const explain = ({ kind, title }) => hint(say(kind === "score" ? "scored" : "workedOut", { column: title }));
-
-const isPeriod = ({ key }) => /^[ym]:/.test(key);
-const shapesCosts = (column) => isPeriod(column) || ["start", "months", "cost"].includes(column.key);
 
 /** While the server is checking, a row that was edited may be about to read otherwise. */
 function isChange([line, column, text]) {
@@ -21,12 +18,12 @@ function isChange([line, column, text]) {
 
 /** From [line, column, text]. A cell that already reads so is left out, unless its amount could shift with the others. */
 function enter(entries) {
-  const workedOut = entries.find(([, column, text]) => text && !column.isEditable);
+  const workedOut = entries.find((entry) => entry[2] && !entry[1].isEditable && isChange(entry));
   if (workedOut) explain(workedOut[1]);
   const editable = entries.filter(([line, column]) => !line.members && column.isEditable);
   const changes = new Set(editable.filter(isChange));
-  const recosted = new Set([...changes].filter(([, column]) => shapesCosts(column)).map(([line]) => line));
-  const kept = editable.filter((entry) => changes.has(entry) || (recosted.has(entry[0]) && isPeriod(entry[1])));
+  const recosted = new Set([...changes].filter(([, column]) => column.shiftsAmounts).map(([line]) => line));
+  const kept = editable.filter((entry) => changes.has(entry) || (recosted.has(entry[0]) && entry[1].mayShift));
   add(kept.map(([line, column, text]) => [line.key, column.key, text, line.saved[column.place]]));
 }
 
@@ -44,7 +41,7 @@ export function openEditor({ keep }) {
   input.addEventListener("blur", () => queueMicrotask(() => editor?.input === input && document.hasFocus() && closeEditor()));
 }
 
-/** The editor lies over its cell and not in it, since Tabulator may lay the rows out again while somebody types. */
+/** The editor lies over its cell and not in it, since the cell may be painted again while somebody types. */
 function follow(input, place) {
   if (!input.isConnected) return;
   const [box, origin] = [cellAt(place)?.getBoundingClientRect(), frame.getBoundingClientRect()];
@@ -96,6 +93,7 @@ export function paste(text) {
   const lines = view.lines.slice(top, top + block.length).filter((line) => !line.isBlank);
   if (lines.some((line) => line.members)) return refuse(say("intoGroups"));
   const beyond = block.slice(lines.length).filter((row) => row.some((cell) => cell.trim()));
+  if (beyond.length && !data.canGrow) return refuse(say("tooLong", { count: whole(lines.length + beyond.length), room: whole(lines.length) }));
   const rows = [...block.slice(0, lines.length), ...beyond];
   const added = addedLines().length;
   if (beyond.length && lines.length && $("#view a.quiet").length) hint(say("intoFilter"));

@@ -1,12 +1,12 @@
-// The keyboard, the pointer and the clipboard, as in a spreadsheet.
+// The keyboard, the pointer, the buttons and the clipboard, as in a spreadsheet.
 
-import { tick } from "./bulk.js";
 import { parse } from "./clipboard.js";
-import { redo, undo } from "./draft.js";
+import { canUndo, discard, draft, onChange, redo, undo } from "./draft.js";
 import { clear, closeEditor, copied, editor, fillDown, openEditor, paste } from "./editing.js";
+import { rowsInView } from "./layout.js";
 import { isNew } from "./lines.js";
 import { frame, root } from "./page.js";
-import { isEditable, moveTo, placeOf, projectUrl, refresh, repaint, rowsInView, selection, view } from "./table.js";
+import { isEditable, moveTo, placeOf, projectUrl, refresh, repaint, view } from "./table.js";
 
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const FAR = 1e9;
@@ -15,7 +15,6 @@ let isLeaving = false;
 
 export function listen() {
   frame.addEventListener("keydown", (event) => {
-    if (event.target === view.holder && event.key !== "Tab" && event.key !== "Shift") root.focus();
     if (event.isComposing || (document.activeElement !== root && event.target !== editor?.input)) return;
     if (editor ? whileEditing(event) : whileMoving(event)) event.preventDefault();
   });
@@ -34,6 +33,14 @@ export function listen() {
     closeEditor({ cancel: true });
     paste(text);
   });
+  for (const [id, action] of Object.entries({ undo, redo, discard, "fill-down": fillDown })) $(`#${id}`).on("click", () => (action(), root.focus()));
+  onChange.add(drawButtons);
+}
+
+function drawButtons() {
+  $("#undo").prop("disabled", !canUndo());
+  $("#redo").prop("disabled", !draft.undone.length);
+  $("#discard").prop("disabled", !draft.typed.size);
 }
 
 function copy(event) {
@@ -96,7 +103,6 @@ function whileMoving(event) {
   else if (key === "Enter" && tabbedFrom !== null) nextRow(event);
   else if (key === "Enter" || key === "F2") openEditor({ keep: true });
   else if (key === "Delete" || key === "Backspace") clear();
-  else if (key === " ") tick(view.lines.slice(selection().top, selection().bottom + 1));
   else return (key.length === 1 || key === "Dead" || key === "Process") && openEditor({ keep: false }), false;
   return true;
 }

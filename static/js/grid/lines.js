@@ -2,7 +2,7 @@
 
 import { exact, inFull } from "../format.js";
 import { cellKey, draft } from "./draft.js";
-import { canEdit, columnOf, data, say } from "./page.js";
+import { columnOf, data, say } from "./page.js";
 
 const SAVED = "p:";
 const NEW = "n:";
@@ -10,6 +10,10 @@ const BLANK = [...data.columns.map(() => null), ""];
 
 export const projects = data.rows.map((saved) => ({ key: SAVED + saved[0], saved }));
 const groups = data.groups?.map(([label, places]) => ({ label, members: places.map((place) => projects[place]), isOpen: true }));
+
+/** A page that filters in the browser narrows this. */
+export const listing = { includes: () => true };
+export const listed = () => projects.filter(listing.includes);
 
 export const isNew = (key) => key.startsWith(NEW);
 export const nameOf = (key) => key.slice(SAVED.length);
@@ -21,18 +25,18 @@ export function addedLines() {
 }
 
 export function allLines(withBlank) {
-  const stored = groups?.flatMap((group) => (group.isOpen ? [group, ...group.members] : [group])) ?? projects;
+  const stored = groups?.flatMap((group) => (group.isOpen ? [group, ...group.members] : [group])) ?? listed();
   const added = addedLines();
-  return [...stored, ...added, ...(canEdit && withBlank ? [{ ...newLine(added.length + 1), isBlank: true }] : [])];
+  return [...stored, ...added, ...(data.canGrow && withBlank ? [{ ...newLine(added.length + 1), isBlank: true }] : [])];
 }
 
 /** As it would be saved. */
 export const valuesOf = (line) => draft.answer.rows[line.key] ?? line.saved;
-export const isLeftOut = (line) => valuesOf(line)[columnOf.start.place] === "";
+export const isLeftOut = (line) => valuesOf(line)[columnOf.start?.place] === "";
 
 /** What was typed, while the server has yet to read it or could not. */
 export function unreadText(line, column) {
-  if (!draft.typed.size) return undefined;
+  if (!draft.rows.has(line.key)) return undefined;
   const key = cellKey(line.key, column.key);
   return draft.pending.get(key) ?? (draft.bad.has(key) || !(line.key in draft.answer.rows) ? draft.typed.get(key) : undefined);
 }
@@ -40,8 +44,8 @@ export function unreadText(line, column) {
 const figure = (value, kind) => (kind === "money" ? value / 100 : kind === "value" ? value * data.value.factor : value);
 
 /** In full, for the editor and the clipboard. */
-export function plain(value, { key, kind }) {
-  if (value === null || (value === 0 && kind === "money" && key !== "cost")) return "";
+export function plain(value, { kind, hidesZero }) {
+  if (value === null || (value === 0 && hidesZero)) return "";
   return kind === "text" ? String(value) : inFull(figure(value, kind));
 }
 
