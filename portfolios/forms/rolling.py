@@ -1,158 +1,156 @@
-"""The actuals of a year: from returned workbooks, and typed into a grid one page at a time."""
+"""The actuals of a year, as they were typed and pasted into their grid. A returned workbook is one more step of it."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, NamedTuple
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from django import forms
-from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, Project
+from optimizer import Problem
 from optimizer.messages import words
-from optimizer.rolling import STATUSES, Actual, actual_faults, as_planned, departures, in_full
-from portfolios.forms.base import EditForm, OnceForm
-from portfolios.models import Portfolio
+from optimizer.rolling import Actual, Status, actual_faults, as_planned, departures
+from portfolios.forms.base import OnceForm
+from portfolios.forms.grid import SAVED, Cell, DraftForm, Faults, Step, faults_of_lost_row, read_amounts, texts_by_row
 from portfolios.models.portfolio import NAME_LENGTH
-from portfolios.spreadsheets import AmountsError, SpreadsheetError, parse_month, parse_typed_amounts, read_actuals
+from portfolios.services.refusals import ConflictError, RefusalError
+from portfolios.services.rolling import STATUS_NAMES
+from portfolios.spreadsheets import SpreadsheetError, parse_month, read_actuals
+from portfolios.spreadsheets.cells import clean, fold, shortened
 from portfolios.spreadsheets.formats import MAX_BYTES
 
 MOST_FAULTS_SHOWN = 30
-_SALT = "actuals"
+_AMOUNTS = ("spent", "remaining")
 
 
-class Input(NamedTuple):
-    field: str
-    name: str
-    text: str
-    error: str
+class RollForm(DraftForm, OnceForm):
+    field_order = ("steps",)  # before the token
+
+    name = forms.CharField(
+        label=gettext_lazy("Name of the next plan"),
+        max_length=NAME_LENGTH,
+        error_messages={"required": gettext_lazy("Give the next plan a name.")},
+    )
+
+    def clean_token(self) -> uuid.UUID | None:
+        """Other figures ask for something new too."""
+        token = super().clean_token()
+        return token and uuid.uuid5(token, repr(self.cleaned_data.get("steps")))
+
+    def refused(self, refusal: RefusalError) -> None:
+        super().refused(refusal)
+        if isinstance(refusal, ConflictError):
+            self.add_error(None, _("Reload the page and check the outcome again. Your figures are kept."))
 
 
-@dataclass
-class GridRow:
-    project: Project
-    planned: Actual
-    cells: dict[str, str]
-    """By field of `Actual`, as it is shown or was typed."""
-    is_news: bool
-    errors: dict[str, str] = field(default_factory=dict)
+class ActualsDraft:
+    """The steps, applied in order. A bad cell is left out and named, until a later step types over it."""
 
-    def inputs(self) -> list[Input]:
-        cells = self.cells.items()
-        return [Input(name, _input_name(self.project, name), text, self.errors.get(name, "")) for name, text in cells]
-
-
-class RollForm(EditForm, OnceForm):
-    """Nothing is stored before the next plan is made: what was entered so far travels with the page."""
-
-    name = forms.CharField(label=gettext_lazy("Name of the next plan"), max_length=NAME_LENGTH)
-    entered = forms.CharField(widget=forms.HiddenInput, required=False)
-
-    def __init__(self, portfolio: Portfolio, problem: Problem, *args: Any, **kwargs: Any) -> None:
-        super().__init__(portfolio, *args, **kwargs)
+    def __init__(self, problem: Problem, steps: list[Step]) -> None:
         self.problem = problem
-        self.actuals: dict[str, Actual] = {}
-        self.typed: list[GridRow] = []
-        self.bad_cells: list[str] = []
-        self.taken: list[str] = []
+        self.faults: Faults = {}
+        self._typed: dict[str, dict[str, Any]] = defaultdict(dict)
+        self._statuses = {fold(str(name)): status for status, own in STATUS_NAMES.items() for name in (status, own)}
+        self._own_statuses = {fold(str(name)): status for status, name in STATUS_NAMES.items()}
+        for step in steps:
+            self._apply(step)
+        planned = as_planned(problem)
+        self.rows = {number: _corrected(planned[number], typed) for number, typed in self._typed.items()}
+        """By project number, all that were typed into."""
+        self.news = departures(problem, self.rows)
+        self.faults |= dict(self._contradictions())
 
-    @property
-    def has_bad_rows(self) -> bool:
-        return any(row.errors for row in self.typed)
+    def _apply(self, step: Step) -> None:
+        for cell in step:
+            self.faults.pop((cell.row, cell.column), None)
+        amounts, unread = read_amounts([cell for cell in step if cell.column in _AMOUNTS], self.problem.units)
+        self.faults |= unread
+        for row, texts in texts_by_row(step).items():
+            if (number := row.removeprefix(SAVED)) not in self.problem.position:
+                self.faults |= faults_of_lost_row(row, texts)
+                continue
+            self._typed[number] |= amounts[row]
+            for column, text in texts.items():
+                try:
+                    self._read(number, column, text)
+                except ValueError as error:
+                    self.faults[row, column] = str(error)
 
-    def clean(self) -> dict[str, Any]:
-        self.actuals = self._entered()
-        self.typed = [self._retyped(row) for row in self.rows(self._posted_positions())]
-        if self.has_bad_rows:
-            self.add_error(None, _("Correct the marked cells of the grid. The outcome leaves their rows as they were."))
-        for file in self.files.getlist("workbooks") if self.files else ():
+    def _read(self, number: str, column: str, text: str) -> None:
+        if column == "status":
+            self._typed[number]["status"] = self._status(text) if text else None
+        elif column == "finish":
+            self._typed[number]["finish"] = parse_month(text, self.problem.calendar) if text else None
+        elif column == "number" and text != clean(number):
+            raise ValueError(_("This row is not project “%s”. Undo, and paste onto the matching rows.") % text)
+
+    def _status(self, text: str) -> Status:
+        """By the first letters of its name, or in full as the workbook has it."""
+        typed = fold(text)
+        begun = [status for name, status in self._own_statuses.items() if name.startswith(typed)]
+        if status := self._statuses.get(typed, begun[0] if len(begun) == 1 else None):
+            return status
+        facts = {"text": shortened(text, 30), "statuses": ", ".join(map(str, STATUS_NAMES.values()))}
+        raise ValueError(_("“%(text)s”: expected one of %(statuses)s, or its first letters.") % facts)
+
+    def _contradictions(self) -> Iterator[tuple[tuple[str, str], str]]:
+        """Only in rows that could be read, since the cell that could not may be what settles them."""
+        unread = {row for row, _column in self.faults}
+        for number, actual in self.news.items():
+            if SAVED + number not in unread:
+                for column, cause in actual_faults(self.problem, number, actual):
+                    yield (SAVED + number, column), words.sentence(cause)
+
+
+def _corrected(planned: Actual, typed: Mapping[str, Any]) -> Actual:
+    """The plan's spend stands until it is typed over, except for work that has not started."""
+    status = typed.get("status") or planned.status
+    standing = planned.spent if planned.has_begun and status != "not started" else None
+    return Actual(status, typed.get("spent", standing), typed.get("remaining"), typed.get("finish"))
+
+
+class ReturnedWorkbooks:
+    """Only their news, so that each colleague's copy of the whole workbook adds to the others."""
+
+    def __init__(self, draft: ActualsDraft, files: list[UploadedFile]) -> None:
+        self.problem, self._earlier = draft.problem, draft.news
+        self.news: dict[str, Actual] = {}
+        self.notes: list[str] = []
+        self.faults: list[str] = []
+        for file in files:
             self._take(file)
-        self.actuals = departures(self.problem, self.actuals)
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["entered"] = signing.dumps(self.actuals, salt=_SALT, compress=True)
-        return self.cleaned_data
 
-    def rows(self, positions: Iterable[int]) -> Iterator[GridRow]:
-        expected = in_full(self.problem, self.actuals)
-        for index in positions:
-            project = self.problem.projects[index]
-            cells = self._cells(expected[project.number])
-            yield GridRow(project, self.planned[project.number], cells, project.number in self.actuals)
-
-    @cached_property
-    def planned(self) -> dict[str, Actual]:
-        return as_planned(self.problem)
-
-    def _cells(self, actual: Actual) -> dict[str, str]:
-        return {
-            "status": actual.status,
-            "spent": words.money(actual.spent or 0) if actual.spent or actual.has_begun else "",
-            "remaining": "" if actual.remaining is None else words.money(actual.remaining),
-            "finish": "" if actual.finish is None else self.problem.month_label(actual.finish),
-        }
-
-    def _entered(self) -> dict[str, Actual]:
-        try:
-            text = self.cleaned_data.get("entered")
-            stored = signing.loads(text, salt=_SALT) if text else {}
-        except signing.BadSignature:
-            self.add_error(None, _("The figures that were entered earlier could not be read. Enter them again."))
-            return {}
-        actuals = {number: Actual(*row) for number, row in stored.items()}
-        # The portfolio may have been edited since they were entered.
-        if unfit := [number for number, actual in actuals.items() if any(actual_faults(self.problem, number, actual))]:
-            self.add_error(
-                None, _("The actuals of %s no longer fit the plan, and were set aside.") % words.named(unfit)
-            )
-        return {number: actual for number, actual in actuals.items() if number not in unfit}
-
-    def _posted_positions(self) -> list[int]:
-        return [at for at, each in enumerate(self.problem.projects) if _input_name(each, "status") in self.data]
-
-    def _retyped(self, row: GridRow) -> GridRow:
-        cells = {name: self.data.get(_input_name(row.project, name), "").strip() for name in row.cells}
-        if cells != row.cells:
-            row.cells, row.is_news = cells, True
-            actual, row.errors = self._parsed(cells)
-            faults = () if row.errors else actual_faults(self.problem, row.project.number, actual)
-            row.errors |= {name: words.sentence(cause) for name, cause in faults}
-            if not row.errors:
-                self.actuals[row.project.number] = actual
-        return row
-
-    def _parsed(self, cells: Mapping[str, Any]) -> tuple[Actual, dict[str, str]]:
-        errors = {} if cells["status"] in STATUSES else {"status": _("Choose a status.")}
-        spent = remaining = finish = None
-        try:
-            spent, remaining = parse_typed_amounts([cells["spent"], cells["remaining"]], self.problem.units)
-        except AmountsError as error:
-            errors |= {("spent", "remaining")[at]: cause for at, cause in error.causes.items()}
-        try:
-            finish = parse_month(cells["finish"], self.problem.calendar) if cells["finish"] else None
-        except ValueError as error:
-            errors["finish"] = str(error)
-        return Actual(cells["status"], spent, remaining, finish), errors
+    def step(self) -> Step:
+        return [
+            Cell(SAVED + number, column, text, None)
+            for number, actual in self.news.items()
+            for column, text in self._texts(actual).items()
+        ]
 
     def _take(self, file: UploadedFile) -> None:
-        """Only its news, so that each colleague's copy of the whole workbook adds to the others."""
         try:
             news = departures(self.problem, read_actuals(file.read(MAX_BYTES + 1), self.problem))
         except SpreadsheetError as error:
-            self.add_error(None, _("Nothing was taken from “%s”. Correct it, and choose it again.") % file.name)
             shown, more = words.shortlist(error.faults, MOST_FAULTS_SHOWN)
-            self.bad_cells += [f"{file.name}: {fault}" for fault in shown]
-            self.bad_cells += [_("And %s more.") % words.figure(more)] * bool(more)
+            self.faults.append(_("Nothing was taken from “%s”. Correct it, and choose it again.") % file.name)
+            self.faults += map(str, shown)
+            self.faults += [_("And %s more.") % words.figure(more)] * bool(more)
             return
         facts = {"file": file.name, "count": words.figure(len(news))}
-        self.taken.append(_("Rows taken from “%(file)s”, where it differs from the plan: %(count)s.") % facts)
-        if replaced := [number for number, actual in news.items() if self.actuals.get(number, actual) != actual]:
-            self.taken.append(_("That replaces other figures for %s.") % words.named(replaced))
-        self.actuals |= news
+        self.notes.append(_("Rows taken from “%(file)s”, where it differs from the plan: %(count)s.") % facts)
+        so_far = self._earlier | self.news
+        if replaced := [number for number, actual in news.items() if so_far.get(number, actual) != actual]:
+            self.notes.append(_("That replaces other figures for %s.") % words.named(replaced))
+        self.news |= news
 
-
-def _input_name(project: Project, name: str) -> str:
-    """By number, since another person's edit may move a row. In hex, since a browser may change a line break."""
-    return f"{name}-{project.number.encode(errors='replace').hex()}"
+    def _texts(self, actual: Actual) -> dict[str, str]:
+        """Written so that they read the same in any language."""
+        return {
+            "status": actual.status,
+            "spent": "" if actual.spent is None else words.decimal_string(actual.spent),
+            "remaining": "" if actual.remaining is None else words.decimal_string(actual.remaining),
+            "finish": "" if actual.finish is None else self.problem.calendar.iso_month(actual.finish),
+        }

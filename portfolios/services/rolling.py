@@ -1,19 +1,28 @@
 """Rolling a portfolio forward. It stays as it is, so an approved one can be rolled too."""
 
 from collections.abc import Mapping
+from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from optimizer import Problem
 from optimizer.messages import text_to_data
-from optimizer.rolling import Actual, roll
+from optimizer.rolling import Actual, Status, roll
 from portfolios.models import Portfolio, Roll
 from portfolios.services import history, lifecycle, storage
 from portfolios.services.refusals import FrozenError
 from portfolios.services.roles import Role, require
+
+STATUS_NAMES: dict[Status, Any] = {
+    "done": gettext_lazy("Done"),
+    "under way": gettext_lazy("Under way"),
+    "not started": gettext_lazy("Not started"),
+    "cancelled": gettext_lazy("Cancelled"),
+}
 
 
 @transaction.atomic

@@ -5,46 +5,98 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from optimizer import ProblemError
 from optimizer.messages import text_from_data
 from optimizer.rolling import reconciliation, roll
 from portfolios.forms.base import units_note
-from portfolios.forms.rolling import RollForm
+from portfolios.forms.grid import SAVED, DraftForm
+from portfolios.forms.rolling import ActualsDraft, ReturnedWorkbooks, RollForm
 from portfolios.models import Portfolio
-from portfolios.reports.projects.search import matcher
-from portfolios.reports.rolling.actuals import STATUS_NAMES, TrackRecord
+from portfolios.reports.rolling.actuals import TrackRecord
+from portfolios.reports.rolling.grid import ActualsGrid
 from portfolios.reports.rolling.preview import Preview
-from portfolios.services import rolling
+from portfolios.services import history, rolling
+from portfolios.services.refusals import RefusalError
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import tables_xlsx, write_actuals
-from portfolios.views.access import Request, allow, get_portfolio, open_portfolio, posted
+from portfolios.views.access import Request, allow, get_portfolio, open_portfolio
+from portfolios.views.grid_answers import listed_faults, refusal_of
 from portfolios.views.results.downloads import download
 
 PAGE_SIZE = 50
 
 
-@allow(Role.ANALYST, "GET", "POST")
+@allow(Role.ANALYST)
 def roll_forward(request: Request, pk: int) -> HttpResponse:
+    """Nothing is stored before the next plan is made. The browser keeps the draft, and sends it with each request."""
     portfolio, problem = open_portfolio(pk)
-    initial = {"name": _next_name(portfolio)}
-    form = RollForm(portfolio, problem, posted(request), request.FILES or None, initial=initial)
-    # A workbook is previewed first, whichever button sent it.
-    if form.is_valid() and "make" in request.POST and not form.taken:
-        with form.catching():
-            version, name, token = (form.cleaned_data[field] for field in ("version", "name", "token"))
-            following = rolling.roll_forward(request.user, portfolio, version, form.actuals, name=name, token=token)
-            messages.success(request, _("This is the next plan. Add new projects, then optimize it."))
-            return redirect(following)
-    context = {"portfolio": portfolio, "form": form, "year": problem.calendar.year_label(0), **_grid(request, form)}
+    context = {
+        "portfolio": portfolio,
+        "form": RollForm(initial={"name": _next_name(portfolio)}),
+        "year": problem.calendar.year_label(0),
+        "data": ActualsGrid(problem).data(),
+        "units_note": units_note(problem),
+        "latest": portfolio.changes.values("author", "summary").first(),
+    }
+    return render(request, "rolling/roll.html", context)
+
+
+@allow(Role.ANALYST, "POST")
+def check(request: Request, pk: int) -> HttpResponse:
+    """The edited rows as the roll would take them, with any bad cells."""
+    problem = open_portfolio(pk)[1]
+    if not (form := DraftForm(request.POST, request.FILES)).is_valid():
+        return refusal_of(form)
+    draft, grid = ActualsDraft(problem, form.cleaned_data["steps"]), ActualsGrid(problem)
+    rows = {SAVED + number: row for number, row in grid.rows(draft.rows, draft.news).items()}
+    return JsonResponse({"rows": rows, "faults": listed_faults(draft.faults, grid.title)})
+
+
+@allow(Role.ANALYST, "POST")
+def take(request: Request, pk: int) -> HttpResponse:
+    problem = open_portfolio(pk)[1]
+    if not (form := DraftForm(request.POST, request.FILES)).is_valid():
+        return refusal_of(form)
+    returned = ReturnedWorkbooks(ActualsDraft(problem, form.cleaned_data["steps"]), request.FILES.getlist("workbooks"))
+    return JsonResponse({"step": returned.step(), "notes": returned.notes, "faults": returned.faults})
+
+
+@allow(Role.ANALYST, "POST")
+def outcome(request: Request, pk: int) -> HttpResponse:
+    """Apart from the check, which is quicker."""
+    portfolio, problem = open_portfolio(pk)
+    if not (form := DraftForm(request.POST, request.FILES)).is_valid():
+        return refusal_of(form)
+    draft = ActualsDraft(problem, form.cleaned_data["steps"])
+    context: dict[str, Any] = {"portfolio": portfolio, "year": problem.calendar.year_label(0)}
     try:
-        context["preview"] = Preview(roll(problem, form.actuals))
+        context["preview"] = None if draft.faults else Preview(roll(problem, draft.news))
     except ProblemError as error:
         context["obstacles"] = error.faults
-    return render(request, "rolling/roll.html", context)
+    return JsonResponse({"html": render_to_string("rolling/outcome.html", context)})
+
+
+@allow(Role.ANALYST, "POST")
+def make(request: Request, pk: int) -> HttpResponse:
+    portfolio, problem = open_portfolio(pk)
+    if (form := RollForm(request.POST, request.FILES)).is_valid():
+        steps, name, token = (form.cleaned_data[field] for field in ("steps", "name", "token"))
+        with form.catching():
+            if portfolio.revision != form.cleaned_data["revision"]:
+                raise history.conflict(portfolio)
+            if (draft := ActualsDraft(problem, steps)).faults:
+                raise RefusalError(_("Nothing was saved. Correct the marked cells, or drop them."))
+            following = rolling.roll_forward(
+                request.user, portfolio, portfolio.version, draft.news, name=name, token=token
+            )
+            messages.success(request, _("This is the next plan. Add new projects, then optimize it."))
+            return JsonResponse({"url": following.get_absolute_url()})
+    return refusal_of(form)
 
 
 @allow(Role.VIEWER)
@@ -89,27 +141,3 @@ def _next_name(portfolio: Portfolio) -> str:
     if now.span_label in portfolio.name:
         return portfolio.name.replace(now.span_label, then.span_label)
     return f"{portfolio.name[:180]} {then.span_label}"
-
-
-def _grid(request: Request, form: RollForm) -> dict[str, Any]:
-    """The page of rows that was asked for. One with a bad cell stays until that is corrected."""
-    query, which = request.POST.get("q", ""), request.POST.get("which", "due")
-    matches = matcher(query)
-
-    def is_listed(number: str) -> bool:
-        is_due = form.planned[number].has_begun and which == "due"
-        return number in form.actuals or is_due or which == "all" or (bool(query) and which == "due")
-
-    found = form.problem.where(
-        lambda each: is_listed(each.number) and matches(each.number, each.description, each.area)
-    )
-    going = None if form.has_bad_rows else request.POST.get("go")
-    page = Paginator(found.tolist(), PAGE_SIZE).get_page(going or request.POST.get("page"))
-    return {
-        "rows": form.typed if form.has_bad_rows else list(form.rows(page)),
-        "page": page,
-        "query": query,
-        "which": which,
-        "statuses": STATUS_NAMES,
-        "units_note": units_note(form.problem),
-    }

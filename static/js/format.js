@@ -29,3 +29,6 @@ export function compact(value, unit) {
   const [size, suffix] = SIZES.find(([size]) => Math.abs(value) >= size) ?? [1, ""];
   return labelled(value < 0, `${inFull(Number((Math.abs(value) / size).toPrecision(6)))}${suffix}`, unit);
 }
+
+/** For a search that ignores case and accents. */
+export const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();

@@ -1,59 +1,25 @@
 """What was typed and pasted into the project grid, read into projects."""
 
-import json
-from collections import defaultdict
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
 from optimizer.model import MAX_AMOUNT, MAX_MONTHS, tidy
-from portfolios.forms.base import Form, MonthField, NumberField
+from portfolios.forms.base import MonthField, NumberField
+from portfolios.forms.grid import NEW, SAVED, Faults, Step, faults_of_lost_row, read_amounts, texts_by_row
 from portfolios.services import costing, editing
 from portfolios.services.column_keys import OWN, periods_by_key
 from portfolios.services.spelling import respelling
-from portfolios.spreadsheets import AmountsError, parse_typed_amounts
 from portfolios.spreadsheets.cells import clean
 
-SAVED, NEW = "p:", "n:"
-"""How the keys of rows begin: that of a stored project, and that of an added one."""
-LARGEST_DRAFT = 30 * 2**20
 _TEXTS = {"description": "description", "class": "classification", "area": "area"}
 _COLUMN_OF = {"classification": "class", "costs": "cost", "total": "cost"}
-
-
-class Cell(NamedTuple):
-    row: str
-    column: str
-    text: str
-    was: Any
-    """The stored value that its author saw."""
-
-
-Step = list[Cell]
-"""One entry, paste or fill."""
-
-
-class DraftForm(Form):
-    revision = forms.UUIDField()
-    steps = forms.FileField()  # a large paste is more than a plain field may hold
-
-    def clean_steps(self) -> list[Step]:
-        if (file := self.cleaned_data["steps"]).size > LARGEST_DRAFT:
-            raise forms.ValidationError(_("That is too much for one save. Undo the last paste, and import it instead."))
-        unreadable = forms.ValidationError(_("The changes could not be read. Reload the page."))
-        try:
-            steps = [[Cell(*cell) for cell in step] for step in json.load(file)]
-        except (ValueError, TypeError, RecursionError) as error:
-            raise unreadable from error
-        if not all(isinstance(text, str) for step in steps for cell in step for text in cell[:3]):
-            raise unreadable
-        return steps
 
 
 class Draft:
@@ -63,8 +29,7 @@ class Draft:
         self.problem = problem
         self.projects: dict[str, Project] = {}
         """By row."""
-        self.faults: dict[tuple[str, str], str] = {}
-        """By row and column. Both are blank for a fault of the whole plan."""
+        self.faults: Faults = {}
         self._periods = periods_by_key(problem.calendar)
         self._headers = {OWN + header for project in problem.projects for header in project.extra}
         self._respelled = respelling(problem)
@@ -86,20 +51,18 @@ class Draft:
     def _apply(self, step: Step) -> None:
         for cell in step:
             self.faults.pop((cell.row, cell.column), None)
-        amounts = self._amounts([cell for cell in step if cell.column == "cost" or cell.column in self._periods])
-        rows: dict[str, dict[str, str]] = defaultdict(dict)
-        for cell in step:
-            rows[cell.row][cell.column] = clean(cell.text)
-        for row, texts in rows.items():
+        money = [cell for cell in step if cell.column == "cost" or cell.column in self._periods]
+        amounts, unread = read_amounts(money, self.problem.units)
+        self.faults |= unread
+        for row, texts in texts_by_row(step).items():
             if not self._open(row):
-                gone = _("This project has been deleted or renumbered. You typed “%s”.")
-                self.faults |= {(row, column): gone % text for column, text in texts.items()}
+                self.faults |= faults_of_lost_row(row, texts)
                 continue
             for column, text in texts.items():
                 if column not in ("months", "cost") and column not in self._periods:
                     with self._blaming(row, column):
                         self.projects[row] = self._with_cell(row, column, text)
-            self._recost(row, texts, amounts[row])
+            self._recost(row, texts, {column: cents or 0 for column, cents in amounts[row].items()})
 
     def _open(self, row: str) -> bool:
         if row not in self.projects:
@@ -120,22 +83,6 @@ class Draft:
             for fault in error.faults:
                 named = _COLUMN_OF.get(fault.field, fault.field)
                 self.faults[row, named if named in typed else column] = str(fault.cause or fault.message)
-
-    def _amounts(self, cells: list[Cell]) -> dict[str, dict[str, int]]:
-        """Cents by row and column. They are read together, since one amount can show another's decimal mark."""
-        texts = [cell.text for cell in cells]
-        while True:
-            try:
-                amounts = parse_typed_amounts(texts, self.problem.units)
-                break
-            except AmountsError as error:
-                for place, cause in error.causes.items():
-                    self.faults[cells[place].row, cells[place].column], texts[place] = cause, ""
-        rows: dict[str, dict[str, int]] = defaultdict(dict)
-        for cell, cents in zip(cells, amounts, strict=True):
-            if (cell.row, cell.column) not in self.faults:
-                rows[cell.row][cell.column] = cents or 0
-        return rows
 
     def _with_cell(self, row: str, column: str, text: str) -> Project:
         project = self.projects[row]

@@ -7,19 +7,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from optimizer.messages import YearMonth, words
 from optimizer.rolling import Entry
 from portfolios.models import Roll
 from portfolios.reports.display.units import Money
-
-STATUS_NAMES = {
-    "done": gettext_lazy("Done"),
-    "under way": gettext_lazy("Under way"),
-    "not started": gettext_lazy("Not started"),
-    "cancelled": gettext_lazy("Cancelled"),
-}
+from portfolios.services.rolling import STATUS_NAMES
 
 
 class Outturn(NamedTuple):

@@ -8,7 +8,8 @@ from optimizer.analysis import overall_budget
 from optimizer.evaluation import conflicts
 from optimizer.messages import Message
 from optimizer.rolling import Rolled, reconciliation
-from portfolios.reports.rolling.actuals import STATUS_NAMES, Outturn
+from portfolios.reports.rolling.actuals import Outturn
+from portfolios.services.rolling import STATUS_NAMES
 
 
 @dataclass(frozen=True)

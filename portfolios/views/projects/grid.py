@@ -10,7 +10,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from portfolios.forms.projects.grid import SAVED, Cell, Draft, DraftForm, Step
+from portfolios.forms.grid import SAVED, Cell, DraftForm, Step
+from portfolios.forms.projects.grid import Draft
 from portfolios.reports.projects.grid import Grid
 from portfolios.reports.projects.project_list import ProjectList
 from portfolios.reports.results.reasons import reasons_for
@@ -18,6 +19,7 @@ from portfolios.services import editing, history
 from portfolios.services.refusals import ConflictError, RefusalError
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, open_portfolio
+from portfolios.views.grid_answers import listed_faults, refusal_of
 from portfolios.views.projects.project import asked_project
 
 
@@ -30,16 +32,13 @@ def check(request: Request, pk: int) -> HttpResponse:
     """The edited rows as they would be saved into the portfolio as it is now, with any bad cells and clashes."""
     problem = open_portfolio(pk)[1]
     if not (form := DraftForm(request.POST, request.FILES)).is_valid():
-        return _invalid(form)
+        return refusal_of(form)
     steps = form.cleaned_data["steps"]
     draft, saved = Draft(problem, steps), grid_of(request, problem)
     edited = grid_of(request, draft.edited)
     places = {row: draft.edited.position[p.number] for row, p in draft.projects.items() if draft.edited is not problem}
     rows = edited.rows(edited.listed.rows_at(places.values()), saved.columns)
-    faults = [
-        {"row": row, "column": column, "title": saved.title(column), "message": capfirst(message)}
-        for (row, column), message in draft.faults.items()
-    ]
+    faults = listed_faults(draft.faults, saved.title)
     rows_by_key = dict(zip(places, rows, strict=True))
     return JsonResponse({"rows": rows_by_key, "faults": faults, "clashes": list(_clashes(saved, steps))})
 
@@ -49,7 +48,7 @@ def save(request: Request, pk: int) -> HttpResponse:
     """As in the panel, a refusal is an ordinary answer, and the revision decides what is a conflict."""
     portfolio, problem = open_portfolio(pk)
     if not (form := DraftForm(request.POST, request.FILES)).is_valid():
-        return _invalid(form)
+        return refusal_of(form)
     try:
         history.check_editable(portfolio, portfolio.version)
         if portfolio.revision != form.cleaned_data["revision"]:
@@ -85,7 +84,3 @@ def _clashes(saved: Grid, steps: list[Step]) -> Iterator[dict[str, Any]]:
         for cell, value in zip(cells.values(), theirs, strict=True):
             if value != cell.was:
                 yield {"row": cell.row, "column": column, "title": saved.title(column), "theirs": value}
-
-
-def _invalid(form: DraftForm) -> HttpResponse:
-    return JsonResponse({"refusal": " ".join(str(error) for errors in form.errors.values() for error in errors)})

@@ -5,6 +5,7 @@ import { refuse, root, say } from "./page.js";
 
 export const draft = { done: [], undone: [], typed: new Map(), rows: new Set(), answer: { rows: {}, faults: [], clashes: [] }, bad: new Map(), pending: new Map() };
 export const onChange = $.Callbacks();
+export const onAnswer = $.Callbacks();
 export const cellKey = (row, column) => JSON.stringify([row, column]);
 
 const key = root.dataset.draft;
@@ -65,6 +66,7 @@ async function check() {
   draft.answer = answer;
   draft.bad = new Map(answer.faults.map(({ row, column, message }) => [cellKey(row, column), message]));
   draft.pending.clear();
+  onAnswer.fire();
   onChange.fire();
 }
 

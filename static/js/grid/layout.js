@@ -100,4 +100,5 @@ export function reveal(cell) {
   const frozen = cell.closest(".line").firstChild;
   root.scrollTop += Math.min(0, box.top - head.getBoundingClientRect().bottom) + Math.max(0, box.bottom - bottom);
   if (!frozen.contains(cell)) root.scrollLeft += Math.min(0, box.left - frozen.getBoundingClientRect().right) + Math.max(0, box.right - right);
+  if (document.activeElement === root) cell.scrollIntoView({ block: "nearest" }); // the page may have to follow
 }

@@ -32,7 +32,7 @@ async function save() {
   closeEditor();
   if (!draft.done.length || root.inert) return;
   const locked = $(root).add("#editing, #remarks").prop("inert", true);
-  const { refusal, isOutdated } = await send(root.dataset.saveUrl);
+  const { refusal, isOutdated } = await send($("#save").attr("data-url"));
   if (refusal && !isOutdated) {
     locked.prop("inert", false);
     root.focus();

@@ -5,7 +5,7 @@ import { header, reveal, setColumns, setRows, start } from "./layout.js";
 import { addedLines, allLines, formatted, isLeftOut, isNew, listed, shownText, sum, valuesOf } from "./lines.js";
 import { canEdit, columnOf, data, element, root, say, whole } from "./page.js";
 
-const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 104, planned: 150, spent: 140 };
+const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 104, status: 114, spent: 128, remaining: 128, finish: 82, planned: 140 };
 const PHONE_WIDTHS = { start: 80, cost: 118 };
 const TAGS = { mandatory: "tag", kept: "tag", news: "tag", breaking: "tag bad" };
 

@@ -1,5 +1,6 @@
 // Which projects are listed, and in what order. The choices and the selected project live in the address.
 
+import { folded } from "../format.js";
 import { onStep } from "./history.js";
 import { byNumber, changed, data, figures, hasRow, isKeptInPlace, isMandatory, onSelect, onSwap, plan, predecessors, projects, select } from "./plan.js";
 import { onVerdict, verdict } from "./verdict.js";
@@ -7,7 +8,6 @@ import { onVerdict, verdict } from "./verdict.js";
 const form = document.getElementById("filters");
 const fields = [...form.elements];
 const natural = new Intl.Collator(document.documentElement.lang, { numeric: true }).compare;
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
 const cost = (project) => project.costs.reduce((total, cents) => total + cents, 0);
 
 const VIEWS = {
