@@ -10,11 +10,10 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
-from openpyxl.utils import column_index_from_string, range_boundaries
-
 from portfolios.spreadsheets.cells import Cell, Row, Unreadable, clean, unsaved
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.formats import messages
+from portfolios.spreadsheets.formats.addresses import column_called, merged_down
 from portfolios.spreadsheets.formats.escapes import unescaped
 from portfolios.spreadsheets.formats.markup import (
     Attributes,
@@ -152,7 +151,7 @@ class XlsxSheet(Sheet):
                 pieces.clear()
                 if address := attributes.get("r"):
                     letters = address.rstrip(_DIGITS)
-                    column = column_index_from_string(letters) - 1
+                    column = column_called(letters)
                     if not is_numbered:
                         number = int(address[len(letters) :] or number)
                 else:
@@ -169,10 +168,8 @@ class XlsxSheet(Sheet):
                 pieces.clear()
             elif tag in _NOT_CONTENT:
                 skip_element(parser)
-            elif tag == "mergeCell":
-                left, top, _, bottom = range_boundaries(attributes["ref"])
-                if left and top and bottom and bottom > top:
-                    merges.append((left - 1, top, bottom))
+            elif tag == "mergeCell" and (merge := merged_down(attributes["ref"])):
+                merges.append(merge)
 
         def end(tag: str) -> None:
             nonlocal cells
