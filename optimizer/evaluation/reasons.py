@@ -162,8 +162,8 @@ class _Inquiry:
 
     def free_starts(self) -> Bools:
         """By project and start: the remaining improvements that would count, and that no limit stands against."""
-        everyone, months = np.ogrid[: len(self.starts), : self.problem.months + 1]
-        free = self.earlier & self.problem.objective.in_time(everyone, months)
+        free = self.earlier.copy()
+        free[self.earlier] = self.problem.objective.in_time(*self.earlier.nonzero())
         for tie in self.constraints.ties:
             free[tie.members] = free[tie.members].any(axis=0)
         blocked = np.zeros_like(free)
@@ -186,14 +186,17 @@ class _Inquiry:
         for limit in sorted(self.constraints.limits, key=lambda limit: limit.tier):
             usage = limit.member_usage(self.starts)
             leaders = self.leader[limit.members]
-            change = _group_sums(limit.member_usage(target) - usage, leaders)
+            change = limit.member_usage(target) - usage
+            if self.constraints.ties:
+                change = _group_sums(change, leaders)
             short = np.where(change > 0, usage.sum(axis=0) + change - limit.capacity, 0)
-            first_row = (short > 0).argmax(axis=1)
-            blocked = {int(leaders[place]): place for place in np.flatnonzero((short > 0).any(axis=1))}
-            for index in self.unexplained(np.flatnonzero(np.isin(self.leader, list(blocked)))):
-                place = blocked[self.leader[index]]
-                shortage = limit.shortage(first_row[place], short[place, first_row[place]])
-                self.found[index] = _NO_ROOM(month=self.problem.date(target[index]), shortage=shortage)
+            places = np.flatnonzero((short > 0).any(axis=1))
+            rows = (short[places] > 0).argmax(axis=1)
+            shortages = zip(rows.tolist(), short[places, rows].tolist(), strict=True)
+            blocked = dict(zip(leaders[places].tolist(), shortages, strict=True))
+            for index in self.unexplained(np.flatnonzero(np.isin(self.leader, leaders[places]))):
+                shortage = limit.shortage(*blocked[self.leader.item(index)])
+                self.found[index] = _NO_ROOM(month=self.problem.date(target.item(index)), shortage=shortage)
 
 
 def _group_sums(rows: np.ndarray, groups: Ints) -> np.ndarray:

@@ -276,7 +276,7 @@ class Account:
             else:
                 kind = "added" if before is None else "delayed" if after > before else "advanced"
                 cost, month = self._costs[index], min(after, after if before is None else before)
-            was, now = (None if each is None else plan.date(each) for each in (before, after))
+            was, now = None if before is None else plan.date(before), None if after is None else plan.date(after)
             yield Change(project, kind, cost, was, now, plan.calendar.year_of(max(month, 1)))
 
     def _funded(self, members: Iterable[int]) -> Tally:
