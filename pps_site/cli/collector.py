@@ -1,16 +1,37 @@
-"""Keeping the garbage collector out of the way of work that makes millions of objects and no cycles."""
+"""Keeping the garbage collector from walking a large plan again and again.
 
+Reading and reporting make millions of objects and next to no cycles. The collector is the whole process's, so it is
+the commands that pause it.
+"""
+
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+atexit.register(gc.freeze)  # the last collection would only take apart what the system is about to reclaim
+
 
 @contextmanager
-def collector(*, running: bool) -> Iterator[None]:
-    """It is the whole process's, so only a command may pause it, and not code that a server's threads share."""
+def collector_paused() -> Iterator[None]:
     was_running = gc.isenabled()
-    (gc.enable if running else gc.disable)()
+    gc.disable()
     try:
         yield
     finally:
-        (gc.enable if was_running else gc.disable)()
+        if was_running:
+            gc.enable()
+
+
+@contextmanager
+def collector_resumed() -> Iterator[None]:
+    """For new objects only."""
+    was_running = gc.isenabled()
+    gc.freeze()
+    gc.enable()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+        if not was_running:
+            gc.disable()

@@ -16,7 +16,7 @@ from portfolios.spreadsheets import write_csv, write_xlsx
 from pps_site.cli import money, output, pricing, why
 from pps_site.cli import options as shared
 from pps_site.cli.check import all_years_data, budgets_data
-from pps_site.cli.collector import collector
+from pps_site.cli.collector import collector_paused, collector_resumed
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.files import check_writable
 from pps_site.cli.loading import Options, load_plan
@@ -66,7 +66,7 @@ _DEFAULTS = Settings()
 @click.option("--group-by", metavar="HEADER", help="The column for subtotals.  [default: area, or else class]")
 @click.option("--out", type=click.Path(dir_okay=False, writable=True, path_type=Path), help="Write an .xlsx or .csv.")
 @shared.as_json
-@collector(running=False)
+@collector_paused()
 def command(
     file: Path, asked: tuple[str, ...], priced: tuple[str, ...], out: Path | None, as_json: bool, **options: Any
 ) -> None:
@@ -144,7 +144,7 @@ def _exported(outcome: Outcome, prices: list[pricing.Price], *, title: str, grou
     )
 
 
-@collector(running=True)
+@collector_resumed()
 def _solve(problem: Problem, settings: Settings, *hints: Schedule) -> Result:
     with output.interruption() as asked, output.progress_bar() as show, reported():
 

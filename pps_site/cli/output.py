@@ -64,7 +64,7 @@ def warn(warnings: Sequence[str]) -> None:
 
 
 def print_json(data: object) -> None:
-    click.echo(json.dumps(data))
+    click.echo(json.dumps(data, check_circular=False))
 
 
 def settings_data(problem: Problem) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from portfolios.spreadsheets import Reading, ReadOptions, read_budgets, read_cri
 from portfolios.spreadsheets.cells import fold
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.schema.columns import BY_FIELD
-from pps_site.cli.collector import collector
+from pps_site.cli.collector import collector_paused
 from pps_site.cli.errors import reported
 from pps_site.cli.files import contents
 from pps_site.cli.options import FILE, together
@@ -76,7 +76,7 @@ reading_options = together(
 )  # fmt: skip
 
 
-@collector(running=False)
+@collector_paused()
 def read_file(file: Path, options: dict[str, Any], *, score_optional: bool = False) -> Reading:
     """The file with its budgets. With `score_optional`, one that has no scores is read as equal priorities."""
     given = {each.name: options[each.name] for each in fields(ReadOptions) if options.get(each.name)}
