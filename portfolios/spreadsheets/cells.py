@@ -12,6 +12,7 @@ from typing import TypeVar
 from optimizer.messages import Template, Text
 
 MAX_TEXT = 32_767  # what a cell of Excel holds
+RECENT_CELLS = 256  # a longer memory outgrows the processor's cache, and costs more than it saves
 ERROR_TEXT = re.compile(
     r"#(REF!|DIV/0!|N/A|N/D|NAME\?|NOME\?|NULL!|NUM!|VALUE!|VALOR!|SPILL!|CALC!|¡.+!|¿.+\?)|Err:\d{3}"
 )
@@ -50,9 +51,10 @@ _Meaning = TypeVar("_Meaning")
 
 def remembering(read: Callable[[Cell], _Meaning]) -> Callable[[Cell], _Meaning]:
     """`read`, spared the cells that it has met lately: a table repeats its dates, labels and amounts."""
-    return lru_cache(maxsize=4096, typed=True)(read)  # 1, 1.0, 100% and TRUE are equal, and mean different things
+    return lru_cache(maxsize=RECENT_CELLS, typed=True)(read)  # 1, 100% and TRUE are equal, and mean different things
 
 
+@lru_cache(maxsize=RECENT_CELLS)  # a project often pays the same month after month
 def money(cents: int | None) -> Decimal | None:
     return None if cents is None else Decimal(cents).scaleb(-2)
 

@@ -30,9 +30,11 @@ class _MovedRow(Row):
 
 def realigned(header: Header, rows: list[Row], notes: list[Text]) -> list[Row]:
     """With each cell in the column that has its header at the top of the table."""
+    if header.is_export:
+        return rows
     first = next(iter(header.cells.values()), None)
     again = {index for index, row in enumerate(rows) if next(iter(row.cells.values()), None) == first}
-    if not again or header.is_export:
+    if not again:
         return rows
     spare = 1 + max(*header.cells, *(max(row.cells) for row in rows))
     places: dict[int, int] = {}

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import compress, count, islice
 
-from portfolios.spreadsheets.cells import ERROR_TEXT, Cell, Row, Unreadable, clean
+from portfolios.spreadsheets.cells import ERROR_TEXT, RECENT_CELLS, Cell, Row, Unreadable, clean
 from portfolios.spreadsheets.errors import refusal
 from portfolios.spreadsheets.formats import messages
 from portfolios.spreadsheets.formats.escapes import unguarded
@@ -69,7 +69,7 @@ class TextSheet(Sheet):
         return lines if lines <= most else sum(islice((1 for row in self._records() if "".join(row).strip()), most + 1))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=RECENT_CELLS)
 def text_cell(field: str) -> Cell:
     if field.isdigit():
         return field

@@ -194,7 +194,7 @@ def _read(
     sound = {reader.row_of[project.number].label for project in problem.projects}
     good = [row for group in groups if group[0].label in sound for row in group]
     bad = [row for group in groups if group[0].label not in sound for row in group]
-    layout.notes += unplanned_notes(layout, good, sum(project.total_cost for project in problem.projects))
+    layout.notes += unplanned_notes(layout, good, int(problem.total_costs.sum()))
     problem = reader.backlog.remainder(problem)
     aside = set_aside(layout, context.calendar, good=good, bad=bad, skipped=skipped)
     aside += (SetAside(reason, cents) for reason, cents in reader.backlog.set_aside.items() if cents)

@@ -40,7 +40,7 @@ _DASH = re.compile(rf"(?:{_CURRENCY})? *-{{1,3}} *(?:{_CURRENCY})?", re.IGNORECA
 _SIZED = re.compile(rf"(?P<figure>.{{0,40}}[0-9])\s?(?P<size>[^\W\d]+?)\s?{_CURRENCY}?", re.IGNORECASE)
 _PLAIN_SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019\t\n", "---   '  ")
 _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)}
-_ONES = str.maketrans("23456789", "11111111")
+_ONES = bytes.maketrans(b"23456789", b"11111111")
 _WORDY = re.compile(r"[A-Za-z]{8}|[A-Za-z]+ [A-Za-z]{2}")  # most text, and no amount
 _ZERO_WORDS = frozenset({"zero", "nil", "cero", "zéro", "néant", "keine", "nessuno"})
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
@@ -68,7 +68,7 @@ class _Notation(NamedTuple):
 
 def _shape(text: str) -> str:
     """`1,101.11` for `2,705.49`. Both have one notation, and a million amounts have only some hundred shapes."""
-    return text.translate(_ONES)
+    return text.encode(errors="surrogatepass").translate(_ONES).decode(errors="surrogatepass")  # bytes are quicker
 
 
 @lru_cache(maxsize=4096)
@@ -114,15 +114,15 @@ class Evidence:
 
     @classmethod
     def of(cls, cells: Iterable[Cell | None]) -> "Evidence":
+        texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+        shapes = _shape("\0".join(texts)).split("\0")  # all at once: no cell holds a NUL
         votes: Counter[str] = Counter()
         doubtful = ""
-        for cell, times in Counter(cells).items():
-            if isinstance(cell, str) and ("." in cell or "," in cell):
-                marks = readings(_shape(cell))
-                if len(marks) == 1:
-                    votes[next(iter(marks))] += times
-                elif marks:
-                    doubtful = doubtful or cell
+        for shape, times in Counter(shapes).items():
+            if len(marks := readings(shape)) == 1:
+                votes[next(iter(marks))] += times
+            elif marks:
+                doubtful = doubtful or texts[shapes.index(shape)]
         return cls(max(votes, key=votes.__getitem__, default=""), doubtful, _mark_of_currency(doubtful))
 
 
@@ -149,14 +149,14 @@ def number_of(cell: Cell, mark: str) -> Decimal:
 
 def cents_of(cell: Cell, mark: str) -> int:
     """Rounded to the nearest cent, halves away from zero as spreadsheets do."""
-    if type(cell) is int and abs(cell) < MAX_AMOUNT:
-        return 100 * cell
-    if type(cell) is float and abs(cell) < MAX_AMOUNT and (cents := round(100 * cell)) / 100 == cell:
-        return cents
     if type(cell) is str and len(cell) < 14 and cell.isascii():
         whole, _, fraction = cell.partition(mark)
         if whole.isdigit() and len(fraction) <= 2 and (digits := whole + fraction.ljust(2, "0")).isdigit():
             return int(digits)
+    if type(cell) is int and abs(cell) < MAX_AMOUNT:
+        return 100 * cell
+    if type(cell) is float and abs(cell) < MAX_AMOUNT and (cents := round(100 * cell)) / 100 == cell:
+        return cents
     cents = int((100 * number_of(cell, mark)).to_integral_value(ROUND_HALF_UP))
     if abs(cents) >= 100 * MAX_AMOUNT:
         raise CellError(_TOO_LARGE())

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import lru_cache
 
 from optimizer.messages import ENGLISH, Template, YearMonth, language
 from optimizer.model import FIRST_YEARS, MONTHS_PER_YEAR, Calendar
@@ -113,6 +114,7 @@ class Period:
         return calendar.year_of(self.month_in(calendar))
 
 
+@lru_cache(maxsize=8192, typed=True)  # the days of twenty years
 def period_of(cell: Cell, day_first: bool | None = None) -> Period | None:
     """The period that a cell names. `day_first` settles `01/02/2027`; unsettled, it names none."""
     if isinstance(cell, date):

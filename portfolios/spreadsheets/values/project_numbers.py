@@ -13,9 +13,9 @@ class Numbering:
     def __init__(self, rows: list[Row], column: int | None, *, exact: bool) -> None:
         written = {str(at) if column is None else text_of(row.cells.get(column)) for at, row in enumerate(rows, 1)}
         # 17.0 is 17, unless it stands beside a 17 or a 17.1 and so is a number in its own right.
-        dotted = filter(_DOTTED.fullmatch, written)
-        self._drops_zeros = not exact and all(_only_gained_zeros(text, written) for text in dotted)
-        self.known = set(map(self.tidy, written))
+        dotted = [] if exact else list(filter(_DOTTED.fullmatch, written))
+        self._drops_zeros = bool(dotted) and all(_only_gained_zeros(text, written) for text in dotted)
+        self.known = set(map(self.tidy, written)) if self._drops_zeros else written
         self._sheets: dict[str, Numbering] = {}
 
     def tidy(self, number: str) -> str:

@@ -1,7 +1,7 @@
 """The projects in the standard layout, so that they read back to the cent."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from optimizer import Problem, Project
@@ -75,30 +75,31 @@ class _Periods:
     """The columns of the horizon's years and months, and of each later month in which anything is paid."""
 
     def __init__(self, problem: Problem, lines: list[_Line]) -> None:
-        self.calendar, self.months = problem.calendar, problem.months
-        spilling = (line for line in lines if line.start + len(line.costs) > self.months + 1)
+        self.calendar, last = problem.calendar, problem.months
+        spilling = (line for line in lines if line.start + len(line.costs) > last + 1)
         paid = {month for line in spilling for month, cents in enumerate(line.costs, line.start) if cents}
-        self.late = sorted(month for month in paid if month > self.months)
-        self.headers = [
-            *self.calendar.year_labels,
-            *map(self.calendar.iso_month, [*range(1, self.months + 1), *self.late]),
-        ]
+        months = [*range(1, last + 1), *sorted(month for month in paid if month > last)]
+        self.headers = [*self.calendar.year_labels, *map(self.calendar.iso_month, months)]
+        self._column_of = {month: column for column, month in enumerate(months, problem.years)}
+        self._years_from = {start: self._years(start) for start in {line.start for line in lines}}
 
     def cells(self, start: int, costs: Sequence[int]) -> list[Value]:
-        calendar, finish = self.calendar, start + len(costs) - 1
-        yearly: list[Value] = [None] * calendar.years
-        for year in range(calendar.year_of(start), min(calendar.year_of(finish) + 1, calendar.years)):
-            part = costs[max(calendar.first_month(year) - start, 0) : calendar.last_month(year) - start + 1]
-            if any(part):
-                yearly[year] = money(sum(part))
-        monthly: list[Value] = [None] * max(finish, self.months, *self.late[-1:])
-        monthly[start - 1 : finish] = map(_paid, costs)
-        return yearly + monthly[: self.months] + [monthly[month - 1] for month in self.late]
+        cells: list[Value] = [None] * len(self.headers)
+        for year, months in self._years_from[start]:
+            if any(part := costs[months]):
+                cells[year] = money(sum(part))
+        for month, cents in enumerate(costs, start):
+            if cents:
+                cells[self._column_of[month]] = money(cents)
+        return cells
 
-
-@lru_cache(maxsize=256)  # a project often pays the same month after month
-def _paid(cents: int) -> Value:
-    return money(cents or None)
+    def _years(self, start: int) -> list[tuple[int, slice]]:
+        """Each year from then on, with its part of the costs that begin at `start`."""
+        calendar = self.calendar
+        return [
+            (year, slice(max(calendar.first_month(year) - start, 0), calendar.last_month(year) - start + 1))
+            for year in range(calendar.year_of(start), calendar.years)
+        ]
 
 
 def _is_exported(column: Column, problem: Problem) -> bool:

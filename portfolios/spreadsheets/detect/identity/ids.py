@@ -84,7 +84,10 @@ def repeated_id(layout: Layout, rows: list[Row]) -> int | None:
 
 def names_agree(rows: list[Row], ids: int, names: int) -> bool:
     """Whether ids repeat, and most rows that repeat an id repeat its name too, or leave that blank."""
-    ignored = placeholders(row.cells[ids] for row in rows if ids in row.cells)
+    numbers = [row.cells[ids] for row in rows if ids in row.cells]
+    if len(set(numbers)) == len(numbers):
+        return False
+    ignored = placeholders(numbers)
     seen: dict[Cell, set[Cell | None]] = {}
     repeats = agreeing = 0
     for row in rows:

@@ -24,7 +24,7 @@ def decimal_marks(
     """The marks of the amounts and of the scores. Each kind speaks for itself first, then for the other."""
     if chosen:
         return chosen, chosen
-    of_money = _evidence(cell for row in rows for at, cell in row.cells.items() if at in money)
+    of_money = _evidence([cell for row in rows for at, cell in row.cells.items() if at in money])
     of_scores = _evidence(row.cells.get(at) for row in rows for at in sorted(scores))
     known = of_money.mark or of_money.currency_mark or of_scores.mark
     # Where commas part the fields, 1,234 is a thousand and a score of 1.234 is not. An amount of 1.234 stays in doubt.
@@ -43,7 +43,7 @@ def decimal_marks(
 
 
 def _evidence(cells: Iterable[Cell | None]) -> Evidence:
-    return Evidence.of(_without_percent(cell) if "%" in cell else cell for cell in cells if type(cell) is str)
+    return Evidence.of([_without_percent(cell) if "%" in cell else cell for cell in cells if type(cell) is str])
 
 
 def _without_percent(cell: Cell) -> Cell:

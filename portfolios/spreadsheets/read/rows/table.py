@@ -97,8 +97,9 @@ def sorted_table(layout: Layout, rows: list[Row], options: ReadOptions, delimite
     if layout.adds_repeats:
         projects, repeating = gathered(layout, [row for group in projects for row in group])
         skipped += repeating
-    order = {row.label: position for position, row in enumerate(rows)}
-    return Table(projects, sorted([*skipped, *not_chosen], key=lambda each: order[each.row.label]), mark)
+    skipped += not_chosen
+    order = {row.label: position for position, row in enumerate(rows)} if skipped else {}
+    return Table(projects, sorted(skipped, key=lambda each: order[each.row.label]), mark)
 
 
 def _may_fall_away(fault: FileFault, question: Question) -> bool:
