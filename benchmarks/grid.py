@@ -39,8 +39,8 @@ def main() -> None:
 
 
 def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
-    pk = site.store(plan)
-    cold = open_grid(page, pk)[1]
+    copies = [site.store(plan) for _ in range(OPENINGS)]
+    cold, pk = [open_grid(page, copy)[1] for copy in copies], copies[-1]
     panel = [open_panel(page, pk)[1] for _ in range(OPENINGS)]
     answers, painted = zip(*(open_grid(page, pk) for _ in range(OPENINGS)), strict=True)
     opening = browser_cpu(page, lambda: (page.reload(), page.evaluate("ready")))
@@ -52,7 +52,7 @@ def measure(site: Site, page: Page, plan: Problem) -> dict[str, str]:
     scrolling = browser_cpu(page, lambda: frames.extend(page.evaluate(SCROLL, [FRAMES, 112])))
     return {
         "The server answers, warm cache": middle(answers),
-        "The grid is painted, cold cache (once)": middle([cold]),
+        "The grid is painted, cold cache": middle(cold),
         "The grid is painted, warm cache": middle(painted),
         "Peer: the schedule panel is painted, warm cache": middle(panel),
         "An edit is checked": middle(edits),

@@ -2,7 +2,7 @@
 
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -52,14 +52,16 @@ class ActualsDraft:
     def __init__(self, problem: Problem, steps: list[Step]) -> None:
         self.problem = problem
         self.faults: Faults = {}
+        self._planned = as_planned(problem)
         self._typed: dict[str, dict[str, Any]] = defaultdict(dict)
         self._statuses = {fold(str(name)): status for status, own in STATUS_NAMES.items() for name in (status, own)}
         self._own_statuses = {fold(str(name)): status for status, name in STATUS_NAMES.items()}
         for step in steps:
             self._apply(step)
-        planned = as_planned(problem)
-        self.rows = {number: _corrected(planned[number], typed) for number, typed in self._typed.items()}
-        """By project number, all that were typed into."""
+        self.rows = {
+            number: Actual(self._planned[number].status)._replace(**typed) for number, typed in self._typed.items()
+        }
+        """By project number, all that were typed into. A figure that was not typed follows from the status."""
         self.news = departures(problem, self.rows)
         self.faults |= dict(self._contradictions())
 
@@ -81,7 +83,7 @@ class ActualsDraft:
 
     def _read(self, number: str, column: str, text: str) -> None:
         if column == "status":
-            self._typed[number]["status"] = self._status(text) if text else None
+            self._typed[number]["status"] = self._status(text) if text else self._planned[number].status
         elif column == "finish":
             self._typed[number]["finish"] = parse_month(text, self.problem.calendar) if text else None
         elif column == "number" and text != clean(number):
@@ -105,18 +107,11 @@ class ActualsDraft:
                     yield (SAVED + number, column), words.sentence(cause)
 
 
-def _corrected(planned: Actual, typed: Mapping[str, Any]) -> Actual:
-    """The plan's spend stands until it is typed over, except for work that has not started."""
-    status = typed.get("status") or planned.status
-    standing = planned.spent if planned.has_begun and status != "not started" else None
-    return Actual(status, typed.get("spent", standing), typed.get("remaining"), typed.get("finish"))
-
-
 class ReturnedWorkbooks:
     """Only their news, so that each colleague's copy of the whole workbook adds to the others."""
 
     def __init__(self, draft: ActualsDraft, files: list[UploadedFile]) -> None:
-        self.problem, self._earlier = draft.problem, draft.news
+        self.problem, self._draft = draft.problem, draft
         self.news: dict[str, Actual] = {}
         self.notes: list[str] = []
         self.faults: list[str] = []
@@ -124,10 +119,12 @@ class ReturnedWorkbooks:
             self._take(file)
 
     def step(self) -> Step:
+        """A blank is entered only where it may have something to clear."""
         return [
             Cell(SAVED + number, column, text, None)
             for number, actual in self.news.items()
             for column, text in self._texts(actual).items()
+            if text or number in self._draft.rows
         ]
 
     def _take(self, file: UploadedFile) -> None:
@@ -141,7 +138,7 @@ class ReturnedWorkbooks:
             return
         facts = {"file": file.name, "count": words.figure(len(news))}
         self.notes.append(_("Rows taken from “%(file)s”, where it differs from the plan: %(count)s.") % facts)
-        so_far = self._earlier | self.news
+        so_far = self._draft.news | self.news
         if replaced := [number for number, actual in news.items() if so_far.get(number, actual) != actual]:
             self.notes.append(_("That replaces other figures for %s.") % words.named(replaced))
         self.news |= news

@@ -42,9 +42,10 @@ def returned(rows):
 
 def test_copies_of_the_workbook_and_the_grid_add_up_and_make_one_portfolio(client, portfolio):
     copies = [returned("1,done,200\n2,under way,40.50,2028-02"), returned("2,under way,100\n3,cancelled,")]
-    taken = send(client, portfolio, "take", typed(3, status="u"), workbooks=copies)
+    earlier = typed(3, status="u", remaining="9")
+    taken = send(client, portfolio, "take", earlier, workbooks=copies)
     assert [note for note in taken["notes"] if "replaces" in note] == ["That replaces other figures for project 3."]
-    steps = taken["step"], typed(1, status="under way", spent="150", finish="Feb 2028")
+    steps = earlier, taken["step"], typed(1, status="under way", spent="150", finish="Feb 2028")
     assert "190.50" in send(client, portfolio, "outcome", *steps)["html"]
     assert Portfolio.objects.count() == 1
 
@@ -67,7 +68,8 @@ def test_a_workbook_with_a_bad_cell_gives_nothing(client, portfolio):
     [
         ([typed(2, status="N")], ["Not started", None, None, None]),
         ([typed(2, status="n"), typed(2, status="")], ["Under way", 10_000, None, None]),
-        ([typed(2, status="cancelled")], ["Cancelled", 10_000, None, None]),
+        ([typed(2, status="cancelled")], ["Cancelled", None, None, None]),
+        ([typed(2, status="cancelled", spent="100")], ["Cancelled", 10_000, None, None]),
         ([typed(2, spent="0", remaining="0", finish="2028-06")], ["Under way", 0, 0, "Jun 2028"]),
         ([typed(2, spent="lots"), typed(2, spent="1.234,50 €")], ["Under way", 123_450, None, None]),
         ([typed(2, number="2", spent="5"), typed(2, spent="")], ["Under way", 10_000, None, None]),

@@ -95,10 +95,12 @@ def council_table(problem: Problem, by: str | None = None) -> CouncilTable:
     by, judged = grouping(problem, by), evaluate(problem)
     spend, funding, waiting = project_spend(judged), sources_and_uses(judged), unfunded_costs(problem)
     schedule, projects, calendar = problem.schedule, problem.projects, problem.calendar
+    cents = spend.tolist()
 
     def funded_row(index: int, start: int) -> FundedRow:
         finish = start + projects[index].duration - 1
-        return FundedRow(projects[index], problem.date(start), problem.date(finish), _amounts(spend[[index]]))
+        *yearly, later = cents[index]
+        return FundedRow(projects[index], problem.date(start), problem.date(finish), Amounts(tuple(yearly), later))
 
     groups, unfunded = [], []
     for name, members in members_by(problem, by).items():

@@ -5,6 +5,7 @@ import { element, root } from "./page.js";
 const ROW_HEIGHT = 28;
 const SPARE_ROWS = 4;
 const NARROWEST = 40;
+const WIDEST_TO_FIT = 220;
 
 const head = Object.assign(element("div", "head"), { role: "rowgroup" });
 const body = Object.assign(element("div", "body"), { role: "rowgroup" });
@@ -56,11 +57,19 @@ function handle(at) {
   const grip = element("div", "grip");
   grip.addEventListener("pointerdown", (event) => (event.preventDefault(), grip.setPointerCapture(event.pointerId)));
   grip.addEventListener("pointermove", ({ pointerId, clientX }) => {
-    if (!grip.hasPointerCapture(pointerId)) return;
-    const width = Math.max(NARROWEST, clientX - header.cells[at].getBoundingClientRect().left);
-    for (const cells of [header.cells, cellsOf(blankRow), ...[...drawn.values()].map((row) => row.cells)]) cells[at].style.width = `${width}px`;
+    if (grip.hasPointerCapture(pointerId)) resize(at, Math.max(NARROWEST, clientX - header.cells[at].getBoundingClientRect().left));
   });
   return grip;
+}
+
+function resize(at, width) {
+  for (const row of [head, blankRow, ...drawn.values()]) row.getElementsByClassName("cell")[at].style.width = `${width}px`;
+}
+
+/** So that no title or total is cut short, in any language. */
+export function widenToHeader() {
+  const hidden = header.cells.map((cell) => Math.max(0, ...[...cell.firstChild.children].map((text) => text.scrollWidth - text.clientWidth)));
+  hidden.forEach((more, at) => more && slots[at].width < WIDEST_TO_FIT && resize(at, Math.min(WIDEST_TO_FIT, slots[at].width + more + 1)));
 }
 
 /** Paints them all anew. The row at `cursor` exists even out of view, since a screen reader is pointed at it. */

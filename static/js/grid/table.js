@@ -1,11 +1,11 @@
 // What the grid shows: its columns, the cursor and the selection. Cells are only ever filled with text.
 
 import { cellKey, draft, onChange } from "./draft.js";
-import { header, reveal, setColumns, setRows, start } from "./layout.js";
+import { header, reveal, setColumns, setRows, start, widenToHeader } from "./layout.js";
 import { addedLines, allLines, formatted, isLeftOut, isNew, listed, shownText, sum, valuesOf } from "./lines.js";
 import { canEdit, columnOf, data, element, root, say, whole } from "./page.js";
 
-const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 104, status: 114, spent: 128, remaining: 128, finish: 82, planned: 140 };
+const WIDTHS = { number: 88, description: 270, class: 84, area: 120, start: 88, months: 72, risk: 104, status: 114, finish: 82 };
 const PHONE_WIDTHS = { start: 80, cost: 118 };
 const TAGS = { mandatory: "tag", kept: "tag", news: "tag", breaking: "tag bad" };
 
@@ -38,6 +38,7 @@ function chooseColumns() {
   setColumns(hasTicks() ? [{ width: 32, className: "ticks", isFrozen: true }, ...slots] : slots);
   if (hasTicks()) header.cells[0].firstChild.append(Object.assign(element("input"), { type: "checkbox", id: "tick-all", ariaLabel: say("tickAll") }));
   refresh();
+  if (!isBrief()) widenToHeader();
 }
 
 /** After the draft, a group or the listing has changed. */
