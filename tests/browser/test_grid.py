@@ -106,13 +106,13 @@ def test_a_viewer_groups_by_an_own_column_and_reads_on_a_phone(open_page, make_u
     page.wait_for_function("() => document.documentElement.scrollWidth === 390")
 
 
-def test_a_long_list_has_only_the_rows_in_view_and_keeps_its_cursor(page, store):
+def test_a_long_list_has_only_the_cells_in_view_and_keeps_its_cursor(page, store):
     listed = [Project(number=str(n), start=1, costs=(100 * n,)) for n in range(1, 2001)]
-    open_grid(page, store(Problem(projects=listed, first_year=2027)))
+    open_grid(page, store(Problem(projects=listed, first_year=2027)), "costs=months")
     cell(page, 0, COST).click()
     page.locator("#sheet").evaluate("(sheet) => (sheet.scrollTop = 1000 * 28)")
     expect(cell(page, 1000, COST)).to_be_in_viewport()
-    assert page.get_by_role("row").count() < 40
+    assert page.get_by_role("gridcell").count() < 40 * 25
     page.keyboard.type("7\n")
     expect(cell(page, 0, FIRST_YEAR)).to_have_text("7")
     page.keyboard.press("Space")
@@ -120,6 +120,8 @@ def test_a_long_list_has_only_the_rows_in_view_and_keeps_its_cursor(page, store)
     page.keyboard.press("Control+End")
     expect(page.locator(".cursor")).to_be_in_viewport(ratio=1)
     expect(cell(page, 1999, 0)).to_be_in_viewport(ratio=1)
+    last_month = page.get_by_role("columnheader", name="Dec 2031")
+    assert cell(page, 1999, FIRST_YEAR + 59).bounding_box()["x"] == last_month.bounding_box()["x"]
 
     heading = page.get_by_role("columnheader", name="Description")
     edge = heading.bounding_box()
@@ -129,3 +131,11 @@ def test_a_long_list_has_only_the_rows_in_view_and_keeps_its_cursor(page, store)
     page.mouse.up()
     page.keyboard.press("Control+Home")
     assert cell(page, 0, DESCRIPTION).bounding_box()["width"] == heading.bounding_box()["width"] > edge["width"]
+
+
+def test_paper_gets_a_plain_table(page, portfolio):
+    open_grid(page, portfolio)
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.get_by_role("table").get_by_role("row")).to_have_count(7)
+    expect(page.get_by_role("grid")).to_have_count(0)

@@ -32,7 +32,7 @@ export function allLines(withBlank) {
 
 /** As it would be saved. */
 export const valuesOf = (line) => draft.answer.rows[line.key] ?? line.saved;
-export const isLeftOut = (line) => valuesOf(line)[columnOf.start?.place] === "";
+export const isLeftOut = (values) => values[columnOf.start?.place] === "";
 
 /** What was typed, while the server has yet to read it or could not. */
 export function unreadText(line, column) {
@@ -57,9 +57,9 @@ export function formatted(value, column) {
 }
 
 export function shownText(line, column) {
-  if (line.members) return column.isSummed ? formatted(sum(line.members, column), column) : "";
+  if (line.members) return column.isSummed ? formatted(sum(line.members.map(valuesOf), column), column) : "";
   const value = valuesOf(line)[column.place];
   return unreadText(line, column) ?? (column.key === "start" && value === "" ? say("leftOut") : formatted(value, column));
 }
 
-export const sum = (lines, column) => lines.reduce((total, line) => total + valuesOf(line)[column.place], 0);
+export const sum = (rows, { place }) => rows.reduce((total, values) => total + values[place], 0);

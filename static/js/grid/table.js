@@ -50,7 +50,7 @@ export function refresh() {
 }
 
 export function repaint() {
-  setRows(view.lines.length, view.cursor.row);
+  setRows(view.lines.length, { row: view.cursor.row, column: view.cursor.column + (hasTicks() ? 1 : 0) });
   $(root).attr("aria-activedescendant", cellAt(view.cursor)?.id ?? null);
 }
 
@@ -65,7 +65,7 @@ function paintRow({ place, cells, classList }) {
   const { top, bottom, left, right } = selection();
   const isEdited = draft.rows.has(line.key);
   classList.toggle("group", Boolean(line.members));
-  classList.toggle("left-out", !line.members && isLeftOut(line));
+  classList.toggle("left-out", !line.members && isLeftOut(valuesOf(line)));
   if (hasTicks()) fillTick(cells[0], line);
   cells.slice(-view.columns.length).forEach((cell, at) => {
     const column = view.columns[at];
@@ -105,9 +105,9 @@ function fillTick(cell, line) {
 }
 
 function paintHeader() {
-  const lines = [...listed(), ...addedLines()];
-  const selected = lines.filter((line) => !isLeftOut(line));
-  const sums = [["total", lines], ...(selected.length < lines.length ? [["selected", selected]] : [])];
+  const rows = [...listed(), ...addedLines()].map(valuesOf);
+  const selected = rows.filter((values) => !isLeftOut(values));
+  const sums = [["total", rows], ...(selected.length < rows.length ? [["selected", selected]] : [])];
   header.cells.slice(-view.columns.length).forEach((cell, at) => {
     const column = view.columns[at];
     const title = Object.assign(element(column.next ? "a" : "span", "", column.title), { title: column.title });
