@@ -92,7 +92,7 @@ def test_the_grid_shows_whose_place_a_rival_took(client, store):
     main = Project(number="1", start=1, costs=(500,))
     rivals = store(Problem(projects=[replace(main, number="2", alternative_to="1", start=None), main], first_year=2027))
     data = client.get(reverse("roll", args=[rivals.pk])).context["data"]
-    assert ([row[0] for row in data["rows"]], data["due"]) == (["1", "2"], 1)
+    assert (data["cells"][0], data["due"]) == (("1", "2"), 1)
     rows = send(client, rivals, "check", typed(2, status="done"))["rows"]
     assert [(row[3], row[-1]) for row in rows.values()] == [("Done", "news"), ("Not started", "news")]
 

@@ -1,6 +1,6 @@
 """The project grid's columns and rows, for `static/js/grid/`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -47,10 +47,9 @@ class Grid:
     def data(self) -> dict[str, Any]:
         problem, measures = self.listed.problem, self.listed.measures
         group = self.listed.query.get("group", "")
-        rows = self.listed.rows
         return {
             "columns": list(map(self._column_data, self.columns)),
-            "rows": self.rows(rows, self.columns),
+            "cells": self.cells(self.listed.rows, self.columns),
             "canGrow": True,
             "groups": self.listed.groups(group) if group in dict(self.groupings()) else None,
             "groupedBy": dict(self.groupings()).get(group),
@@ -59,20 +58,29 @@ class Grid:
             "score": {"decimals": 2 if measures.is_risk or (problem.risks % 1).any() else 0},
         }
 
-    def rows(self, rows: Sequence[Row], columns: Sequence[Column]) -> list[tuple[Any, ...]]:
-        """A value for each column, and then the row's marks."""
-        return list(zip(*(self.values(column.key, rows) for column in columns), map(_marks, rows), strict=True))
+    def cells(self, rows: Sequence[Row], columns: Sequence[Column]) -> list[list[Any]]:
+        """By column, which is quicker to write and to compress than by row. The rows' marks come last."""
+        return [*self.values([column.key for column in columns], rows), list(map(_marks, rows))]
 
-    def values(self, key: str, rows: Sequence[Row]) -> list[Any]:
-        """Of any column, shown or not."""
-        if period := self._periods.get(key):
-            return self._spending(rows, period)
-        if key == "later":
-            inside = self._spending(rows, range(1, self.listed.problem.months + 1))
-            pairs = zip(rows, inside, strict=True)
-            return [row.project.total_cost - cents if row.start or row.project.start else 0 for row, cents in pairs]
-        header = key.removeprefix(OWN)
-        return list(map(self._readers.get(key, lambda row: row.project.extra.get(header, "")), rows))
+    def values(self, keys: Iterable[str], rows: Sequence[Row]) -> Iterator[list[Any]]:
+        """Of any columns, shown or not. Amounts are in first-year prices, and what is left out keeps its dates."""
+        problem = self.listed.problem
+        places = ints(row.position for row in rows)
+        starts = ints(row.start or row.project.start or OUT for row in rows)
+
+        def spending(period: range) -> Ints:
+            return between_months(self._running_costs, places, starts, ints(period[:1]), ints(period[-1:]))[:, 0]
+
+        for key in keys:
+            if period := self._periods.get(key):
+                yield spending(period).tolist()
+            elif key == "later":
+                later = problem.total_costs[places] - spending(range(1, problem.months + 1))
+                yield (later * (starts != OUT)).tolist()
+            elif key in self._readers:
+                yield list(map(self._readers[key], rows))
+            else:
+                yield [row.project.extra.get(key.removeprefix(OWN), "") for row in rows]
 
     def title(self, key: str) -> str:
         shown = (column.title for column in self.columns if column.key == key)
@@ -133,14 +141,6 @@ class Grid:
     @cached_property
     def _running_costs(self) -> Ints:
         return running_sums(self.listed.problem.cost_table)
-
-    def _spending(self, rows: Sequence[Row], period: range) -> list[int]:
-        """In the first year's prices, as costs are typed. A project that is left out keeps its dates."""
-        places = ints(row.position for row in rows)
-        starts = ints(row.start or row.project.start or OUT for row in rows)
-        sums = between_months(self._running_costs, places, starts, ints(period[:1]), ints(period[-1:]))
-        cents: list[int] = sums[:, 0].tolist()
-        return cents
 
 
 def _marks(row: Row) -> str:

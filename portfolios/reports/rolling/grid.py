@@ -39,9 +39,10 @@ class ActualsGrid:
     def data(self) -> dict[str, Any]:
         """The work of the year comes first, and `due` says how many rows that is."""
         planned = self._planned
+        rows = self._rows(sorted(planned, key=lambda number: not planned[number].has_begun), planned, news=())
         return {
             "columns": [column.data() for column in self.columns],
-            "rows": self._rows(sorted(planned, key=lambda number: not planned[number].has_begun), planned, news=()),
+            "cells": list(zip(*rows, strict=True)),
             "due": sum(actual.has_begun for actual in planned.values()),
             "money": money_as_typed(self.problem),
         }

@@ -37,9 +37,9 @@ def check(request: Request, pk: int) -> HttpResponse:
     draft, saved = Draft(problem, steps), grid_of(request, problem)
     edited = grid_of(request, draft.edited)
     places = {row: draft.edited.position[p.number] for row, p in draft.projects.items() if draft.edited is not problem}
-    rows = edited.rows(edited.listed.rows_at(places.values()), saved.columns)
+    cells = edited.cells(edited.listed.rows_at(places.values()), saved.columns)
     faults = listed_faults(draft.faults, saved.title)
-    rows_by_key = dict(zip(places, rows, strict=True))
+    rows_by_key = dict(zip(places, zip(*cells, strict=True), strict=True))
     return JsonResponse({"rows": rows_by_key, "faults": faults, "clashes": list(_clashes(saved, steps))})
 
 
@@ -80,7 +80,7 @@ def _clashes(saved: Grid, steps: list[Step]) -> Iterator[dict[str, Any]]:
         if (place := position.get(cell.row.removeprefix(SAVED))) is not None:
             by_column[cell.column][place] = cell
     for column, cells in by_column.items():
-        theirs = saved.values(column, saved.listed.rows_at(cells))
+        (theirs,) = saved.values([column], saved.listed.rows_at(cells))
         for cell, value in zip(cells.values(), theirs, strict=True):
             if value != cell.was:
                 yield {"row": cell.row, "column": column, "title": saved.title(column), "theirs": value}

@@ -8,7 +8,7 @@ const SAVED = "p:";
 const NEW = "n:";
 const BLANK = [...data.columns.map(() => null), ""];
 
-export const projects = data.rows.map((saved) => ({ key: SAVED + saved[0], saved }));
+export const projects = (data.cells[0] ?? []).map((number, at) => ({ key: SAVED + number, saved: data.cells.map((column) => column[at]) }));
 const groups = data.groups?.map(([label, places]) => ({ label, members: places.map((place) => projects[place]), isOpen: true }));
 
 /** A page that filters in the browser narrows this. */
