@@ -12,6 +12,7 @@ from optimizer.model import project_to_data, settings_to_data
 from portfolios.spreadsheets import Reading, review
 from pps_site.cli import money, output
 from pps_site.cli import options as shared
+from pps_site.cli.collector import collector_paused
 from pps_site.cli.loading import read
 from pps_site.cli.reading import reading_options
 
@@ -21,6 +22,7 @@ from pps_site.cli.reading import reading_options
 @shared.budgets_file
 @shared.rules
 @shared.as_json
+@collector_paused()
 def command(file: Path, as_json: bool, **options: Any) -> None:
     """Show what a file is understood to say."""
     reading = read(file, options)

@@ -25,7 +25,7 @@ def decimal_marks(
     if chosen:
         return chosen, chosen
     of_money = _evidence([cell for row in rows for at, cell in row.cells.items() if at in money])
-    of_scores = _evidence(row.cells.get(at) for row in rows for at in sorted(scores))
+    of_scores = _evidence([row.cells.get(at) for row in rows for at in sorted(scores)])
     known = of_money.mark or of_money.currency_mark or of_scores.mark
     # Where commas part the fields, 1,234 is a thousand and a score of 1.234 is not. An amount of 1.234 stays in doubt.
     if not known and delimiter == "," and "." not in of_money.doubtful:

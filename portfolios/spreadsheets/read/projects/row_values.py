@@ -105,7 +105,7 @@ class RowValues:
                 self.findings.report_cell(error.statement, row, at, error.option)
         if "cost" in found:
             at = self.layout.columns["cost"]
-            if self._amount(row.cells[at])[1]:
+            if loses_digits(row.cells[at], found["cost"], self.context.money_mark):
                 self._rounded.append((row, at, found["cost"]))
         return found
 
