@@ -41,8 +41,8 @@ def inflated(cents: Ints, levels: Floats) -> Ints:
 
 def share_of(cents: Ints, millionths: Ints) -> Ints:
     """Rounded down, and with no overflow on the way."""
-    whole, rest = np.divmod(cents, WHOLE)
-    return whole * millionths + rest * millionths // WHOLE
+    whole = cents // WHOLE  # numpy divides by a constant several times faster than it finds a remainder
+    return whole * millionths + (cents - whole * WHOLE) * millionths // WHOLE
 
 
 def apportioned(cents: int, weights: Sequence[int]) -> list[int]:

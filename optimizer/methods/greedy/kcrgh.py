@@ -8,10 +8,11 @@ import numpy as np
 
 from optimizer.methods.greedy.cascading_risk import cascading_risks
 from optimizer.methods.greedy.ledger import Ledger
-from optimizer.model import OUT, Bools, Floats, Ints, Problem
+from optimizer.model import OUT, Floats, Ints, Problem
 from optimizer.rules import Model
 
 _BATCH = 5_000
+_BAND, _MOST_BANDS, _SAMPLE_STEP = 30_000, 60, 101
 
 
 def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], bool] = lambda _: True) -> Ints:
@@ -19,17 +20,20 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
 
     `go_on` is told the share of the list that is done. If it says no, the schedule so far is returned.
     """
-    starts = base.copy()
-    ledger = Ledger(model, base)
-    # Without draws, a pair that is sure to be discarded has no bearing on the others.
-    among = (model.allowed[:, 1:] & (base == OUT)[:, None])[model.job_of].T if k == 1 else True
-    pairs = drawn(sorted_pairs(model.problem, among), k, seed)
-    for done in range(0, len(pairs), _BATCH):
-        if not go_on(done / len(pairs)):
-            break
-        for job, start in _open_pairs(model, ledger, starts, pairs[done : done + _BATCH]):
-            if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.add_if_room(job, start):
-                starts[job] = start
+    starts, ledger, table = base.copy(), Ledger(model, base), benefits(model.problem)
+    bands = _bands(table, model.problem)
+    if k > 1:
+        bands = [drawn(np.concatenate([_in_order(table, band) for band in bands]), k, seed)]
+    for number, pairs in enumerate(bands):
+        if k == 1:  # without draws, a pair that is sure to be discarded has no bearing on the others
+            pairs = _in_order(table, _still_open(model, ledger, starts, pairs))
+        for done in range(0, len(pairs), _BATCH):
+            if not go_on((number + done / len(pairs)) / len(bands)):
+                return starts
+            jobs, months = _split(model, _still_open(model, ledger, starts, pairs[done : done + _BATCH]))
+            for job, start in zip(jobs.tolist(), months.tolist(), strict=True):
+                if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.add_if_room(job, start):
+                    starts[job] = start
     return starts
 
 
@@ -44,10 +48,17 @@ def benefits(problem: Problem) -> Floats:
     return (horizon - months - problem.durations) / horizon * cascading_risks(problem) / (1 + cost)
 
 
-def sorted_pairs(problem: Problem, among: Bools | bool = True) -> Ints:
-    """Line 7, as indexes into the flattened `benefits`: highest first, the earlier month on ties."""
-    table = benefits(problem)
-    pairs = np.flatnonzero(among & ((table > 0) | (problem.score != "npv")))
+def _bands(table: Floats, problem: Problem) -> list[Ints]:
+    """The pairs, as indexes into the flattened `benefits`, in bands of falling benefit. Short sorts are quicker."""
+    sample = np.sort(table.ravel()[::_SAMPLE_STEP])
+    edges = sample[:: max(_BAND // _SAMPLE_STEP, len(sample) // _MOST_BANDS + 1)]
+    band = (len(edges) - np.searchsorted(edges, table.ravel(), side="right")).astype(np.uint8)
+    bands = np.split(np.argsort(band, kind="stable"), np.bincount(band).cumsum()[:-1])
+    return [pairs[table.take(pairs) > 0] for pairs in bands] if problem.score == "npv" else bands
+
+
+def _in_order(table: Floats, pairs: Ints) -> Ints:
+    """Line 7: the highest benefit first, and the earlier month on ties."""
     keys = -table.take(pairs)
     # Two quick sorts, the second of which settles the ties, take a third of the time of a stable one.
     order = np.argsort(keys)
@@ -57,8 +68,6 @@ def sorted_pairs(problem: Problem, among: Bools | bool = True) -> Ints:
 
 def drawn(pairs: Ints, k: int, seed: int) -> Ints:
     """Lines 9 and 10. A drawn pair is never put back, so the whole order can be drawn beforehand."""
-    if k == 1:
-        return pairs
     rest, draw = iter(range(len(pairs))), random.Random(seed).random
     first = list(islice(rest, min(k, len(pairs))))
 
@@ -72,10 +81,16 @@ def drawn(pairs: Ints, k: int, seed: int) -> Ints:
     return pairs[np.fromiter(places(), dtype=np.int64, count=len(pairs))]
 
 
-def _open_pairs(model: Model, ledger: Ledger, starts: Ints, pairs: Ints) -> Iterator[tuple[int, int]]:
-    """Jobs and starts, without those that are already sure to be discarded."""
+def _still_open(model: Model, ledger: Ledger, starts: Ints, pairs: Ints) -> Ints:
+    """Without those that are already sure to be discarded."""
+    jobs, months = _split(model, pairs)
+    is_open = starts[jobs] == OUT
+    is_open[is_open] = model.allowed[jobs[is_open], months[is_open]]
+    is_open[is_open] = ledger.may_fit(jobs[is_open], months[is_open])
+    return pairs[is_open]
+
+
+def _split(model: Model, pairs: Ints) -> tuple[Ints, Ints]:
+    """Their jobs and their starts."""
     month, project = np.divmod(pairs, len(model.job_of))
-    job, start = model.job_of[project], month + 1
-    is_open = model.allowed[job, start] & (starts[job] == OUT)
-    is_open[is_open] = ledger.may_fit(job[is_open], start[is_open])
-    return zip(job[is_open].tolist(), start[is_open].tolist(), strict=True)
+    return model.job_of[project], month + 1

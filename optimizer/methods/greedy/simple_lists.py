@@ -11,7 +11,7 @@ from optimizer.rules import Model, Tier
 
 SimpleList = Literal["ranked", "ratio"]
 SIMPLE_LISTS: tuple[SimpleList, ...] = get_args(SimpleList)
-_BATCH = 128
+_BATCH = 256
 
 
 def down_the_list(model: Model, base: Ints, by: SimpleList, go_on: Callable[[float], bool] = lambda _: True) -> Ints:
@@ -63,13 +63,16 @@ class _Filling:
     def place_batch(self, jobs: Ints) -> int:
         """Returns how many have had their turn: a recovery ends the batch, since it outdates the sieve."""
         sieved = self.model.allowed[jobs] & self.ledger.promising(jobs, np.full_like(jobs, OUT))
-        for count, (job, allowed) in enumerate(zip(jobs.tolist(), sieved, strict=True), 1):
+        firsts = np.where(sieved[:, 1:].any(axis=1), sieved[:, 1:].argmax(axis=1) + 1, OUT)
+        for count, (job, first) in enumerate(zip(jobs.tolist(), firsts.tolist(), strict=True), 1):
             if self.starts[job] != OUT or job in self.passed_over:
                 continue
             if job in self.model.predecessors or job in self.model.waits_for_any:
                 placed = self.place_with_predecessors(job, self.model.allowed[job])
+            elif first != OUT and self.ledger.add_if_room(job, first):
+                self.starts[job], placed = first, [job]
             else:
-                placed = [job] if self._place(job, allowed) else []
+                placed = [job] if first != OUT and self._place(job, sieved[count - 1]) else []
             if not placed:
                 self.passed_over.add(job)
             elif not self.recovering.isdisjoint(placed):

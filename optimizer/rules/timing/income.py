@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from optimizer.messages import Message, Template
-from optimizer.model import Ints, Problem, Project, to_array
+from optimizer.model import Ints, Problem, Project, ints, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, only
 
 _STAYS = Template("income.stays", "is income and stays in {month:month}")
@@ -18,7 +18,8 @@ _FREE_STAYS_OUT = Template("income.free_stays_out", "costs nothing and stays lef
 
 
 def income_rows(problem: Problem) -> Ints:
-    return problem.where(lambda p: p.total_cost < 0 and not p.override and not _is_one_of_a_family(p, problem))
+    negative = ((index, problem.projects[index]) for index in np.flatnonzero(problem.total_costs < 0).tolist())
+    return ints(index for index, p in negative if not p.override and not _is_one_of_a_family(p, problem))
 
 
 def idle_rows(problem: Problem) -> Ints:

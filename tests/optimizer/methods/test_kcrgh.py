@@ -57,6 +57,15 @@ def test_it_is_algorithm_1(seed, k):
     assert kcrgh(plan, k=k, seed=seed).schedule == algorithm_1(plan, k, seed)
 
 
+@pytest.mark.parametrize("k", [1, 5])
+def test_a_list_that_is_sorted_in_bands_gives_the_same_as_in_one(monkeypatch, k):
+    plan = synthetic_plan(projects=300, budget=0.7, dependent=0.4)
+    plan = replace(plan, projects=[replace(project, risk=round(project.risk, -1)) for project in plan.projects])
+    in_one = kcrgh(plan, k=k).schedule
+    monkeypatch.setattr("optimizer.methods.greedy.kcrgh._BAND", 300)
+    assert kcrgh(plan, k=k).schedule == in_one
+
+
 @given(seeds)
 def test_it_breaks_only_what_no_schedule_can_keep_and_reports_it(seed):
     plan = random_plan(seed, projects=3, further=True)
