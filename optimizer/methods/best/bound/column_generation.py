@@ -51,10 +51,7 @@ class Node:
 class ColumnGeneration:
     def __init__(self, relaxation: Relaxation, checkpoint: Checkpoint) -> None:
         self.space, self.parameters, self.checkpoint = relaxation.space, relaxation.space.parameters, checkpoint
-        tree_of, rows = relaxation.forest.tree_of, self.space.rows
-        rank = np.argsort(np.argsort(-np.bincount(tree_of, rows.sizes), kind="stable"))
-        own, shared = self.parameters.own_blocks, self.parameters.shared_blocks
-        self.block_of = np.where(rank < own, rank, own + (rank - own) % shared)[tree_of]
+        self.block_of, rows = _blocks(relaxation), self.space.rows
         self.blocks = int(self.block_of.max(initial=0)) + 1
         self._members = [np.flatnonzero(self.block_of == block) for block in range(self.blocks)]
         self.priced = np.flatnonzero(rows.is_plan_wide)
@@ -122,6 +119,27 @@ class ColumnGeneration:
         schedule.fill(starts.astype(np.int16))
         worth = np.bincount(self.block_of, relaxation.worth[np.arange(len(starts)), starts], self.blocks).astype(float)
         return Columns(np.arange(self.blocks), schedule, worth, self._usage[:, self.priced]).where(worth > -np.inf)
+
+
+def _blocks(relaxation: Relaxation) -> Ints:
+    """By job. The largest trees each have a block. The others share one with trees that answer prices alike.
+
+    Those draw on the same limit, and are about as valuable for their size. Mixed at random, all blocks would be
+    much the same, and the master would learn little from a query.
+    """
+    space, tree_of, parameters = relaxation.space, relaxation.forest.tree_of, relaxation.space.parameters
+    sizes = np.bincount(tree_of, space.rows.sizes) + 1e-9
+    merit, first_limit = np.bincount(tree_of, space.value.max(axis=1)) / sizes, np.zeros_like(sizes)
+    for number, limit in reversed(list(enumerate(space.rows.limits))):
+        if limit.is_plan_wide:
+            first_limit[tree_of[limit.members]] = number
+    largest, others = np.split(np.argsort(-sizes, kind="stable"), [parameters.own_blocks])
+    others = others[np.lexsort((merit[others], first_limit[others]))]
+    block = np.zeros(len(sizes), dtype=np.int64)
+    block[largest] = np.arange(len(largest))
+    for number, trees in enumerate(np.array_split(others, parameters.shared_blocks), len(largest)):
+        block[trees] = number
+    return block[tree_of]
 
 
 class _Master:
