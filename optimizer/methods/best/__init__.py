@@ -1,7 +1,7 @@
-"""The `best` method: a Lagrangian bound, branch and price, and HiGHS on small cores. See docs/method.md.
+"""The `best` method: a Lagrangian bound, branch and price, and beam search on small cores. See docs/method.md.
 
 `run` lays the model out in `tables/`, and then has `search/` raise the value while `bound/` lowers the bound.
-Both hand their hard cores to `highs/`. `watch` reports on all that and ends it, by way of the `clock`.
+Cores go to `beam/` or to `highs/`. `watch` reports on all that and ends it, by way of the `clock`.
 Every tuning number is in `parameters`.
 """
 

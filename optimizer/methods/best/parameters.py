@@ -22,7 +22,7 @@ class Parameters:
     price_rounds: int = 80
     own_blocks: int = 20
     """The master mixes this many of the largest trees of jobs one by one, which takes far fewer rounds."""
-    shared_blocks: int = 30
+    shared_blocks: int = 50
     """It mixes the other trees in this many groups."""
     kept_columns: int = 300
     """Handed on to a branch."""
@@ -37,17 +37,17 @@ class Parameters:
     sift_tolerance: float = 3e-8
     """Between the bound and the linear program, times the square of the round: the last digits come slowly."""
     sift_rounds: int = 25
-    sift_iterations: int = 40_000
-    """Of the simplex method, over all rounds: a tangle of links must leave time to find schedules."""
+    sift_work: int = 1_000_000_000
+    """Over all rounds: a tangle of links must leave time to find schedules."""
     sift_options: int = 2500
     """Added by each query."""
     sift_steps: tuple[float, ...] = (0.5, 1)
     """How far toward the program's duals each query of a round goes, from the best prices so far."""
 
     # Branching
-    negligible_split: float = 1e-5
+    negligible_split: float = 3e-5
     """A plunge ends when deciding the worst split would cost less than about this share of the bound."""
-    negligible_split_of_gap: float = 0.02
+    negligible_split_of_gap: float = 0.2
     """Or this share of the gap."""
     branching_work: int = 15_000_000
     """In one move: about 60 queries on 2,349 projects."""
@@ -55,8 +55,6 @@ class Parameters:
     # Cores
     misleading_prices: float = 0.95
     """Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
-    many_jobs: int = 5000
-    """From this many on, the small jobs fill the budgets so well that the first schedule comes from repair."""
     size_exponent: float = 0.35
     """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
     rounding_options: int = 500
@@ -76,9 +74,11 @@ class Parameters:
     """In the core around a fractional or an annealed schedule."""
     drawn_options: tuple[int, int, int] = (100, 300, 1500)
     """In a neighbourhood: the least, the likeliest and the most."""
+    root_chance: float = 0.3
+    """That a draw from the whole plan goes by the first prices, and not by the branch that the incumbent is from."""
     ways_out_chance: float = 0.5
     """That the jobs of a neighbourhood may also be left out."""
-    first_width: int = 300
+    first_width: int = 200
     wide_width: int = 3000
     """The assistant's first."""
     widening: float = 1.6
@@ -97,20 +97,30 @@ class Parameters:
     jitter: float = 0.6
     """Of the logarithms of `size_urgency` and the blur, from beam to beam. No one setting suits all cores."""
 
+    # Mending
+    mending_options: int = 2000
+    mending_steps: int = 600
+    first_fine: float = 1.2
+    """On excess, in prices."""
+    fine_growth: float = 1.3
+    highest_fine: float = 1000
+    """Times the highest of the first."""
+
     # The beam's outlook
     blur: float = 0.15
     """Of the largest decision still to come, as a share of how far the beam's middle is behind its best."""
-    least_blur: float = 0.007
+    least_blur: float = 0.01
     """Or as a share of that decision's size."""
-    blur_exponent: float = 0.65
+    blur_exponent: float = 0.5
     """Smaller decisions are blurred less, by this power of their size."""
     slack_quantile: float = 0.2
     """Unspent money is blurred like the decision at this quantile."""
-    least_room: float = 0.01
-    """Of the largest change in a row: Newton's method starts as if at least this much were left unspent."""
-    newton_steps: int = 3
+    give: float = 0.5
+    """Doubling a row's price is taken to find about this share of the largest change in it."""
+    newton_steps: int = 30
+    """At most. An outlook that has not converged is worse than none."""
     newton_tolerance: float = 0.1
-    stage_share: float = 0.15
+    stage_share: float = 0.1
     """The outlook is renewed when this share of the remaining size has been decided."""
 
     # Annealing
@@ -118,23 +128,16 @@ class Parameters:
     few_loops: int = 30
     """Links are dense if they close more loops than this, and more than `dense_loops` for each job."""
     annealing_cells: int = 20_000_000
-    first_annealings: int = 6
+    first_annealings: int = 5
     sweeps: int = 2000
-    squeezing_sweeps: int = 400
-    """At most, once it is cold, to come within the limits."""
-    squeezing_chance: float = 0.5
-    """Squeezing costs value, but some outcomes cannot be rounded without it."""
-    first_heat: float = 12
+    first_heat: float = 100
     last_heat: float = 0.15
-    """Both in median differences of value between a job's neighbouring starts."""
-    loose_jobs: float = 2
+    """Both in median differences of value between a job's neighbouring starts. The first melts whole clusters."""
+    loose_jobs: float = 3
     """The penalty lets a row be off by about this many jobs."""
-    traffic_share: float = 0.25
-    traffic_decay: float = 0.1
-    """And by more where many jobs have moved in the last sweeps."""
-    least_firmness: float = 1
+    least_firmness: float = 1.5
     """The penalty eases with the heat, but no further than at this heat."""
-    price_drift: float = 0.05
+    price_drift: float = 0.3
     """The share of the penalty's slope that each sweep adds to the price."""
 
     # Neighbourhoods for HiGHS
@@ -152,6 +155,8 @@ class Parameters:
     opening_work: int = 25_000_000
     """The leader's, before the assistant joins in."""
     round_work: int = 20_000_000
+    dense_round_work: int = 35_000_000
+    """Somewhat less than one annealing of a few hundred jobs."""
     move_work: int = 500_000
     move_work_per_cell: int = 3
     """What any move costs, before its beam or HiGHS."""
@@ -159,7 +164,7 @@ class Parameters:
     cluster_share: float = 3
     rounding_share: float = 0.5
     main_share: float = 10
-    """Of annealing where links are dense, and of the beam where jobs are even. Other moves have a share of 1."""
+    """Of the beam where jobs are even. Other moves have a share of 1."""
     large_job: float = 4
     """Jobs are even if none is this many times the average."""
     paying_move: float = 0.01

@@ -40,11 +40,9 @@ class Decisions:
         options, links = safe_options(relaxation, core, base, rng)
         is_free = np.bincount(options.unit, minlength=space.jobs) > 1
         is_free[links.before] = is_free[links.after] = True
-        held, options = options.where(~is_free[options.unit]), options.where(is_free[options.unit])
-        self.held = np.full(space.jobs, OUT)
-        self.held[held.job] = held.start
+        self.held, options = options.split(is_free)
 
-        rows, cents, room, steering = _rows_at_stake(relaxation, prices, options, self.held, base)
+        rows, cents, room, steering = rows_at_stake(relaxation, prices, options, self.held, base)
         self.scale = space.rows.scale[rows[:steering]]
         self.prices, usage = prices[rows[:steering]] * self.scale, cents[:, :steering] / self.scale
         sizes, urgency = self._sizes(options, usage, regrets, rng)
@@ -120,7 +118,7 @@ class Decisions:
             table[above] += table[own][default]
 
 
-def _rows_at_stake(
+def rows_at_stake(
     relaxation: Relaxation, prices: Floats, options: Options, held: Ints, base: Ints
 ) -> tuple[Ints, Ints, Ints, int]:
     """Those rows, the options' usage of them and the room beside the `held` jobs; and how many of them steer."""

@@ -33,6 +33,7 @@ class Endings:
             self.claims = self.claims.take(ending, axis=1) + decisions.claims[own].T.take(option, axis=1)
             self.picks = np.column_stack([option, self.picks.take(ending, axis=0)])
             count *= len(values)
+            self.work += len(every) + 2 * self.claims.size
 
     def best_match(
         self, values: Floats, spare: Ints, to_beat: float, row: int, most_unused: Floats

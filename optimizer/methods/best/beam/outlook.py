@@ -40,20 +40,24 @@ class Rest:
         self.blurs = blur * (sizes / sizes.max()) ** parameters.blur_exponent
         self.slack = float(np.sort(self.blurs)[int(parameters.slack_quantile * len(sizes))])
         """Money left unspent is one more taker of room, through a logarithmic barrier of this weight."""
+        reach = np.abs(self.usage).max(axis=0)
+        self.reach, self.usual = np.where(reach > 0, reach, 1), decisions.prices
+        self.give = parameters.give * self.reach / (self.usual + self.usual.mean() + self.slack / self.reach)
+        """The room that a row grows by as its price rises. Without it, a lack of room would have no finite price."""
 
     def outlook(self, room: Floats, prices: Floats) -> Outlook:
-        """Around `room`, by a few steps of Newton's method from `prices`."""
+        """Around `room`, by Newton's method from `prices`."""
         # A price near zero can only double in a step, so a row that is about full starts from a higher one.
-        nearly_none = self.parameters.least_room * np.abs(self.usage).max(axis=0) + 1e-9
-        prices = np.maximum(prices, self.slack / np.where(self.usage.any(axis=0), np.maximum(room, nearly_none), 1))
+        prices = np.maximum(prices, self.slack / np.maximum(room, self.reach))
         dual, chances = self._dual(room, prices)
         for steps_left in range(self.parameters.newton_steps, -1, -1):
             means = np.add.reduceat(chances[:, None] * self.usage, self.heads)
             spread = (self.usage - means[self.decision]) * np.sqrt(chances / self.blurs[self.decision])[:, None]
             own, later = np.split(spread, [np.searchsorted(self.decision, 1)])
-            ridge = _RIDGE * (spread * spread).sum(axis=0)
+            ridge = self.give + _RIDGE * (spread * spread).sum(axis=0)
             curvature = later.T @ later + np.diag(self.slack / prices**2 + ridge)
-            shortage = means.sum(axis=0) + self.slack / prices - room
+            wanted = means.sum(axis=0) + self.slack / prices - self.give * (prices - self.usual)
+            shortage = wanted - room
             step = np.linalg.solve(curvature + own.T @ own, shortage)
             if not steps_left or step @ shortage < self.parameters.newton_tolerance * self.blurs.max():
                 break
@@ -65,8 +69,7 @@ class Rest:
                     break
             else:
                 break
-        wanted = means.sum(axis=0) + self.slack / prices - means.cumsum(axis=0)
-        return Outlook(prices, np.linalg.inv(curvature), wanted)
+        return Outlook(prices, np.linalg.inv(curvature), wanted - means.cumsum(axis=0))
 
     def _dual(self, room: Floats, prices: Floats) -> tuple[float, Floats]:
         """Its value, and by option the chance that it is taken."""
@@ -75,4 +78,5 @@ class Rest:
         odds = np.exp(np.maximum((profits - best[self.decision]) / self.blurs[self.decision], -50))
         sums = np.add.reduceat(odds, self.heads)
         value = prices @ room + best.sum() + self.blurs @ np.log(sums) - self.slack * np.log(prices).sum()
+        value += self.give @ (prices - self.usual) ** 2 / 2
         return float(value), odds / sums[self.decision]

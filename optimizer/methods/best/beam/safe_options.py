@@ -21,14 +21,22 @@ class Options(NamedTuple):
     def where(self, kept: np.ndarray) -> "Options":
         return Options(self.unit[kept], self.job[kept], self.start[kept])
 
+    def split(self, is_free: Bools) -> tuple[Ints, "Options"]:
+        """The schedule of the units that are held, and the options of those that are free."""
+        held, starts = self.where(~is_free[self.unit]), np.full(len(is_free), OUT)
+        starts[held.job] = held.start
+        return starts, self.where(is_free[self.unit])
 
-def safe_options(relaxation: Relaxation, core: Bools, base: Ints, rng: np.random.Generator) -> tuple[Options, Links]:
-    """The options that remain, and the links that are left for the beam to keep, which form trees.
+
+def safe_options(
+    relaxation: Relaxation, core: Bools, base: Ints, rng: np.random.Generator, *, keeps_trees: bool = True
+) -> tuple[Options, Links]:
+    """The options that remain, and the links that are left for the beam to keep: trees, or else none.
 
     `base` is a schedule in the core that keeps all rules, except perhaps the plan-wide limits. It remains too.
     """
     options = _within_small_limits(relaxation, _by_unit(relaxation, core), base, rng)
-    return _within_links(relaxation.space.links, options, base, rng)
+    return _within_links(relaxation.space.links, options, base, rng, keeps_trees)
 
 
 def moments(starts: Ints) -> Floats:
@@ -77,7 +85,9 @@ def _within_small_limits(relaxation: Relaxation, options: Options, base: Ints, r
     return options.where(is_kept)
 
 
-def _within_links(links: Links, options: Options, base: Ints, rng: np.random.Generator) -> tuple[Options, Links]:
+def _within_links(
+    links: Links, options: Options, base: Ints, rng: np.random.Generator, keeps_trees: bool
+) -> tuple[Options, Links]:
     """A link to a job without a choice, or one that closes a loop, is cut at a month that neither end may cross."""
     jobs, moment = len(base), moments(options.start)
     first, last = np.full(jobs, np.inf), np.full(jobs, -np.inf)
@@ -85,7 +95,7 @@ def _within_links(links: Links, options: Options, base: Ints, rng: np.random.Gen
     np.maximum.at(last, options.job, moment)
     binding = links.where(rng.permutation(np.flatnonzero(first[links.after] < last[links.before] + links.offset)))
     is_free = first < last
-    is_kept = is_free[binding.before] & is_free[binding.after]
+    is_kept = is_free[binding.before] & is_free[binding.after] & keeps_trees
     is_kept[is_kept] = spanning_forest(binding.where(is_kept))
 
     cut = binding.where(~is_kept)

@@ -13,8 +13,8 @@ _RANK_BITS = 20
 
 def beam_search(
     decisions: Decisions, width: int, to_beat: float, rng: np.random.Generator, checkpoint: Checkpoint
-) -> tuple[Ints | None, float]:
-    """A schedule within the limits that is worth more than `to_beat`, if one is found; and the work that it took."""
+) -> tuple[Ints, float]:
+    """A schedule within the limits that is worth more than `to_beat`, or else the nearest miss; and its work."""
     if not len(decisions.prices):  # nothing holds the decisions back
         return decisions.schedule(decisions.defaults(np.zeros(0, dtype=np.int64))[0]), 0
     parameters, prices, begin = decisions.parameters, decisions.prices, 0
@@ -25,7 +25,7 @@ def beam_search(
     while begin < endings.first:
         checkpoint()
         if not (lead := beam.leads().max()) > 0:
-            return None, beam.work
+            return beam.nearest_miss(begin), beam.work
         largest = decisions.sizes[begin:].max()
         blur = mood * max(parameters.blur * min(beam.spread(), lead), parameters.least_blur * min(largest, lead))
         outlook = Rest(decisions, begin, beam.picks[0], blur).outlook(beam.centre(blur), prices)
@@ -33,7 +33,7 @@ def beam_search(
         end = min(int(np.searchsorted(-ahead, -ahead[begin] * (1 - parameters.stage_share))), endings.first)
         for decision in range(begin, end):
             if not beam.advance(decision, outlook, outlook.wanted[decision - begin]):
-                return None, beam.work
+                return beam.nearest_miss(decision), beam.work
         begin, prices = end, outlook.prices
     return beam.completed(endings), beam.work + endings.work
 
@@ -54,12 +54,16 @@ class _Beam:
         """By schedule, the most by which it can come to exceed the value to beat."""
         return self.value + self.decisions.prices @ self.room - self.to_beat
 
-    def completed(self, endings: Endings) -> Ints | None:
+    def completed(self, endings: Endings) -> Ints:
         decisions, row = self.decisions, int(self.decisions.prices.argmax())
         most_unused = self.leads() * decisions.scale[row] / max(decisions.prices[row], 1e-100)
         if match := endings.best_match(self.value, self.spare, self.to_beat, row, most_unused):
             return decisions.schedule(np.r_[self.picks[match[0], : endings.first], endings.picks[match[1]]])
-        return None
+        return self.nearest_miss(endings.first)
+
+    def nearest_miss(self, decided: int) -> Ints:
+        """The most promising schedule, with the defaults of all but the first decisions."""
+        return self.decisions.schedule(self.decisions.defaults(self.picks[0, :decided])[0])
 
     def spread(self) -> float:
         return float(self.scores[0] - self.scores[len(self.scores) // 2]) if 2 * len(self.scores) > self.width else 0
@@ -69,7 +73,7 @@ class _Beam:
         return self.room @ weights / weights.sum()
 
     def advance(self, decision: int, outlook: Outlook, wanted: Floats) -> bool:
-        """Returns whether any schedule is left."""
+        """Returns whether any schedule goes on. If none does, the beam stays as it was."""
         all_of, own = self.decisions, self.decisions.slices[decision]
         values, usage, claims = all_of.value[own], all_of.usage[own].T, all_of.claims[own].T
         if tie := all_of.ties.get(decision):
@@ -92,6 +96,8 @@ class _Beam:
 
         self.work += 5000 + scores.size // 2 + (2 + len(room) // 40) * room.size + self.spare.size
         kept = _highest(scores, is_open, self.width * 3 // 2)
+        if not len(kept):
+            return False
         option, parent = np.divmod(kept, len(value))
         fingerprints = fingerprints.take(parent) + all_of.fingerprints[own].take(option)
         distinct = _firsts(fingerprints)[: self.width]
@@ -102,7 +108,7 @@ class _Beam:
         self.spare = self.spare.take(parent, axis=1) - claims.take(option, axis=1)
         self.picks = self.picks.take(parent, axis=0)
         self.picks[:, decision] = option
-        return bool(len(parent))
+        return True
 
 
 def _highest(scores: Floats, among: Bools, count: int) -> Ints:

@@ -14,6 +14,7 @@ def least_regret(
     *,
     among: Bools | None = None,
     rng: np.random.Generator | None = None,
+    by_size: bool = True,
 ) -> Bools:
     """The best option of each job, and `count` more of low regret for their size; with `rng`, a random draw.
 
@@ -21,7 +22,7 @@ def least_regret(
     """
     space, tree_of = relaxation.space, relaxation.forest.tree_of
     sizes = np.bincount(tree_of, space.rows.sizes) / np.bincount(tree_of) + 1e-3
-    exponent = space.parameters.size_exponent
+    exponent = space.parameters.size_exponent * by_size
     weights = sizes ** -rng.uniform(0, 2 * exponent) * rng.lognormal(size=len(sizes)) if rng else sizes**-exponent
     jobs = np.arange(space.jobs) if among is None else np.flatnonzero(among)
     scores = (regrets[jobs] + 1e-6 * space.unit) * weights[tree_of[jobs], None]

@@ -36,15 +36,20 @@ class Sifting:
 
     def run(self, on_bound: OnBound, until: Callable[[], bool] = lambda: False) -> None:
         """Improve `bound`, `prices` and `support`."""
-        iterations, solved = 0, None
+        work_left, solved = self.parameters.sift_work, None
         for count in range(1, self.parameters.sift_rounds + 1):
             core = Core(
                 self.space, with_ways_out(self.incumbent, self._options), self.relaxation.capacity, self.checkpoint
             )
-            core.program.set(presolve="off", simplex_dual_edge_weight_strategy=DEVEX)
+            most = work_left // core.program.work_per_iteration + 1
+            core.program.set(presolve="off", simplex_dual_edge_weight_strategy=DEVEX, simplex_iteration_limit=most)
             if solved:
                 core.start_from(solved)
-            if not core.program.solve():
+            is_solved = core.program.solve()
+            work_left -= max(core.program.iterations, 0) * core.program.work_per_iteration
+            if work_left <= 0:
+                return
+            if not is_solved:
                 self._options |= self.incumbent.options
                 continue
             self.support, (duals, link_duals) = core.support(), core.duals()
@@ -54,10 +59,9 @@ class Sifting:
                 self._query(step * duals + (1 - step) * self.prices, loop_prices)
             solved = core
             on_bound(self.bound, self.prices)
-            iterations += core.program.iterations
             tolerance = self.parameters.sift_tolerance * count**2
             is_converged = core.value(core.program.objective) >= self.bound - tolerance * abs(self.bound)
-            if is_converged or iterations > self.parameters.sift_iterations or until():
+            if is_converged or until():
                 return
 
     def settled(self) -> tuple[Relaxation, Floats]:

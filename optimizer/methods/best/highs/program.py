@@ -104,7 +104,11 @@ class Program:
     @property
     def work(self) -> int:
         """Of a search in whole numbers, in the units of `Parameters`."""
-        return 1_500_000 + 4000 * self.highs.getNumCol() + self.iterations * (12_000 + 5 * self.highs.getNumRow())
+        return 1_500_000 + 4000 * self.highs.getNumCol() + self.iterations * self.work_per_iteration
+
+    @property
+    def work_per_iteration(self) -> int:
+        return 12_000 + 5 * self.highs.getNumRow()
 
     @property
     def solution(self) -> Floats:

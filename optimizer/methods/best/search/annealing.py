@@ -1,8 +1,7 @@
 """Simulated annealing, for plans so densely linked that prices say little about single jobs.
 
 Jobs that share no link move at the same time, each within what its neighbours allow. Plan-wide limits are kept only
-roughly, by a penalty whose prices follow the excess (an augmented Lagrangian). Once it is cold, the prices of rows that
-are still exceeded may be raised until they fit. Either way the result has yet to be rounded.
+roughly, by a penalty whose prices follow the excess (an augmented Lagrangian). So the result has yet to be rounded.
 """
 
 from typing import NamedTuple
@@ -64,34 +63,21 @@ class Annealing:
         """A schedule that keeps the links, the options that single jobs could move to, and its prices by row."""
         parameters, picks, own = self.parameters, self.first.copy(), prices[self.rows] * self.scale
         times, excess = np.r_[self.times[picks], 0, self.never], self.usage[picks].sum(axis=0) - self.capacity
-        traffic, settled = np.zeros(len(excess)), own
-        heats = self.step * np.geomspace(parameters.first_heat, parameters.last_heat, parameters.sweeps)
-        squeezing = parameters.squeezing_sweeps * (rng.random() < parameters.squeezing_chance)
-        for sweep, heat in enumerate(np.pad(heats, (0, squeezing), "edge")):
+        for heat in self.step * np.geomspace(parameters.first_heat, parameters.last_heat, parameters.sweeps):
             checkpoint()
-            is_cold = sweep >= parameters.sweeps
-            if is_cold and (excess <= 0).all():
-                break
-            # Jobs that move at once all answer the same excess, and would overshoot if the penalty did not ease.
-            stiffness = max(heat, self.step * parameters.least_firmness) / (parameters.loose_jobs**2 + traffic)
-            traffic *= 1 - parameters.traffic_decay
+            stiffness = max(heat, self.step * parameters.least_firmness) / parameters.loose_jobs**2
             for team, earlier, later in self.teams:
                 jobs, new = _proposals(team, *self._windows(team, earlier, later, times), picks, rng)
-                shifts = self.usage[new] - self.usage[picks[jobs]]
-                level = excess + own / stiffness
-                penalties = (np.maximum(level + shifts, 0) ** 2 - np.maximum(level, 0) ** 2) @ stiffness
-                gains = self.value[new] - self.value[picks[jobs]] - penalties / 2
-                is_taken = gains > -heat * rng.standard_exponential(len(jobs))
-                jobs, new = jobs[is_taken], new[is_taken]
+                old = picks[jobs]
+                shifts = self.usage.take(new, axis=0) - self.usage.take(old, axis=0)
+                gains = self.value[new] - self.value[old] + heat * rng.standard_exponential(len(jobs))
+                taken = _affordable(gains, shifts, excess + own / stiffness, stiffness)
+                jobs, new = jobs[taken], new[taken]
                 picks[jobs], times[jobs] = new, self.times[new]
-                excess += is_taken @ shifts
-                traffic += parameters.traffic_decay * parameters.traffic_share * (is_taken @ shifts**2)
-            drift = (excess > 0) * (1 + excess) if is_cold else parameters.price_drift * excess
-            own = np.maximum(own + stiffness * drift, 0)
-            if not is_cold:
-                settled = own
+                excess += shifts.take(taken, axis=0).sum(axis=0)
+            own = np.maximum(own + stiffness * parameters.price_drift * excess, 0)
         prices = np.zeros_like(prices)
-        prices[self.rows] = settled / self.scale
+        prices[self.rows] = own / self.scale
         near = self.space.options(self.starts[picks])
         for team, earlier, later in self.teams:
             _, options = spans(*self._windows(team, earlier, later, times))
@@ -106,6 +92,22 @@ class Annealing:
             np.where(after == self.never, after, np.minimum(after - later.offsets, self.months)), later.heads
         )
         return self.after[team, np.minimum(first - 1, self.months)], self.after[team, np.minimum(last, self.months + 1)]
+
+
+def _affordable(gains: Floats, shifts: Floats, level: Floats, stiffness: float) -> Ints:
+    """The moves that gain more than they add to the penalty.
+
+    All would answer the same excess at once, and overshoot. So those that pass are tried again, each after the others
+    that come before it.
+    """
+
+    def pay(gains: Floats, before: Floats, after: Floats) -> Bools:
+        return 2 * gains > (np.maximum(after, 0) ** 2 - np.maximum(before, 0) ** 2).sum(axis=1) * stiffness
+
+    moves = np.flatnonzero(pay(gains, level, level + shifts))
+    shifts = shifts.take(moves, axis=0)
+    after = level + shifts.cumsum(axis=0)
+    return moves[pay(gains[moves], after - shifts, after)]
 
 
 def _proposals(team: Ints, begin: Ints, end: Ints, picks: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:

@@ -11,6 +11,7 @@ from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.highs.proof import prove_core
 from optimizer.methods.best.search.annealing import is_densely_linked
+from optimizer.methods.best.search.dense_roles import Annealer, Crosser
 from optimizer.methods.best.search.goal import Goal
 from optimizer.methods.best.search.neighbourhoods import Guide
 from optimizer.methods.best.search.repair import repaired
@@ -39,25 +40,50 @@ class Improvement:
         self.goal, self.settings, self.checkpoint, self.second_core = goal, settings, checkpoint, second_core
         self.rng, self._has_tried_proof = np.random.default_rng(settings.seed), False
         relaxation = Relaxation.of(self.space, incumbent.capacity)
+        self.is_dense = is_densely_linked(relaxation)
         self.generation = ColumnGeneration(relaxation, checkpoint)
         self.root = self._priced(relaxation, goal.prices)
 
     def run(self) -> None:
-        node = self.root.node
-        if not self._is_done() and (entangled(node.relaxation).any() or not node.is_converged):
-            self._sift()
-        if self.space.jobs >= self.parameters.many_jobs:
-            self._repair(self.root.node.prices)
-        leader = self._leader()
-        leader.search(self.parameters.opening_work, until=self._is_round_over)
+        leader = self._annealer() if self.is_dense else self._leader()
         if self.incumbent.value < self.parameters.misleading_prices * self.goal.bound:
             self._repair(self.root.node.prices)
-            self._repair(np.zeros_like(node.prices))
+            self._repair(np.zeros_like(self.root.node.prices))
         if self.goal.on_bound:
             self.goal.show(self._prices_of_more_money())
         if not self._is_done():
             self._take_rounds(leader)
             self._prove_last()
+
+    def _leader(self) -> Leader:
+        """One that has made its opening moves."""
+        node = self.root.node
+        if not self._is_done() and (entangled(node.relaxation).any() or not node.is_converged):
+            sifting = self._sifting()
+            sifting.run(self.goal.lower, until=self._is_done)
+            self._settle(sifting)
+        leader = Leader(self.incumbent, self.goal, self.generation, self.root, self.rng)
+        leader.search(self.parameters.opening_work, until=self._is_round_over)
+        return leader
+
+    def _annealer(self) -> Annealer:
+        """The same for dense links. Their prices come slowly, and annealing need not wait for them."""
+        leader, sifting = Annealer(self.incumbent, self.goal, self.generation, self.root, self.rng), self._sifting()
+        if not self._is_done():
+            see_through = self.second_core.begin(partial(sifting.run, self.goal.lower))
+            for _ in range(self.parameters.first_annealings):
+                leader.anneal()
+            see_through()
+            self._settle(sifting)
+        return leader
+
+    def _sifting(self) -> Sifting:
+        """It prices the rules that entangle jobs, and any budgets whose prices have not settled."""
+        return Sifting(self.root.node, self.root.support, self.incumbent.copy(), self.second_core.checkpoint)
+
+    def _settle(self, sifting: Sifting) -> None:
+        root = self._priced(*sifting.settled())
+        self.root = root._replace(support=root.support | sifting.support & entangled(root.node.relaxation)[:, None])
 
     def _priced(self, relaxation: Relaxation, prices: Floats) -> Guide:
         return Guide.of(self.generation.solve(relaxation, prices, on_bound=self.goal.lower), self.generation)
@@ -65,23 +91,6 @@ class Improvement:
     def _prices_of_more_money(self) -> Floats:
         root: Node = self.root.node
         return self.generation.solve(root.relaxation.with_more_money(), root.prices, root.columns).prices
-
-    def _leader(self) -> Leader:
-        return Leader(self.incumbent, self.goal, self.generation, self.root, self.rng)
-
-    def _sift(self) -> None:
-        """Price the rules that entangle jobs, and any budgets whose prices have not settled."""
-        sifting = Sifting(self.root.node, self.root.support, self.incumbent.copy(), self.second_core.checkpoint)
-        if is_densely_linked(self.root.node.relaxation):  # prices come slowly here, and a good schedule needs none
-            leader = self._leader()
-            see_through = self.second_core.begin(partial(sifting.run, self.goal.lower))
-            for _ in range(self.parameters.first_annealings):
-                leader.anneal()
-            see_through()
-        else:
-            sifting.run(self.goal.lower, until=self._is_done)
-        root = self._priced(*sifting.settled())
-        self.root = root._replace(support=root.support | sifting.support & entangled(root.node.relaxation)[:, None])
 
     def _repair(self, prices: Floats) -> None:
         if not self._is_done():
@@ -96,7 +105,9 @@ class Improvement:
         """
         parameters, incumbent, goal = self.parameters, self.incumbent, self.goal
         generation = ColumnGeneration(self.root.node.relaxation, self.second_core.checkpoint)
-        assistant = Assistant(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
+        role = Crosser if self.is_dense else Assistant
+        round_work = parameters.dense_round_work if self.is_dense else parameters.round_work
+        assistant = role(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
         idle_rounds, value, bound = 0, incumbent.value, goal.bound
         is_persistent = leader.is_even and self.settings.gap > 0  # at a gap of 0, the time is for the proof
         while idle_rounds < parameters.patience * (parameters.even_persistence if is_persistent else 1):
@@ -105,9 +116,9 @@ class Improvement:
                 self._prove(parameters.first_proof_nodes)
             if self._is_done():
                 return
-            before, work = incumbent.starts, max(parameters.round_work, assistant.last_work)
+            before, work = incumbent.starts, max(round_work, assistant.last_work)
             assistant.follow(leader)
-            see_through = self.second_core.begin(partial(assistant.search, parameters.round_work, assistant.is_done))
+            see_through = self.second_core.begin(partial(assistant.search, round_work, assistant.is_done))
             leader.search(work, until=self._is_round_over)
             if self._is_done():
                 return

@@ -9,6 +9,7 @@ import numpy as np
 
 from optimizer.methods.best.bound.column_generation import ColumnGeneration, Node
 from optimizer.methods.best.bound.promising_options import least_regret, with_ways_out
+from optimizer.methods.best.bound.sifting import entangled
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.model import OUT, Bools, Floats, Ints
 
@@ -40,6 +41,9 @@ class Neighbourhoods:
         self.generation, self.incumbent, self.space, self.rng = generation, incumbent, incumbent.space, rng
         self.parameters, self.root = self.space.parameters, root
         self.floors = [limit for limit in self.space.rows.limits if limit.is_floor and limit.is_plan_wide]
+        is_plain = not len(self.space.links.after) and not entangled(root.node.relaxation).any()
+        self.is_even = is_plain and self.space.rows.sizes.max(initial=0) < self.parameters.large_job
+        """Whether it is a knapsack of like items. Nothing is then worth branching on, and wide beams do best."""
         self.guide = root
         """The branch in which the incumbent was found."""
 
@@ -56,8 +60,17 @@ class Neighbourhoods:
             options[split] |= np.isfinite(guide.regrets[split])
         return with_ways_out(self.incumbent, options)
 
+    def cheap_moves(self, guide: Guide) -> Bools:
+        """The options of least regret whatever their size, so that many are of small jobs."""
+        finite = guide.regrets[np.isfinite(guide.regrets)]
+        most = np.partition(finite, count := min(self.space.jobs + self.parameters.mending_options, len(finite) - 1))
+        return self.near(guide, self.parameters.beam_options) | with_ways_out(
+            self.incumbent, guide.regrets <= most[count]
+        )
+
     def anywhere(self, size: int) -> tuple[Guide, Bools]:
-        return self.guide, self.guide.promising(size, rng=self.rng)
+        guide = self.root if self.is_even or self.rng.random() < self.parameters.root_chance else self.guide
+        return guide, guide.promising(size, rng=self.rng)
 
     def budget(self, size: int) -> tuple[Guide, Bools]:
         """The jobs of one budget."""
@@ -88,7 +101,7 @@ class Neighbourhoods:
         for _ in range(size // 4):
             cluster = [self._choose(losses)]
             for job in cluster:  # grows as it goes
-                newcomers = [other for other in self._related[job] if other not in cluster]
+                newcomers = [other for other in self.related[job] if other not in cluster]
                 cluster += newcomers[: self.parameters.cluster_jobs - len(cluster)]
             among[cluster] = True
             if among.sum() > size / 4:
@@ -126,7 +139,8 @@ class Neighbourhoods:
         return int(self.rng.choice(len(weights), p=weights / weights.sum()))
 
     @cached_property
-    def _related(self) -> dict[int, list[int]]:
+    def related(self) -> dict[int, list[int]]:
+        """By job, those that it shares a link or a small limit with."""
         related: dict[int, list[int]] = defaultdict(list)
         for limit in self.space.rows.limits:
             members = limit.members.tolist()

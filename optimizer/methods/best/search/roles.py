@@ -7,15 +7,13 @@ import numpy as np
 
 from optimizer.methods.best.bound.branching import Tree
 from optimizer.methods.best.highs.core import NO_LIMIT, Core
-from optimizer.methods.best.search.annealing import Annealing, is_densely_linked
 from optimizer.methods.best.search.neighbourhoods import Guide
-from optimizer.methods.best.search.repair import repaired
 from optimizer.methods.best.search.searcher import Move, Searcher
 from optimizer.model import Bools, Ints
 
 
 class Leader(Searcher):
-    """It branches, anneals and runs the narrow beams."""
+    """It branches and runs the narrow beams."""
 
     latest_leaf: Guide | None = None
 
@@ -28,20 +26,6 @@ class Leader(Searcher):
             if mine is not before:
                 self._solve(self.space.options(mine) | self.space.options(theirs))
 
-    def anneal(self) -> None:
-        """Anneal, and let the beam, or else HiGHS, bring the outcome within the limits."""
-        base, near, prices = self._annealing.run(self.root.node.prices, self.rng, self.checkpoint)
-        self.work += self._annealing.work
-        profits = np.where(near, self.space.value, -np.inf)
-        self.space.rows.charge(profits, prices)
-        guide = Guide(replace(self.root.node, prices=prices), profits.max(axis=1, keepdims=True) - profits, near)
-        core = guide.promising(self.parameters.beam_options) | self.space.options(base)
-        self.incumbent.offer_within(base)
-        excess = self.space.rows.used(base) - self.incumbent.capacity
-        is_promising = self.space.values(base).sum() - prices @ excess > self.incumbent.value
-        if not self._beam(guide, core, base, self.parameters.first_width) and is_promising:
-            self._solve(core)
-
     def _moves(self) -> list[Move]:
         parameters, around, width = self.parameters, self.around, self.parameters.first_width
         if self.is_even:
@@ -52,8 +36,6 @@ class Leader(Searcher):
         ]
         if self.entangled.any():
             moves += self._highs_moves()
-        if is_densely_linked(self.root.node.relaxation):
-            moves.append(Move(self.anneal, parameters.main_share))
         return moves
 
     def _plunge(self) -> None:
@@ -67,19 +49,17 @@ class Leader(Searcher):
         base = leaf.relaxation.solve(leaf.prices)[0]
         if self.entangled.any():
             base = self._untangled(guide, base, core)
-        if self._beam(guide, core, base, self.parameters.first_width):
+        if self._beam(guide, core, base, self.parameters.first_width, mends=True):
             self.around.guide = guide
         elif not self.latest_leaf:
             self.around.guide = guide
-            self._rescue(guide)
+            if self.around.floors:
+                self._rescue(guide)
         self.latest_leaf = guide
 
     def _rescue(self, guide: Guide) -> None:
-        """A beam can corner itself, between floors and caps above all. The first rounding must not be left at that."""
+        """Between floors and caps, a beam can corner itself beyond mending. The first rounding must not end so."""
         before = self.incumbent.starts
-        if not self.around.floors:
-            self.incumbent.offer_within(repaired(self.incumbent, guide.regrets, self.checkpoint))
-            return
         for size in self.parameters.rescue_options:
             if self.incumbent.starts is before:
                 self._solve(self.around.near(guide, size))
@@ -99,10 +79,6 @@ class Leader(Searcher):
     @cached_property
     def _tree(self) -> Tree:
         return Tree(self.generation, self.root.node)
-
-    @cached_property
-    def _annealing(self) -> Annealing:
-        return Annealing(self.root.node.relaxation, self.incumbent.starts)
 
 
 class Assistant(Searcher):

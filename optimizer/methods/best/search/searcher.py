@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.methods.best.beam import Decisions, beam_search
+from optimizer.methods.best.beam import Decisions, beam_search, mended
 from optimizer.methods.best.bound.column_generation import ColumnGeneration
 from optimizer.methods.best.bound.promising_options import with_ways_out
 from optimizer.methods.best.bound.sifting import entangled
@@ -37,9 +37,7 @@ class Searcher:
         self.goal, self.generation, self.checkpoint, self.rng = goal, generation, generation.checkpoint, rng
         self.root, self.around = root, Neighbourhoods(generation, root, incumbent, rng)
         self.entangled = entangled(root.node.relaxation)
-        is_plain = not len(self.space.links.after) and not self.entangled.any()
-        self.is_even = is_plain and self.space.rows.sizes.max(initial=0) < self.parameters.large_job
-        """Whether it is a knapsack of like items. Nothing is then worth branching on, and wide beams do best."""
+        self.is_even = self.around.is_even
         self.work, self.last_work = 0.0, 0.0
         self.moves = self._moves()
 
@@ -96,13 +94,19 @@ class Searcher:
         ]
         return [*wide, self._by_highs(around.clusters, size, parameters.cluster_share)]
 
-    def _beam(self, guide: Guide, core: Bools, base: Ints, width: float) -> bool:
-        """Returns whether it found a better schedule."""
+    def _beam(self, guide: Guide, core: Bools, base: Ints, width: float, *, mends: bool = False) -> bool:
+        """Returns whether it found a better schedule. Mending pays where there is no good one nearby yet."""
         core = core | self.space.options(base)
         decisions = Decisions(guide.node.relaxation, guide.node.prices, guide.regrets, core, base, self.rng)
         found, work = beam_search(decisions, round(width), self.incumbent.value, self.rng, self.checkpoint)
         self.work += work
-        return found is not None and self.incumbent.offer_within(found)
+        return self.incumbent.offer_within(found) or (mends and self._mend(guide, found))
+
+    def _mend(self, guide: Guide, miss: Ints) -> bool:
+        node, core = guide.node, self.around.cheap_moves(guide)
+        found, work = mended(node.relaxation, node.prices, core, miss, self.rng, self.checkpoint)
+        self.work += work
+        return self.incumbent.offer_within(found)
 
     def _solve(self, options: Bools) -> bool:
         """Returns whether HiGHS came to the end of this core."""

@@ -5,10 +5,11 @@ from itertools import product
 import numpy as np
 import pytest
 
+from benchmarks.orlib import as_plan, chu_beasley
 from benchmarks.published import NEWMAN1_BEST, minelib, mmkp, mmkp_values
 from optimizer import Settings, solve
 from optimizer.methods.best import Parameters
-from optimizer.methods.best.beam import Decisions, beam_search
+from optimizer.methods.best.beam import Decisions, beam_search, mended
 from optimizer.methods.best.beam.safe_options import safe_options
 from optimizer.methods.best.bound.choices import Choices
 from optimizer.methods.best.bound.column_generation import ColumnGeneration
@@ -24,6 +25,7 @@ from optimizer.rules import Links, build_model
 from optimizer.synthetic import synthetic_plan
 from optimizer.synthetic.further_rules import with_further_rules
 from optimizer.synthetic.layered import layered_plan
+from optimizer.synthetic.money_rules import with_money_rules
 from tests.optimizer.plans import tuned
 
 
@@ -68,6 +70,37 @@ def test_a_beam_that_is_wide_enough_finds_the_optimum(seed):
     assert incumbent.space.values(found).sum() == pytest.approx(solve(plan, Settings(gap=0)).value)
 
 
+def priced(plan):
+    incumbent, relaxation = greedy_start(plan)
+    root = ColumnGeneration(relaxation, forever).solve(relaxation, np.zeros(incumbent.space.rows.count))
+    return incumbent, root, relaxation.solve(root.prices)[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_narrow_beam_fills_a_knapsack_of_like_items_with_nothing_to_beat(seed):
+    rng = np.random.default_rng(seed)
+    weights = rng.integers(1, 1000, (5, 200))
+    profits = weights.mean(axis=0) + 500 * rng.random(200)
+    incumbent, root, base = priced(as_plan(profits.round().tolist(), weights.tolist(), (weights.sum(1) // 4).tolist()))
+    decisions = Decisions(root.relaxation, root.prices, root.regrets(), incumbent.space.useful, base, rng)
+    found, _ = beam_search(decisions, 500, 0.95 * root.bound, rng, forever)
+    assert (incumbent.used_by(found) <= incumbent.capacity).all()
+    assert incumbent.space.values(found).sum() > 0.995 * root.bound
+
+
+@pytest.mark.parametrize("has_funds", [False, True])
+def test_mending_brings_a_schedule_within_every_limit_for_little_value(has_funds):
+    plan = synthetic_plan(projects=400, seed=4, dependent=0.3, budget=0.8)
+    plan = with_money_rules(synthetic_plan(projects=400, dependent=0), families=20, minimums=0) if has_funds else plan
+    incumbent, root, base = priced(plan)
+    space, rng = incumbent.space, np.random.default_rng(0)
+    assert (incumbent.used_by(base) > incumbent.capacity).any()
+    found, _ = mended(root.relaxation, root.prices, space.useful, base, rng, forever)
+    assert space.permits(found)
+    assert (incumbent.used_by(found) <= incumbent.capacity).all()
+    assert space.values(found).sum() > 0.98 * root.bound
+
+
 def test_any_mix_of_safe_options_keeps_crews_groups_and_the_links_that_were_cut():
     incumbent, relaxation = greedy_start(with_further_rules(synthetic_plan(projects=200), groups=10, resources=8))
     space, rng = incumbent.space, np.random.default_rng(0)
@@ -95,9 +128,11 @@ def test_annealing_keeps_every_link_and_beats_kcrgh(is_yearly):
     assert space.values(starts).sum() > incumbent.value
 
 
-def test_one_core_and_two_give_the_same_schedule(monkeypatch):
-    plan, settings = synthetic_plan(projects=80, seed=3, budget=0.7), Settings(gap=1e-6, time_limit=600)
-    one_round = {"opening_work": 1, "patience": 1, "progress": 1, "worthwhile_gain": 1e9}
+@pytest.mark.parametrize("is_dense", [False, True])
+def test_one_core_and_two_give_the_same_schedule(monkeypatch, is_dense):
+    plan = layered_plan(layers=6, width=20) if is_dense else synthetic_plan(projects=80, seed=3, budget=0.7)
+    settings = Settings(gap=1e-6, time_limit=600)
+    one_round = {"opening_work": 1, "patience": 1, "progress": 1, "worthwhile_gain": 1e9, "sweeps": 100}
     short = Parameters(**one_round, round_work=5_000_000, core_nodes=1, few_options=0, proof_options_per_second=0)
     monkeypatch.setenv("PPS_SOLVER_CORES", "2")
     outcome, on_two = tuned(plan, settings, short)
@@ -121,3 +156,14 @@ def test_minelib_newman1(public_data):
 def test_mmkp(public_data, name):
     result = solve(mmkp(public_data / "mmkp" / name), Settings(gap=0, time_limit=120))
     assert result.value == result.bound == mmkp_values(public_data / "mmkp")[name]
+
+
+def test_the_optimum_of_a_knapsack_lies_outside_the_first_branch(public_data):
+    (plan, optimum), steps = chu_beasley(public_data / "orlib", 2)[2], []
+    result = solve(
+        plan,
+        Settings(time_limit=120),
+        on_progress=steps.append,
+        should_stop=lambda: bool(steps) and steps[-1].value >= optimum,
+    )
+    assert result.value == optimum
