@@ -174,11 +174,11 @@ class Parameters:
     """A move's share shrinks by `disfavour` each time that it does not pay, down to this."""
 
     # Ending
-    patience: int = 6
+    patience: int = 4
     """The search has stalled after this many idle rounds in a row."""
-    even_persistence: float = 2.5
-    """Or this many times as many where jobs are even: gains there come seldom, and to the widest beams."""
-    progress: float = 0.05
+    persistence: float = 3
+    """Or this many times as many where jobs are even or links are dense: gains there come seldom."""
+    progress: float = 0.4
     """Rounds are idle until they have closed this share of the gap."""
     worthwhile_gain: float = 0.2
     finest_gap: float = 1e-4

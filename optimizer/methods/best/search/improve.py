@@ -109,8 +109,8 @@ class Improvement:
         round_work = parameters.dense_round_work if self.is_dense else parameters.round_work
         assistant = role(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
         idle_rounds, value, bound = 0, incumbent.value, goal.bound
-        is_persistent = leader.is_even and self.settings.gap > 0  # at a gap of 0, the time is for the proof
-        while idle_rounds < parameters.patience * (parameters.even_persistence if is_persistent else 1):
+        is_persistent = (leader.is_even or self.is_dense) and self.settings.gap > 0  # at 0, the time is for the proof
+        while idle_rounds < parameters.patience * (parameters.persistence if is_persistent else 1):
             if self._is_proof_due():
                 self._has_tried_proof = True
                 self._prove(parameters.first_proof_nodes)
