@@ -60,6 +60,9 @@ class Parameters:
     rounding_options: int = 500
     floor_options: int = 120
     """For each floor, in the core around a fractional schedule."""
+    untangling_options: int = 15
+    """For each entangled job, the one time that HiGHS places them all with care."""
+    most_untangling_options: int = 15_000
     rescue_options: tuple[int, ...] = (300, 2000)
     """For HiGHS, in a plan with floors, if the first beam finds nothing: in turn, until one does."""
     core_nodes: int = 20

@@ -45,17 +45,22 @@ class Leader(Searcher):
         if not leaf or self.is_done():
             return
         guide = self.root if leaf is self.root.node else Guide.of(leaf, self.generation)
+        is_first, self.latest_leaf = not self.latest_leaf, guide
+        if (has_paid := self._round_leaf(guide)) or is_first:
+            self.around.guide = guide
+        if is_first and not has_paid and self.around.floors:
+            self._rescue(guide)
+        if is_first and self.entangled.any() and not self.is_done():  # slowly now, with a fair schedule in hand
+            options = self.parameters.untangling_options * int(self.entangled.sum())
+            self._round_leaf(guide, min(options, self.parameters.most_untangling_options))
+
+    def _round_leaf(self, guide: Guide, further_options: int = 0) -> bool:
+        """`further_options` are for the entangled jobs."""
         core = self.around.near(guide, self.parameters.beam_options)
-        base = leaf.relaxation.solve(leaf.prices)[0]
+        base = guide.node.relaxation.solve(guide.node.prices)[0]
         if self.entangled.any():
-            base = self._untangled(guide, base, core)
-        if self._beam(guide, core, base, self.parameters.first_width, mends=True):
-            self.around.guide = guide
-        elif not self.latest_leaf:
-            self.around.guide = guide
-            if self.around.floors:
-                self._rescue(guide)
-        self.latest_leaf = guide
+            base = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
+        return self._beam(guide, core, base, self.parameters.first_width, mends=True)
 
     def _rescue(self, guide: Guide) -> None:
         """Between floors and caps, a beam can corner itself beyond mending. The first rounding must not end so."""
