@@ -60,9 +60,9 @@ class Parameters:
     rounding_options: int = 500
     floor_options: int = 120
     """For each floor, in the core around a fractional schedule."""
-    untangling_options: int = 15
+    untangling_options: int = 9
     """For each entangled job, the one time that HiGHS places them all with care."""
-    most_untangling_options: int = 15_000
+    most_untangling_options: int = 10_000
     rescue_options: tuple[int, ...] = (300, 2000)
     """For HiGHS, in a plan with floors, if the first beam finds nothing: in turn, until one does."""
     core_nodes: int = 20
@@ -102,11 +102,11 @@ class Parameters:
 
     # Mending
     mending_options: int = 2000
-    mending_steps: int = 600
+    mending_steps: int = 1500
     first_fine: float = 1.2
     """On excess, in prices."""
     fine_growth: float = 1.3
-    highest_fine: float = 1000
+    highest_fine: float = 10_000
     """Times the highest of the first."""
 
     # The beam's outlook

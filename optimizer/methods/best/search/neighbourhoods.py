@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -87,7 +88,8 @@ class Neighbourhoods:
         """The jobs of one budget, at the prices that result when the largest stay where they are."""
         sizes = self.space.rows.sizes * self.space.is_free * self.rng.lognormal(0, 0.3, self.space.jobs)
         count = round((self.space.jobs / 8) ** self.rng.uniform(0.3, 1))
-        node = self._pinned(np.argsort(-sizes)[:count])
+        root = replace(self.root.node, prices=self.guide.node.prices)
+        node = self.pinned(root, np.argsort(-sizes)[:count], self.incumbent.starts)
         if node.bound <= self.incumbent.value:
             return self.budget(size)
         guide = Guide.of(node, self.generation)
@@ -109,13 +111,13 @@ class Neighbourhoods:
         others = guide.promising(self.parameters.first_size, ~among, self.rng)
         return guide, guide.promising(4 * size, among, self.rng) | others
 
-    def _pinned(self, jobs: Ints) -> Node:
-        """A node in which `jobs` keep their starts."""
-        relaxation, starts, months = self.root.node.relaxation, self.incumbent.starts, np.arange(self.space.months + 1)
+    def pinned(self, node: Node, jobs: Ints, starts: Ints) -> Node:
+        """A branch of `node` in which `jobs` are held where the schedule `starts` has them."""
+        relaxation, months = node.relaxation, np.arange(self.space.months + 1)
         columns = self.generation.columns(relaxation, starts)
         for job in jobs[np.isfinite(relaxation.worth[jobs, starts[jobs]])].tolist():
             relaxation = relaxation.without(job, months != starts[job])
-        return self.generation.solve(relaxation, self.guide.node.prices, columns, self.incumbent.value)
+        return self.generation.solve(relaxation, node.prices, columns, self.incumbent.value)
 
     def _costly_budget(self, guide: Guide) -> Bools:
         """The members of a limit, drawn by how much of the gap lies in it, with the small trees that they are in."""

@@ -59,7 +59,14 @@ class Leader(Searcher):
         core = self.around.near(guide, self.parameters.beam_options)
         base = guide.node.relaxation.solve(guide.node.prices)[0]
         if self.entangled.any():
-            base = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
+            placed = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
+            # That has shifted much money, so the other jobs are priced anew.
+            node = self.around.pinned(guide.node, np.flatnonzero(self.entangled), placed)
+            if node.bound <= self.incumbent.value:
+                return False
+            guide = Guide.of(node, self.generation)
+            core = self.around.near(guide, self.parameters.beam_options)
+            base = np.where(self.entangled, placed, node.relaxation.solve(node.prices)[0])
         return self._beam(guide, core, base, self.parameters.first_width, mends=True)
 
     def _rescue(self, guide: Guide) -> None:
