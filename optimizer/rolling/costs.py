@@ -23,7 +23,7 @@ def after_months(project: Project, elapsed: int) -> Project:
 def still_owed(project: Project, elapsed: int, spent: int) -> int:
     """Its total less what it has spent. That is never under zero, unless income was still to come."""
     rest = project.total_cost - spent
-    is_income = project.total_cost < 0 or sum(project.costs[elapsed:]) < 0
+    is_income = (sum(project.costs[elapsed:]) or project.total_cost) < 0
     return min(rest, 0) if is_income else max(rest, 0)
 
 

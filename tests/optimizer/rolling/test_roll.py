@@ -71,6 +71,12 @@ def test_work_that_outlasts_its_plan_or_begins_early():
     assert [(now[number].start, now[number].costs) for number in ("slow", "early")] == [(1, (50,)), (1, (50, 150))]
 
 
+def test_spending_that_follows_a_larger_credit_is_kept():
+    old = plan(project("credit first", 12, (-6204, 1267, 4611)))
+    assert left(roll(old, {}))["credit first"].costs == (1267, 4611)
+    assert left(roll(old, {"credit first": Actual("under way", -6204)}))["credit first"].costs == (1267, 4611)
+
+
 def test_pauses_income_and_recoveries_keep_their_months():
     old = plan(project("pause", 12, (5, 0, 0, 7)), project("income", 12, (-5, -7)), project("net", 12, (50, 40, -10)))
     now = left(roll(old, {"income": Actual("under way", -2), "net": Actual("under way", 30)}))
