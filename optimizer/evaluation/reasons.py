@@ -14,6 +14,8 @@ from optimizer.model import OUT, Bools, Ints, Problem, Schedule
 from optimizer.rules import constraints_of, idle_rows
 
 _CELLS_AT_ONCE = 2_000_000
+_FAR_WORSE = 10
+"""A shortage this many times the first is named instead: the first would make the project look nearly affordable."""
 
 _FREE = Template("reason.free", "could start in {month:month} without breaking a rule")
 _OWN_RULES = Template("reason.own_rules", "{demands:list}")
@@ -191,7 +193,8 @@ class _Inquiry:
                 change = _group_sums(change, leaders)
             short = np.where(change > 0, usage.sum(axis=0) + change - limit.capacity, 0)
             places = np.flatnonzero((short > 0).any(axis=1))
-            rows = (short[places] > 0).argmax(axis=1)
+            first, worst = (short[places] > 0).argmax(axis=1), short[places].argmax(axis=1)
+            rows = np.where(short[places, worst] // _FAR_WORSE >= short[places, first], worst, first)
             shortages = zip(rows.tolist(), short[places, rows].tolist(), strict=True)
             blocked = dict(zip(leaders[places].tolist(), shortages, strict=True))
             for index in self.unexplained(np.flatnonzero(np.isin(self.leader, leaders[places]))):

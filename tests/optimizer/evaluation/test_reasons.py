@@ -97,3 +97,10 @@ def test_wording(fields, reason):
     projects = [Project(number="212", start=5), replace(Project(number="1", risk=1), **fields)]
     plan = Problem(projects=projects, first_year=2027, years=2, budgets={"CAPEX": [1_000_000, None]})
     assert str(reasons(plan)[1]) == reason
+
+
+@pytest.mark.parametrize(("later", "said"), [(1_900, "1 more CAPEX in 2027"), (50_000, "490 more CAPEX in 2028")])
+def test_a_small_first_shortage_does_not_hide_a_far_larger_one(later, said):
+    project = Project(number="1", risk=1, costs=(1_100, *[0] * 11, later))
+    plan = Problem(projects=[project], first_year=2027, years=3, budgets={"CAPEX": [1_000, 1_000, 0]})
+    assert str(reasons(plan)[0]) == f"starting in Jan 2027 needs {said}"
