@@ -11,6 +11,7 @@ from pps_site.cli.options import SETTINGS, setting_flag
 
 _BY_HAND = {
     "remedy.give_scores": "--column risk=HEADER, --column rank=HEADER or --criteria FILE",
+    "remedy.pin_rows": "write pinned in the file's Override column",
     "remedy.review_budgets": "--years N, --budgets FILE",
 }
 
@@ -30,7 +31,7 @@ def say_concerns(plan: Plan, concerns: Sequence[Concern], *, title: str = "", on
 
 
 def _flags(plan: Plan, concern: Concern, only_cuts: str) -> str:
-    if not concern.remedy.apply:
+    if not concern.remedy.apply or concern.remedy.label.code in _BY_HAND:
         return _BY_HAND.get(concern.remedy.label.code, "")
     before, after = plan.problem, concern.remedy.apply(plan.problem)
     if after.from_ranks != before.from_ranks:

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from optimizer.model import Problem
 
 
 def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:
     """The problem with these projects pinned to their current starts."""
-    kept = set(numbers)
-    projects = [replace(p, override="pinned", kept_in_place=True) if p.number in kept else p for p in problem.projects]
-    return replace(problem, projects=projects)
+    return pinned(problem, numbers, by_hand=False)
+
+
+def pinned(problem: Problem, numbers: Iterable[str], *, by_hand: bool = True) -> Problem:
+    kept, changes = set(numbers), partial(replace, override="pinned", kept_in_place=not by_hand)
+    return replace(problem, projects=[changes(p) if p.number in kept else p for p in problem.projects])
 
 
 def without_overrides(problem: Problem) -> Problem:

@@ -1,5 +1,6 @@
 """Checked facts that would make a planner doubt a result, however close to optimal it is. Each has a remedy."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from optimizer.analysis.assumptions.overrides import pinned
 from optimizer.analysis.assumptions.practical import BENEFIT_YEARS, from_ranks
 from optimizer.analysis.money.budgets import default_budgets, total_budget
 from optimizer.analysis.money.commitments import commitments
@@ -16,6 +18,8 @@ from optimizer.model import OUT, Bools, Ints, Problem, Schedule
 from optimizer.rules import Limit, Tier, constraints_of, peak_under_way, requested_peak, settled_of
 
 IDLE_SHARE = 0.1
+STRANDED_SHARE = 0.5
+"""Of a late year's budget, which no work could use and still end in time. Some of it nearly always is."""
 PILE_UP = 1.25
 SLIGHT_PILE_UP = 2
 """So many more projects at once are worth a mention, but no reason to doubt a plan."""
@@ -26,6 +30,10 @@ _IDLE_MONEY = Template(
     "concern.idle_money",
     "Money stays unspent, {amounts:list}, while {count:whole} projects that would fit in it are left out.",
     one="Money stays unspent, {amounts:list}, while a project that would fit in it is left out.",
+)
+_STRANDED = Template(
+    "concern.stranded_money",
+    "Money stays unspent, {amounts:list}, because the work that is left out would end after the horizon.",
 )
 _UNSPENT = Template("concern.unspent", "{amount:short money} of {budget} in {year}")
 _PILE_UP = Template(
@@ -43,6 +51,13 @@ _LONG_DROPPED = Template(
     "concern.long_dropped",
     "{count:whole} projects costing {cost:short money} are left out only because they cannot finish in time to count.",
     one="A project costing {cost:short money} is left out only because it cannot finish in time to count.",
+)
+_LONE_CREDITS = Template(
+    "concern.lone_credits",
+    "{count:whole} projects, such as “{name}”, lose rows of spending but keep rows of credit under the same name. "
+    "They are funded at {amount:short money} below zero.",
+    one="“{name}” loses rows of spending but keeps rows of credit under the same name. "
+    "It is funded at {amount:short money} below zero.",
 )
 _FREE_ROWS = Template("concern.free_rows", "Rows that cost nothing make {share:percent} of the value.")
 _ADVANCED = Template(
@@ -63,6 +78,7 @@ _NO_SPILL = Template("remedy.no_spill", "Finish work inside the horizon")
 _AS_PRIORITY = Template("remedy.as_priority", "Read the scores as priorities")
 _NOTHING_EARLIER = Template("remedy.nothing_earlier", "Only delay or drop work")
 _AS_RANKS = Template("remedy.as_ranks", "Read them as ranks")
+_PIN_ROWS = Template("remedy.pin_rows", "Keep those rows as planned")
 _GIVE_SCORES = Template("remedy.give_scores", "Give the projects scores")
 _REVIEW_BUDGETS = Template("remedy.review_budgets", "Review the horizon and the budgets")
 
@@ -94,6 +110,7 @@ def concerns(problem: Problem, schedule: Schedule, source: Problem | None = None
         review.no_scores,
         review.advanced,
         review.free_rows,
+        review.lone_credits,
         review.long_dropped,
         review.idle_money,
         review.pile_up,
@@ -157,6 +174,24 @@ class _Review:
             share = round(free / self.judged.value, 2)
             yield _FREE_ROWS(share=share), _setting(_AS_PRIORITY(), score="priority")
 
+    def lone_credits(self) -> _Findings:
+        """A list may correct a project by a further, negative row, which then stays as if it were income."""
+        problem, costs, starts = self.problem, self.problem.total_costs, self.judged.starts
+        if not (costs < 0).any():
+            return
+        planned, rows_of = evaluate(problem).starts != OUT, defaultdict(list)
+        for index in np.flatnonzero(planned).tolist():
+            if (project := problem.projects[index]).description:
+                rows_of[project.area, project.description].append(index)
+        funded = costs * (starts != OUT)
+        found = [rows for rows in rows_of.values() if funded[rows].sum() < 0 <= costs[rows].sum()]
+        if found:
+            worst = problem.projects[min(found, key=lambda rows: funded[rows].sum())[0]]
+            amount = problem.amount(-sum(funded[rows].sum() for rows in found))
+            dropped = problem.numbers(index for rows in found for index in rows if starts[index] == OUT)
+            remedy = Remedy(_PIN_ROWS(), partial(pinned, numbers=dropped))
+            yield _LONE_CREDITS(count=len(found), name=worst.description, amount=amount), remedy
+
     def long_dropped(self) -> _Findings:
         counts = self.problem.objective.in_time(np.arange(len(self.allowed)), 1 + self.allowed[:, 1:].argmax(axis=1))
         if (dropped := self.is_waiting & ~counts).any():
@@ -165,17 +200,24 @@ class _Review:
 
     def idle_money(self) -> _Findings:
         """Of the caps. A fund's money may stay unspent because it was only ever meant for part of the work."""
-        problem, amounts = self.problem, []
+        problem, amounts, stranded = self.problem, [], []
         would_fit = np.zeros_like(self.allowed)
-        for limit in (limit for limit in self.budgets if limit.rule == "budget"):
-            for year, unspent in self._idle_years(limit):
+        for limit in self.caps:
+            for year, budget in self._idle_years(limit):
                 fits = self._fitting(np.intersect1d(limit.members, np.flatnonzero(self.is_waiting)), year)
-                if fits.any():
-                    would_fit |= fits
-                    label = problem.calendar.year_label(year)
-                    amounts.append(_UNSPENT(amount=problem.amount(unspent), budget=limit.name, year=label))
+                in_time = fits & self._ends_in_time(year)[:, None]
+                unspent = self._unspent(limit, np.flatnonzero((in_time if in_time.any() else fits).any(axis=1)), year)
+                label = problem.calendar.year_label(year)
+                said = _UNSPENT(amount=problem.amount(unspent), budget=limit.name, year=label)
+                if in_time.any() and unspent > IDLE_SHARE * budget:
+                    would_fit |= in_time
+                    amounts.append(said)
+                elif fits.any() and unspent > STRANDED_SHARE * budget:
+                    stranded.append(said)
         if amounts:
             yield _IDLE_MONEY(amounts=amounts, count=would_fit.any(axis=1).sum()), self._using_idle_money(would_fit)
+        elif stranded:
+            yield _STRANDED(amounts=stranded), Remedy(_REVIEW_BUDGETS())
 
     def pile_up(self) -> _Findings:
         peak, requested = peak_under_way(self.problem, self.judged.starts), requested_peak(self.problem)
@@ -221,6 +263,10 @@ class _Review:
         return [limit for limit in constraints_of(self.problem).limits if limit.tier == Tier.BUDGET]
 
     @property
+    def caps(self) -> list[Limit]:
+        return [limit for limit in self.budgets if limit.rule == "budget"]
+
+    @property
     def counting_late_work(self) -> Remedy:
         return _setting(_COUNT_LATE_WORK(), no_spill=True, benefit_years=self.problem.benefit_years or BENEFIT_YEARS)
 
@@ -229,18 +275,31 @@ class _Review:
         return {limit: limit.capacity - limit.member_usage(self.judged.starts).sum(axis=0) for limit in self.budgets}
 
     def _idle_years(self, limit: Limit) -> Iterator[tuple[int, int]]:
-        """With the amount. Under carry-over only what no later year uses is idle, so only the last year can be."""
+        """With their budgets. Under carry-over only what no later year uses is idle, so only the last year can be."""
         rooms, amounts = self._rooms[limit].tolist(), self.problem.budgets.get(limit.name, ())
         years = self.problem.calendar.year_of(limit.last).tolist()
         for year, room in list(zip(years, rooms, strict=True))[-1 if self.problem.carry_over else 0 :]:
-            if amounts and room > IDLE_SHARE * max(amounts[year] or 0, 0):
-                yield year, room
+            if amounts and room > IDLE_SHARE * (budget := max(amounts[year] or 0, 0)):
+                yield year, budget
+
+    def _unspent(self, limit: Limit, projects: Ints, year: int) -> int:
+        """What is left for `projects` of a cap. A ward's room is of no use beyond what is left of the city's."""
+        month = self.problem.calendar.last_month(year)
+        around = [cap for cap in self.caps if cap is limit or (len(projects) and np.isin(projects, cap.members).all())]
+        return int(
+            np.concatenate([self._rooms[cap][(cap.first <= month) & (month <= cap.last)] for cap in around]).min()
+        )
+
+    def _ends_in_time(self, year: int) -> Bools:
+        """By project, if it starts as `year` opens."""
+        problem = self.problem
+        finish = problem.calendar.first_month(year) + problem.durations - 1
+        return (finish <= problem.latest_finish) | (not problem.forbids_spill)
 
     def _fitting(self, projects: Ints, year: int) -> Bools:
         """By project and start: those of `projects` that the budgets would let start as `year` opens."""
         found, opening = np.zeros_like(self.allowed), self.problem.calendar.first_month(year)
-        ends_in_time = opening + self.problem.durations[projects] - 1 <= self.problem.latest_finish[projects]
-        found[projects, opening] = ends_in_time | (not self.problem.forbids_spill)
+        found[projects, opening] = True
         for limit, room in self._rooms.items():
             places = np.flatnonzero(found[limit.members, opening])
             usage = limit.usage(places, np.full_like(places, opening))

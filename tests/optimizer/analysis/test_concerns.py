@@ -24,6 +24,14 @@ CASES = {
     "rank_as_score": plan_of([{"risk": n, "costs": (100,)} for n in range(1, 6)], [200]),
     "advanced": plan_of(SPREAD_OUT, [500]),
     "free_rows": plan_of([{"risk": 5}, {"risk": 9, "costs": (100,)}], [100]),
+    "lone_credits": plan_of(
+        [
+            {"description": "Pool", "risk": 1.5, "costs": (100,), "start": 1},
+            {"description": "Pool", "costs": (-80,), "start": 1},
+            {"description": "Bridge", "risk": 9, "costs": (100,), "start": 1},
+        ],
+        [50],
+    ),
     "long_dropped": plan_of([{"risk": 5, "costs": (10,) * 12}], [120]),
     "idle_money": plan_of([{"risk": 5 + n, "costs": (10,) * 12} for n in range(2)], [120, 120]),
     "pile_up": plan_of(SPREAD_OUT, [600]),
@@ -35,6 +43,22 @@ CASES = {
 def test_the_remedy_ends_the_concern(code):
     plan, source = CASES[code], replace(CASES[code], budgets={})
     assert code not in codes(codes(plan, source)[code].remedy.apply(plan), source)
+
+
+def test_a_last_year_that_only_overlong_work_could_use_is_named():
+    rows = [{"risk": 5.5 + n, "costs": (10,) * 24} for n in range(3)]
+    found = codes(plan_of(rows, [120] * 3, score="priority", step=12))["idle_money"]
+    assert found.message == (
+        "Money stays unspent, 1.20 of CAPEX in 2029, because the work that is left out would end after the horizon."
+    )
+
+
+def test_the_room_under_a_cap_counts_only_as_far_as_the_wider_budget_has_money():
+    rows = [{"area": "North", "risk": 1.5, "costs": (2,)}, {"area": "South", "risk": 9, "costs": (95,)}]
+    plan = replace(plan_of(rows, [100]), budgets={"CAPEX": [100], "Area: North": [80]})
+    assert "idle_money" not in {concern.code for concern in concerns(plan, (None, 1))}
+    richer = replace(plan, budgets={"CAPEX": [500], "Area: North": [80]})
+    assert "idle_money" in {concern.code for concern in concerns(richer, (None, 1))}
 
 
 def test_equal_scores_matter_only_when_something_had_to_go():
