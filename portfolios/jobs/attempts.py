@@ -40,5 +40,5 @@ def fail(run: Run, reason: str) -> None:
 
 
 def hand_back(run: Run) -> None:
-    """For a worker that is shutting down. That is no fault of the run's, so the attempt does not count."""
+    """For a worker that shuts down or is needed elsewhere. That is not the run's fault, so it costs no attempt."""
     Run.objects.held_by(run).update(attempts=F("attempts") - 1, **_AFRESH)

@@ -19,7 +19,7 @@ from portfolios.jobs.process import SolverDiedError, SolverProcess
 from portfolios.languages import speaking
 from portfolios.models import Run
 from portfolios.services.optimizing.run_inputs import frozen_json, frozen_problem
-from portfolios.services.optimizing.run_queue import next_in_turn
+from portfolios.services.optimizing.run_queue import must_give_way, next_in_turn
 
 logger = logging.getLogger(__name__)
 
@@ -75,12 +75,12 @@ def _attempt(run: Run) -> None:
         outcome = _watch(run, solver)
     if outcome is not None:
         _patiently(partial(finish, run, problem.result(), outcome))
-    elif shutting_down.is_set():
-        attempts.hand_back(run)
+    else:
+        attempts.hand_back(run)  # unless it is no longer ours
 
 
 def _watch(run: Run, solver: SolverProcess) -> dict[str, Any] | None:
-    """Relay progress until the outcome comes. None if the run was cancelled or taken away, or the worker must go."""
+    """Relay progress until the outcome comes. None if the run is no longer ours, or the worker has to leave it."""
     held, longest_silence = Run.objects.held_by(run), SILENT_SOLVER_SECONDS + run.submission.options["time_limit"]
     heard = looked = beaten = time.monotonic()
     while not shutting_down.is_set():
@@ -97,6 +97,8 @@ def _watch(run: Run, solver: SolverProcess) -> dict[str, Any] | None:
             looked = time.monotonic()
         if time.monotonic() - beaten >= HEARTBEAT_SECONDS:
             if not _patiently(partial(held.update, heartbeat_at=Now(), progress=run.progress, fraction=run.fraction)):
+                break
+            if _patiently(partial(must_give_way, run)):
                 break
             beaten = time.monotonic()
     return None

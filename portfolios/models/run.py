@@ -82,6 +82,8 @@ class Run(models.Model):
         CANCELLED = "cancelled", _("Cancelled")
 
     ACTIVE = (State.QUEUED, State.RUNNING)
+    BACKGROUND = (Kind.FREE, Kind.FLOOR, Kind.OPTIMIZED)
+    """They only add a remark to a result, so they give way to the runs that somebody is waiting for."""
 
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="runs", verbose_name=_("submission"))
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)

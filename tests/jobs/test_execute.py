@@ -8,8 +8,9 @@ from portfolios.jobs import execute
 from portfolios.jobs.execute import execute_next, execute_run
 from portfolios.jobs.process import SolverProcess
 from portfolios.languages import speaking
-from portfolios.models import Portfolio, Run, StoredProject
+from portfolios.models import Portfolio, Run, StoredProject, Submission
 from portfolios.services import editing, history, lifecycle, storage
+from portfolios.services.optimizing.run_queue import TIME_TO_CLAIM
 from portfolios.services.roles import Role
 
 
@@ -22,6 +23,20 @@ def test_a_run_is_executed_once_however_often_it_is_delivered(submit):
     assert [execute_run(run.pk), execute_run(run.pk), execute_next()] == [True, False, False]
     assert current(run).result.value == pytest.approx(1499.58, abs=0.01)
     assert (current(run).attempts, Portfolio.objects.count()) == (1, 2)
+
+
+@pytest.mark.parametrize(("kind", "ends_as"), [("free", ("queued", 0)), ("plan", ("done", 1))])
+def test_only_a_background_run_gives_up_its_worker_to_one_that_waits(submit, monkeypatch, kind, ends_as):
+    monkeypatch.setattr(execute, "HEARTBEAT_SECONDS", 0)
+    monkeypatch.setattr(execute, "LOOK_SECONDS", 0)
+    under_way, waiting = submit(), submit()
+    Run.objects.filter(pk=under_way.pk).update(kind=kind)
+    Submission.objects.update(created_at=waiting.submission.created_at - TIME_TO_CLAIM)
+    execute_run(under_way.pk)
+    assert (current(under_way).state, current(under_way).attempts) == ends_as
+    while execute_next():
+        pass
+    assert (current(under_way).state, current(waiting).state) == ("done", "done")
 
 
 def test_a_run_uses_its_frozen_input_after_the_source_is_edited_and_purged(submit, portfolio, make_user, analyst):

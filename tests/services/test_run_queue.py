@@ -46,6 +46,15 @@ def test_an_optimization_waits_for_one_point_of_a_frontier_and_not_for_all(submi
     assert order == [points[0], first.pk, second.pk, *points[1:]]
 
 
+def test_a_run_that_prices_a_minimum_goes_after_later_optimizations(submit):
+    first = submit()
+    Run.objects.update(kind=Run.Kind.FLOOR)
+    second = submit()
+    assert next_in_turn() == second.pk
+    Run.objects.filter(pk=second.pk).update(state="running")
+    assert next_in_turn() == first.pk
+
+
 def test_each_user_has_a_limit_in_which_a_frontier_counts_once(submit, analyst, portfolio, tiny, make_user, settings):
     settings.RUN_LIMIT = 2
     frontier = runs.submit_frontier(analyst, portfolio, tiny, [80, 90, 100])

@@ -1,15 +1,21 @@
 """The queue of runs: who may join it, whose turn it is, and why it does not move."""
 
+from datetime import timedelta
+
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db.models import Max
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from portfolios import broker
 from portfolios.models import Run, Worker
 from portfolios.services.refusals import RefusalError
+
+TIME_TO_CLAIM = timedelta(seconds=1)
+"""A run that has waited this long has found no idle worker."""
 
 
 def check_queue_limit(user: User | None) -> None:
@@ -37,8 +43,15 @@ def dispatch() -> broker.Fault | None:
 def next_in_turn() -> int | None:
     """Submissions take turns, a run at a time, so that one optimization does not wait for a whole frontier."""
     last_served = Coalesce(Max("submission__runs__finished_at"), "submission__created_at")
-    in_turn = Run.objects.waiting().values("pk").annotate(last_served=last_served).order_by("last_served", "pk")
-    return in_turn.values_list("pk", flat=True).first()
+    waiting = Run.objects.waiting().values("pk").annotate(last_served=last_served)
+    in_turn = waiting.order_by("last_served", "pk").values_list("pk", flat=True)
+    return in_turn.exclude(kind__in=Run.BACKGROUND).first() or in_turn.first()
+
+
+def must_give_way(run: Run) -> bool:
+    """Whether a background run holds a worker that another run is waiting for."""
+    held_up = Run.objects.waiting().filter(submission__created_at__lt=timezone.now() - TIME_TO_CLAIM)
+    return run.kind in Run.BACKGROUND and held_up.exclude(kind__in=Run.BACKGROUND).exists()
 
 
 def why_waiting(run: Run) -> str:
