@@ -1,7 +1,7 @@
 """Changes to a portfolio's projects, schedule and budgets."""
 
 import uuid
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -57,14 +57,23 @@ def by_hand(old: Project, new: Project) -> Project:
     return replace(new, kept_in_place=False) if new.kept_in_place and is_moved else new
 
 
+def blank_project(portfolio: Portfolio, problem: Problem) -> Project:
+    """What a new project begins as. Work that ended in an earlier year keeps its number, which its record shows."""
+    blank, rolls = _blank_project(problem), portfolio.last_roll.and_earlier() if portfolio.last_roll else ()
+    return replace(blank, number=_next_number([entry.number for roll in rolls for entry in roll.entries], blank.number))
+
+
+def _next_number(taken: Iterable[str], at_least: str = "1") -> str:
+    following = (int(number) + 1 for number in taken if number.isdecimal() and len(number) < 18)
+    return str(max([int(at_least), *following]))
+
+
 @per_problem
-def blank_project(problem: Problem) -> Project:
-    """What a new project begins as: the next number, the commonest class, and a year long in a yearly plan."""
-    taken = (int(number) for number in problem.position if number.isdecimal() and len(number) < 18)
-    number = max(taken, default=0) + 1
+def _blank_project(problem: Problem) -> Project:
+    """The next number, the commonest class, and a year long in a yearly plan."""
     classes = problem.classes
     return Project(
-        number=str(number),
+        number=_next_number(problem.position),
         classification=max(classes, key=lambda name: len(classes[name]), default="CAPEX"),
         start=min(problem.freeze_before, problem.months),
         costs=(0,) * MONTHS_PER_YEAR if costing.is_yearly(problem) else (),

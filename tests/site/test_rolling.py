@@ -15,6 +15,7 @@ from portfolios.models import Portfolio, Roll
 from portfolios.services import editing, lifecycle, storage
 from portfolios.services.roles import Role
 from portfolios.services.rolling import roll_forward, year_to_review
+from tests.site.forms import fields_of
 
 TOKEN = "0" * 31 + "1"
 
@@ -55,6 +56,13 @@ def test_copies_of_the_workbook_and_the_grid_add_up_and_make_one_portfolio(clien
     assert [each.costs for each in storage.load(following).projects] == [(2500, 2500), (7975, 7975)]
     assert (Roll.objects.get(), year_to_review(following)) == (following.last_roll, "2030")
     assert send(client, portfolio, "make", taken["step"], token=TOKEN) != first
+
+
+def test_a_new_project_does_not_take_the_number_of_one_that_has_ended(client, portfolio):
+    send(client, portfolio, "make", typed(3, status="cancelled"), token=TOKEN)
+    following = Portfolio.objects.get(source=portfolio)
+    assert "3" not in storage.load(following).position
+    assert fields_of(client.get(reverse("project_add", args=[following.pk])))["number"] == ["4"]
 
 
 def test_a_workbook_with_a_bad_cell_gives_nothing(client, portfolio):

@@ -13,6 +13,7 @@ from optimizer import Problem, ProblemError, Project
 from optimizer.model import MAX_AMOUNT, MAX_MONTHS, tidy
 from portfolios.forms.base import MonthField, NumberField
 from portfolios.forms.grid import NEW, SAVED, Faults, Step, faults_of_lost_row, read_amounts, texts_by_row
+from portfolios.models import Portfolio
 from portfolios.services import costing, editing
 from portfolios.services.column_keys import OWN, periods_by_key
 from portfolios.services.spelling import respelling
@@ -25,7 +26,7 @@ _COLUMN_OF = {"classification": "class", "costs": "cost", "total": "cost"}
 class Draft:
     """The steps, applied in order. A bad cell is left out and named, until a later step types over it."""
 
-    def __init__(self, problem: Problem, steps: list[Step]) -> None:
+    def __init__(self, portfolio: Portfolio, problem: Problem, steps: list[Step]) -> None:
         self.problem = problem
         self.projects: dict[str, Project] = {}
         """By row."""
@@ -33,7 +34,7 @@ class Draft:
         self._periods = periods_by_key(problem.calendar)
         self._headers = {OWN + header for project in problem.projects for header in project.extra}
         self._respelled = respelling(problem)
-        self._blank = editing.blank_project(problem)
+        self._blank = editing.blank_project(portfolio, problem)
         self._top_score = float(problem.risks.max(initial=0))
         self._ranks: dict[str, float] = {}
         self._numbers: dict[str, str] = {}

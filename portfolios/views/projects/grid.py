@@ -30,11 +30,11 @@ def grid_of(request: Request, problem: Problem) -> Grid:
 @allow(Role.ANALYST, "POST")
 def check(request: Request, pk: int) -> HttpResponse:
     """The edited rows as they would be saved into the portfolio as it is now, with any bad cells and clashes."""
-    problem = open_portfolio(pk)[1]
+    portfolio, problem = open_portfolio(pk)
     if not (form := DraftForm(request.POST, request.FILES)).is_valid():
         return refusal_of(form)
     steps = form.cleaned_data["steps"]
-    draft, saved = Draft(problem, steps), grid_of(request, problem)
+    draft, saved = Draft(portfolio, problem, steps), grid_of(request, problem)
     edited = grid_of(request, draft.edited)
     places = {row: draft.edited.position[p.number] for row, p in draft.projects.items() if draft.edited is not problem}
     cells = edited.cells(edited.listed.rows_at(places.values()), saved.columns)
@@ -53,7 +53,7 @@ def save(request: Request, pk: int) -> HttpResponse:
         history.check_editable(portfolio, portfolio.version)
         if portfolio.revision != form.cleaned_data["revision"]:
             raise history.conflict(portfolio)
-        draft = Draft(problem, form.cleaned_data["steps"])
+        draft = Draft(portfolio, problem, form.cleaned_data["steps"])
         if draft.faults:
             raise RefusalError(_("Nothing was saved. Correct the marked cells, or drop them."))
         numbers = [project.number for project in draft.projects.values()]

@@ -27,7 +27,7 @@ from portfolios.views.access import Request, allow, get_portfolio, open_portfoli
 @allow(Role.ANALYST, "GET", "POST")
 def add(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    project = editing.blank_project(problem)
+    project = editing.blank_project(portfolio, problem)
     if (index := problem.position.get(request.GET.get("after", ""))) is not None:  # the one that was just saved
         last = problem.projects[index]
         project = replace(project, classification=last.classification, area=last.area)
