@@ -9,7 +9,7 @@ _UNPROVEN = Template("proof.none", "not proven to be near the best possible")
 _PROVEN = Template("proof.exact", "proven to be the best possible")
 _WITHIN = Template("proof.within", "at most {gap:percent} below the best possible")
 _ENDINGS = {
-    "gap": Template("ending.gap", "It stopped there, as close as it was asked to get."),
+    "gap": Template("ending.gap", "The search stopped because the plan was close enough to the best possible."),
     "time": Template("ending.time", "It stopped at the time limit."),
     "stalled": Template("ending.stalled", "It stopped early because it had ceased to improve."),
     "asked": Template("ending.asked", "It was stopped by hand, and this is the best plan found until then."),

@@ -1,11 +1,13 @@
 """What differs between two versions of a problem, in the words that the pages use."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from optimizer import Problem, Project
 from optimizer.messages import words
@@ -53,6 +55,8 @@ def _all_differences(old: Problem, new: Problem, renamed: Mapping[str, str] | No
             for name in PROJECT_FIELDS:
                 if name == "extra":
                     yield from _cell_differences(before, after)
+                elif name == "costs" and before.costs != after.costs:
+                    yield Difference(after.number, _("Cost"), *_cost_texts((old, before), (new, after)))
                 elif _differs(before, after, name):
                     texts = field_text(old, before, name), field_text(new, after, name)
                     yield Difference(after.number, labels[name], *texts)
@@ -64,6 +68,29 @@ def _cell_differences(before: Project, after: Project) -> Iterator[Difference]:
     for header in {**before.extra, **after.extra}:
         if before.extra.get(header) != after.extra.get(header):
             yield Difference(after.number, header, before.extra.get(header, ""), after.extra.get(header, ""))
+
+
+def _cost_texts(*sides: tuple[Problem, Project]) -> list[str]:
+    """The total, and then the years that differ. The months show only where nothing else tells the two apart."""
+    before, after = yearly = [_cost_by_year(*side) for side in sides]
+    changed = [year for year in before | after if before.get(year, 0) != after.get(year, 0)]
+    texts = []
+    for (problem, project), cents in zip(sides, yearly, strict=True):
+        whole = ngettext("%(total)s in %(months)d month", "%(total)s over %(months)d months", len(project.costs))
+        lines = [whole % {"total": problem.amount(project.total_cost), "months": len(project.costs)}]
+        if len(before | after) > 1:
+            lines += [f"{year}: {problem.amount(cents.get(year, 0))}" for year in changed]
+        texts.append("\n".join(lines))
+    return texts if texts[0] != texts[1] else [f"{texts[0]}\n{field_text(*side, 'costs')}" for side in sides]
+
+
+def _cost_by_year(problem: Problem, project: Project) -> dict[str, int]:
+    """Work without a start has only its own first, second and later years."""
+    calendar, found = problem.calendar, Counter[str]()
+    for month, cents in enumerate(project.costs, project.start or 1):
+        year = calendar.year_of(month)
+        found[calendar.year_label(year) if project.start else _("Year %d") % (year + 1)] += cents
+    return dict(found)
 
 
 def _differs(before: Project, after: Project, name: str) -> bool:

@@ -5,11 +5,10 @@ A new setting that narrows or widens the choice of plans gets its sentence here.
 
 from collections.abc import Iterator
 
-from optimizer.analysis.money.floors import floor_rows
+from optimizer.analysis.money.floors import floor_in_words, floor_rows
 from optimizer.evaluation import Evaluation
-from optimizer.messages import Message, Template
-from optimizer.model import AREA_PREFIX, Problem, RowKind, row_kind
-from optimizer.rules import TOTAL
+from optimizer.messages import Amount, Message, Template
+from optimizer.model import Problem
 
 _RESERVE = Template("assumed.reserve", "{share:percent} of each budget is held in reserve.")
 _PRIORITY = Template("assumed.priority", "Money goes to the highest priority first, whatever a project's size.")
@@ -33,9 +32,6 @@ _INFLATION = Template("assumed.inflation", "Costs are in {year} prices, and chan
 _FLOORS = Template(
     "assumed.floors", "These have to be met first: {rows:list}.", one="This has to be met first: {rows:list}."
 )
-_MINIMUM = Template("assumed.minimum", "the minimum spend on {subject}")
-_TOTAL_MINIMUM = Template("assumed.total_minimum", "the minimum total spend")
-_TARGET = Template("assumed.target", "the target for “{column}”")
 _CARRY_OVER = Template("assumed.carry_over", "Unspent budget carries over.")
 _BENEFIT_YEARS = Template("assumed.benefit_years", "Finished work counts for {years:count year} after the horizon.")
 _FROZEN = Template("assumed.frozen", "Work that starts before {month:month} is frozen.")
@@ -62,13 +58,15 @@ _RELAXED = Template(
 
 def proof_assumptions(problem: Problem, *, reserve: float = 0, found: Evaluation | None = None) -> list[Message]:
     """Whole sentences; none for a plain plan. `found` is the proven plan, judged by the budgets less the reserve."""
-    relaxed = relaxed_limits(found.overspend, broken_rules(found), len(found.shortfalls)) if found else []
+    relaxed = (
+        relaxed_limits(problem.amount(found.overspend), broken_rules(found), len(found.shortfalls)) if found else []
+    )
     return [*_settings(problem, reserve), *_decisions(problem), *relaxed]
 
 
-def relaxed_limits(overspend: int, broken: int, shortfalls: int = 0) -> list[Message]:
+def relaxed_limits(overspend: Amount, broken: int, shortfalls: int = 0) -> list[Message]:
     """The part that is known only once the plan is: a bound holds for the limits as that plan exceeds them."""
-    found = [(overspend, _RAISED(amount=overspend)), (broken, _RELAXED(count=broken)), (shortfalls, _LOWERED())]
+    found = [(overspend.cents, _RAISED(amount=overspend)), (broken, _RELAXED(count=broken)), (shortfalls, _LOWERED())]
     return [message for amount, message in found if amount]
 
 
@@ -86,7 +84,7 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
     if problem.inflation:
         yield _INFLATION(rate=problem.inflation / 100, year=problem.calendar.year_label(0))
     if floors := floor_rows(problem):
-        yield _FLOORS(rows=map(_floor, floors), count=len(floors))
+        yield _FLOORS(rows=map(floor_in_words, floors), count=len(floors))
     if problem.carry_over:
         yield _CARRY_OVER()
     if problem.benefit_years:
@@ -95,13 +93,6 @@ def _settings(problem: Problem, reserve: float) -> Iterator[Message]:
         yield _FROZEN(month=problem.date(problem.freeze_before))
     if problem.resource_limits:
         yield _RESOURCES(limits=[_RESOURCE(resource=name, most=most) for name, most in problem.resource_limits.items()])
-
-
-def _floor(row: str) -> Message:
-    kind, subject = row_kind(row)
-    if kind == RowKind.TARGET:
-        return _TARGET(column=subject)
-    return _TOTAL_MINIMUM() if subject == TOTAL else _MINIMUM(subject=subject.removeprefix(AREA_PREFIX))
 
 
 def _moves(problem: Problem) -> Iterator[Message]:

@@ -216,7 +216,8 @@ class Account:
 
     def verdict(self, source_name: Text | None = None) -> list[Message]:
         """Whole sentences, in amounts. `Worth.verdict` goes on to the value."""
-        return [*self._spending(), *(self._against(source_name or INITIAL_PLAN()) if self.source else self._waiting())]
+        against = self._against(source_name or INITIAL_PLAN()) if self.source else ()
+        return [*self._spending(), *against, *self._waiting()]
 
     def _spending(self) -> Iterator[Message]:
         amount, budget = self.plan.amount, total_budget(self.plan)
@@ -227,15 +228,18 @@ class Account:
         yield _FUNDS(funded=self.funded.projects, count=self.candidates, spend=spend)
         if overspend := evaluate(self.plan).overspend:
             yield _OVERSPENDS(amount=amount(overspend))
-        if missed := [floor.name for floor in floors(evaluate(self.plan)) if not floor.is_met]:
+        if missed := [floor.in_words for floor in floors(evaluate(self.plan)) if not floor.is_met]:
             yield _SHORT(rows=missed)
         if self.later > 0:
             yield _LATER(amount=amount(self.later))
 
     def _waiting(self) -> Iterator[Message]:
-        if (unfunded := self.unfunded).projects:
+        """What is neither funded nor told as dropped, so that the counts add up."""
+        dropped = {_family(change.project) for change in self.changes if change.kind == "dropped"}
+        waiting = [index for index in self._waiting_costs if self.plan.projects[index].number not in dropped]
+        if (unfunded := self._unfunded(waiting)).projects:
             yield _UNFUNDED(count=unfunded.projects, amount=self.plan.amount(unfunded.amount))
-        if free := sum(not cents for cents in self._waiting_costs.values()):
+        if free := len(waiting) - unfunded.projects:
             yield _ASK_FOR_NOTHING(count=free)
 
     def _against(self, name: Text) -> Iterator[Message]:
@@ -317,16 +321,16 @@ class Account:
         return costs
 
 
+def _family(project: Project) -> str:
+    return project.alternative_to or project.number
+
+
 def _with_swaps(changes: list[Change]) -> list[Change]:
     """Dropping one way to do a project and adding another is one change."""
-
-    def family(change: Change) -> str:
-        return change.project.alternative_to or change.project.number
-
-    dropped = {family(change): change for change in changes if change.kind == "dropped"}
+    dropped = {_family(change.project): change for change in changes if change.kind == "dropped"}
     found = {change.project.number: change for change in changes}
     for new in changes:
-        if new.kind == "added" and (old := dropped.pop(family(new), None)):
+        if new.kind == "added" and (old := dropped.pop(_family(new.project), None)):
             del found[old.project.number]
             found[new.project.number] = new._replace(
                 kind="swapped", amount=new.amount - old.amount, before=old.before, instead_of=old.project

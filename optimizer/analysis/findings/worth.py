@@ -79,6 +79,9 @@ _LIST_WORSE = Template("worth.list_worse", "{way} gives {value}, which is {chang
 _LIST_AS_GOOD = Template("worth.list_as_good", "{way} does as well as this plan.")
 _LIST_BETTER = Template("worth.list_better", "{way} does better: {value}, which is {change} more.")
 _FOR_CALM = Template("worth.for_calm", "This plan gives that up to change fewer projects.")
+_LIST_CHANGES = Template(
+    "worth.list_changes", "But that would change {theirs:count project}, where this plan changes {own:whole}."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,8 +157,12 @@ class Worth:
         baselines: Mapping[str, float] | None = None,
         method: str = "best",
         is_calm: bool = False,
+        changed: tuple[int, int] | None = None,
     ) -> list[Message]:
-        """The value, then how it stands to the source plan, and to the simple lists other than its own `method`."""
+        """The value, then how it stands to the source plan, and to the simple lists other than its own `method`.
+
+        `changed` counts the projects that this plan changes, and that the better of the lists would.
+        """
         shown = self.text(value)
         sentences = [_IS(value=_OF_UNLIMITED(share=shown) if self.is_share else shown)]
         if source:
@@ -164,7 +171,8 @@ class Worth:
         lists = {name: theirs for name, theirs in (baselines or {}).items() if name != method}
         sentences += self._against_lists(value, lists)
         if is_calm and any(self._side(theirs, value) > 0 for theirs in lists.values()):
-            sentences.append(_FOR_CALM())
+            own, theirs = changed or (0, 0)
+            sentences.append(_LIST_CHANGES(own=own, theirs=theirs) if theirs > own else _FOR_CALM())
         return sentences
 
     def _against_source(self, value: float, before: float, name: Text) -> Message:

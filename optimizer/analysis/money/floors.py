@@ -4,7 +4,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from optimizer.evaluation import Evaluation
-from optimizer.model import Problem, RowKind
+from optimizer.messages import Message, Template
+from optimizer.model import AREA_PREFIX, Problem, RowKind, row_kind
+from optimizer.rules import TOTAL
+
+_MINIMUM = Template("assumed.minimum", "the minimum spend on {subject}")
+_TOTAL_MINIMUM = Template("assumed.total_minimum", "the minimum total spend")
+_TARGET = Template("assumed.target", "the target for “{column}”")
 
 
 class Mark(NamedTuple):
@@ -27,8 +33,20 @@ class Floor(NamedTuple):
     all_years: Mark
 
     @property
+    def in_words(self) -> Message:
+        return floor_in_words(self.name)
+
+    @property
     def is_met(self) -> bool:
         return not any(mark.short for mark in (*self.years, self.all_years))
+
+
+def floor_in_words(row: str) -> Message:
+    """`the minimum spend on Parks` for the budget row `Min: Area: Parks`."""
+    kind, subject = row_kind(row)
+    if kind == RowKind.TARGET:
+        return _TARGET(column=subject)
+    return _TOTAL_MINIMUM() if subject == TOTAL else _MINIMUM(subject=subject.removeprefix(AREA_PREFIX))
 
 
 def floor_rows(problem: Problem) -> list[str]:

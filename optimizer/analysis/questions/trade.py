@@ -136,7 +136,8 @@ def displacement_inquiry(problem: Problem, number: str, settings: Settings | Non
     """What to solve to learn what funding a project would displace from the current schedule.
 
     One that is left out is forced in, and one that was put off is pinned to the start that it wanted. All else may
-    only be delayed or dropped, and as little as possible changes.
+    only be delayed or dropped, and as little as possible changes. For that it may give up no less than `settings`
+    let the schedule itself, or it would move other projects only to win that value back.
     """
     index, settled = problem.position[number], settled_of(problem)
     project, allowed = problem.projects[index], settled.allowed[settled.job_of]
@@ -149,7 +150,8 @@ def displacement_inquiry(problem: Problem, number: str, settings: Settings | Non
     projects = [project if place == index else other for place, other in enumerate(problem.projects)]
     settings, total = settings or Settings(), evaluate(problem).value
     own_share = float(problem.objective.table[index].max()) / total if total > 0 else 0
-    calm = min(1.0, max(2 * settings.gap, SHARE_OF_OWN_VALUE * own_share))
+    for_itself = float(f"{SHARE_OF_OWN_VALUE * own_share:.2g}")  # pages show it
+    calm = min(1.0, max(2 * settings.gap, for_itself, settings.calm or 0))
     return replace(problem, projects=projects, only_cuts=True), replace(settings, method="best", calm=calm)
 
 

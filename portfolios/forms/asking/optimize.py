@@ -96,9 +96,10 @@ class OptimizeForm(OnceForm, BudgetsForm):
         if not problem.from_ranks:
             self.fields["order"].choices = list(reversed(ORDERS.items()))  # type: ignore[attr-defined]
         whole_list = problem.amount(cost_of_the_list(problem)).short
-        self.fields["yearly"].help_text = (
-            gettext("Such as 900M, or 25%% of the %s that the whole list costs.") % whole_list
+        example = gettext(
+            "Such as 900M, or a share of the %s that the whole list costs: 10%% a year pays for half of it in 5 years."
         )
+        self.fields["yearly"].help_text = example % whole_list
 
     def preset(self, query: QueryDict) -> None:
         """Other pages link here with fields in the query."""

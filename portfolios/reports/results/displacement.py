@@ -27,6 +27,11 @@ class Displacement:
     def is_gained(self) -> bool:
         return self.start != self.problem.schedule[self.problem.position[self.number]]
 
+    @property
+    def is_cut_short(self) -> bool:
+        """By the clock or by hand. Changing fewer projects is the last thing that a search sees to."""
+        return self.run.outcome["stopped_by"] in ("time", "asked")
+
     @cached_property
     def others(self) -> list[Change]:
         changes = Account(run_input(self.run).rescheduled(self.run.schedule), self.problem).changes

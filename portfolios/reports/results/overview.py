@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.analysis import available
+from optimizer.analysis import available, unfunded_costs
 from optimizer.evaluation import notices, unlimited_classes
 from optimizer.messages import Text
 from optimizer.model import RowKind
@@ -93,6 +93,8 @@ def warnings_of(judged: Evaluation, proof: Proof | None) -> list[str]:
 class OpenRisk(NamedTuple):
     project: Project
     start: int | None
+    cost: int
+    """With inflation, as in the account of changes and the table to adopt."""
     reason: Text
     standing: Text
 
@@ -113,7 +115,13 @@ def open_risks(portfolio: Portfolio, judged: Evaluation, most: int = 10) -> Open
     for family in problem.families:  # one need, which any of its ways meets
         could_count[family if judged.project_values[family].any() else family[1:]] = False
     missed = np.flatnonzero((judged.project_values == 0) & could_count)
-    largest = missed[np.lexsort((-problem.total_costs[missed], -problem.risks[missed]))[:most]].tolist()
+    costs = np.where(judged.starts > 0, judged.outlays, problem.total_costs)
+    for index, cents in unfunded_costs(problem).items():
+        costs[index] = cents
+    largest = missed[np.lexsort((-costs[missed], -problem.risks[missed]))[:most]].tolist()
     why = reasons_for(portfolio, problem)
-    rows = [OpenRisk(problem.projects[i], problem.schedule[i], why.obstacles[i], why.standings[i]) for i in largest]
-    return OpenRisks(float(problem.risks[missed].sum()), int(problem.total_costs[missed].sum()), len(missed), rows)
+    rows = [
+        OpenRisk(problem.projects[i], problem.schedule[i], int(costs[i]), why.obstacles[i], why.standings[i])
+        for i in largest
+    ]
+    return OpenRisks(float(problem.risks[missed].sum()), int(costs[missed].sum()), len(missed), rows)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem
 from optimizer.analysis import AS_GOOD, has_schedule, judged_like, proof_assumptions, relaxed_limits
-from optimizer.messages import Text, text_from_data, words
+from optimizer.messages import Amount, Text, text_from_data, words
 from optimizer.methods import gap_in_words, relative_gap, stop_in_words
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.chart import ACCENT, MUTED, Chart, Series
@@ -81,6 +81,12 @@ class Proof:
             return {}
         baselines = self.run.outcome.get("baselines")
         return {"baselines": baselines, "method": self.run.method, "is_calm": self.run.calm is not None}
+
+    @property
+    def changed(self) -> tuple[int, int] | None:
+        """How many projects the run changed, and how many a list that is worth more would have."""
+        outcome = self.run.outcome
+        return (outcome["moved"], outcome["moved_by_list"]) if "moved_by_list" in outcome else None
 
     @cached_property
     def assumptions(self) -> list[str]:
@@ -155,7 +161,9 @@ def assumptions_of(run: Run, problem: Problem | None = None) -> list[str]:
         given = proof_assumptions(run_input(run), reserve=submission.reserve)
     else:
         given = submitted_assumptions(submission, problem)
-    relaxed = relaxed_limits(*(run.outcome.get(name, 0) for name in ("overspend", "broken", "shortfalls")))
+    cents, broken, shortfalls = (run.outcome.get(name, 0) for name in ("overspend", "broken", "shortfalls"))
+    overspend = (problem or frozen_problem(submission)).amount(cents) if cents else Amount(0)
+    relaxed = relaxed_limits(overspend, broken, shortfalls)
     return list(map(str, [*given, *relaxed]))
 
 

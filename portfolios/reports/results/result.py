@@ -24,6 +24,7 @@ from portfolios.reports.display.chart import MUTED, Chart, Series
 from portfolios.reports.display.figures import measure_chart
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.results.proof import Proof, proof_of
+from portfolios.reports.results.reserve import Reserve
 
 
 class MoneyRow(NamedTuple):
@@ -133,6 +134,10 @@ class PlanReport:
     def money(self) -> MoneyReport:
         return MoneyReport(account(self.problem, self.source), quoted(self.source_name))
 
+    @cached_property
+    def reserve(self) -> Reserve:
+        return Reserve(self.problem, self.portfolio.reserve)
+
     @property
     def budget(self) -> int | None:
         return total_budget(self.problem)
@@ -143,7 +148,7 @@ class PlanReport:
 
     @property
     def value_sentences(self) -> list[Message]:
-        lists = self.proof.against_lists if self.proof else {}
+        lists = self.proof.against_lists | {"changed": self.proof.changed} if self.proof else {}
         source, name = self.source if self._before else None, quoted(self.source_name)
         return self.measures.worth.verdict(self.judged.value, source=source, source_name=name, **lists)
 

@@ -116,7 +116,9 @@ def submit_displacement(
     asked = _about(source, current, Submission.Kind.DISPLACEMENT, name=name[:NAME_LENGTH], reserve=source.reserve)
     asked.project_number, asked.baseline["start"] = number, current.schedule[current.position[number]]
     run = Run(kind=Run.Kind.DISPLACEMENT, percent=plannable_percent(source.reserve))
-    return _submit(user, asked, *displacement_inquiry(current, number), [run], token)
+    made_by = Run.objects.with_submission().defer("schedule", "progress").filter(result=source).first()
+    settings = Settings(calm=made_by.calm if made_by else None)
+    return _submit(user, asked, *displacement_inquiry(current, number, settings), [run], token)
 
 
 @transaction.atomic

@@ -10,6 +10,7 @@ from portfolios.reports.display.measures import Measures
 from portfolios.reports.results.council import CouncilPage
 from portfolios.reports.results.proof import proof_of
 from portfolios.reports.results.reasons import reasons_for
+from portfolios.reports.results.reserve import Reserve
 from portfolios.services.roles import Role
 from portfolios.spreadsheets import table_csv
 from portfolios.views.access import Request, allow, open_portfolio
@@ -38,6 +39,7 @@ def table(request: Request, pk: int) -> HttpResponse:
         "council": council,
         "measures": council.measures,
         "proof": proof_of(portfolio, problem),
+        "reserve": Reserve(problem, portfolio.reserve),
         "groupings": groupings(problem),
         "is_long": is_long,
         "part": part if page is not None else "all",

@@ -71,7 +71,8 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         group_by=asked_grouping(request, problem),
         **(_proven(proof) if proof and proof.is_current else {}),
     )
-    return download(content, portfolio.name, extension)
+    is_for_council = "by" in request.GET  # only the table to adopt asks for a grouping
+    return download(content, _("%s table to adopt") % portfolio.name if is_for_council else portfolio.name, extension)
 
 
 def _proven(proof: Proof) -> dict[str, Any]:

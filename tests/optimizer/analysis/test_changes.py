@@ -40,10 +40,14 @@ def test_the_verdict_is_in_money():
         "It spends $930 less than the initial plan. It drops 1 project ($900), delays 2 projects ($400), "
         "advances 1 project ($100) and adds 1 project ($70)."
     )
-    assert said(account(SOURCE, SOURCE)).endswith("same as the initial plan. No project is added, dropped or moved.")
+    assert said(account(SOURCE, SOURCE)).endswith(
+        "same as the initial plan. No project is added, dropped or moved. One project costing $70 stays unfunded."
+    )
     cut = replace(SOURCE, units=1000, budgets={"CAPEX": [0, 20_000]}).rescheduled([1, 12, None, 20, None])
     assert "It is $300,000 over budget." in said(account(cut, SOURCE))
-    assert said(account(cut, SOURCE)).endswith("1 project ($900,000). Nothing is added, and nothing starts earlier.")
+    assert said(account(cut, SOURCE)).endswith(
+        "1 project ($900,000). Nothing is added, and nothing starts earlier. One project costing $70,000 stays unfunded."
+    )
 
 
 def test_years_and_areas_add_up_to_the_whole():
@@ -79,6 +83,19 @@ def test_a_row_that_asks_for_no_money_is_not_unfunded():
     assert said(found).endswith(
         "4 projects costing $1,470 stay unfunded. One row that asks for no money is not scheduled."
     )
+
+
+def test_against_a_source_the_counts_add_up_too():
+    source = SOURCE.rescheduled([None, 12, 2, 20, None])
+    assert said(account(source.rescheduled([None, 12, None, 20, None]), source)).endswith(
+        "It drops 1 project ($900). Nothing is added, and nothing starts earlier. "
+        "One project costing $70 stays unfunded. One row that asks for no money is not scheduled."
+    )
+
+
+def test_a_missed_minimum_is_named_in_words():
+    plan = replace(SOURCE, budgets={"Min: Area: South": [None, 1]})
+    assert "It falls short of the minimum spend on South." in said(account(plan))
 
 
 def test_starts_are_matched_by_date_and_projects_by_number():

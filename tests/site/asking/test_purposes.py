@@ -76,6 +76,7 @@ def test_fields_of_another_question_count_for_nothing(client, address):
 def test_a_list_needs_one_amount(client, address, typed, cents):
     url = address(replace(LIST, units=1000, currency="$"))
     assert "Figures are in thousands, so 1 is $1,000." in client.get(url).text
+    assert "10% a year pays for half of it in 5 years." in client.get(url).text
     submit(client, url, yearly=typed, years=3)
     assert asked()[0].budgets == {"CAPEX": (cents,) * 3}
 

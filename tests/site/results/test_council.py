@@ -24,6 +24,12 @@ def get(client, portfolio, **query):
     return client.get(reverse("council_table", args=[portfolio.pk]), query)
 
 
+def test_its_workbook_is_not_named_as_the_export_is(client, store):
+    url = reverse("export_xlsx", args=[store(plan()).pk])
+    assert client.get(url)["Content-Disposition"] == 'attachment; filename="plan.xlsx"'
+    assert client.get(url, {"by": ""})["Content-Disposition"] == 'attachment; filename="plan-table-to-adopt.xlsx"'
+
+
 def test_subtotals_follow_any_kept_column(client, store):
     portfolio = store(plan())
     page = get(client, portfolio, by="Ward")

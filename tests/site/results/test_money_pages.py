@@ -77,11 +77,11 @@ def test_a_minimum_is_priced_by_a_solve_without_it(client, analyst, store, work)
     page = client.get(run.result.get_absolute_url())
     (row,) = page.context["floors"].rows
     assert row.cost == row.run.outcome["value"] - run.outcome["value"] > 0
-    assert "“Min: Area: North” costs value" in page.text
+    assert "The minimum spend on North costs value" in page.text
     client.post(reverse("run_price_floor", args=[run.pk]), {"row": "Min: Area: North"})
     assert Run.objects.filter(kind=Run.Kind.FLOOR).count() == 1
     Run.objects.filter(kind=Run.Kind.FLOOR).delete()
-    assert "What does “Min: Area: North” cost?" in client.get(run.result.get_absolute_url()).text
+    assert "What does the minimum spend on North cost?" in client.get(run.result.get_absolute_url()).text
     client.post(reverse("run_price_floor", args=[run.pk]), {"row": "Min: Area: North"})
     assert Run.objects.waiting().get().floor == "Min: Area: North"
 
@@ -130,5 +130,5 @@ def test_every_page_of_a_plan_that_is_worth_less_than_nothing(client, analyst, s
     pages = {route: client.get(reverse(route, args=[run.result_id])) for route in routes}
     assert {page.status_code for page in pages.values()} == {200}
     assert pages["portfolio"].context["judged"].value < 0
-    assert "“Target: Km” was found to cost nothing" in pages["portfolio"].text
+    assert "The target for “Km” was found to cost nothing" in pages["portfolio"].text
     assert [name for name, _years in pages["outlook"].context["exposures"]] == ["CAPEX", "CAPEX 2027–2028"]

@@ -178,6 +178,53 @@ def test_what_funding_a_project_would_displace_can_be_adopted(client, optimize, 
     assert client.get(page).context["displaced"] is None
 
 
+def test_a_displacement_may_give_up_what_its_plan_could_and_says_when_time_ran_out(client, optimize, work):
+    result = optimize(city(), with_cut(city(), 25), calm=0.3)
+    client.post(project_url(result, "pool", "project_displace"))
+    work()
+    run = Run.objects.get(kind="displacement")
+    assert run.calm == 0.3
+    assert "as few projects as it can" in client.get(project_url(result, "pool")).text
+
+    Run.objects.filter(pk=run.pk).update(outcome=run.outcome | {"stopped_by": "time"})
+    shown = client.get(project_url(result, "pool")).text
+    assert "ran out of time" in shown
+    assert "as few projects as it can" not in shown
+
+
+def test_a_list_that_is_worth_more_is_said_to_change_more(client, optimize):
+    rows = {"big": (5, 400), "a": (1, 100), "b": (1, 100), "c": (1, 100), "d": (1, 100)}
+    projects = [Project(number=n, risk=risk, costs=(cost,), start=1) for n, (risk, cost) in rows.items()]
+    plan = Problem(projects=projects, first_year=2027, years=1, budgets={"CAPEX": [400]}, only_cuts=True)
+    result = optimize(plan, calm=0.5)
+    shown = text_of(client.get(reverse("report", args=[result.pk])))
+    assert "25% more. But that would change 4 projects, where this plan changes 1." in shown
+
+
+def test_a_dropped_project_costs_the_same_in_every_table(client, optimize):
+    plan = replace(city().rescheduled([1, 13, 1]), inflation=10, budgets={"CAPEX": [900_000, 0]}, only_cuts=True)
+    page = client.get(optimize(plan).get_absolute_url())
+    (dropped,), (left_out,) = page.context["report"].money.changes, page.context["open_risks"].largest
+    assert dropped.amount == left_out.cost == page.context["open_risks"].cost == 330_000
+    assert "$3,000,000" not in page.text
+
+
+def test_every_page_names_the_reserve_and_what_required_work_takes_of_it(client, analyst, store, work):
+    plan = replace(city(), projects=[replace(city().projects[0], mandatory=True, override="pinned")])
+    run = runs.submit_optimization(analyst, store(plan), plan, Settings(), name="Result", reserve=60)
+    work()
+    result = Run.objects.get(pk=run.pk).result
+    overview, report, table = (
+        text_of(client.get(reverse(route, args=[result.pk]))) for route in ("portfolio", "report", "council_table")
+    )
+    for shown in overview, report, table:
+        assert "held in reserve, which leaves $5.60 M to plan with. The plan uses $1.80 M of the reserve." in shown
+    for shown in overview, report:
+        assert "Rules Reserve used $1.80 M taken from the reserve" in shown
+        assert "Warnings, for the budgets less the reserve" in shown
+        assert "raised by the $1,800,000 that required work overspends" in shown
+
+
 def test_starting_sooner_counts_among_the_adopted_changes(client, optimize, work):
     plan = replace(from_ranks(ranking(4, 4, budget=4)), years=2, step=12, budgets={"CAPEX": [400, 400]})
     result = optimize(plan)
