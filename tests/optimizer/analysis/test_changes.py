@@ -46,7 +46,8 @@ def test_the_verdict_is_in_money():
     cut = replace(SOURCE, units=1000, budgets={"CAPEX": [0, 20_000]}).rescheduled([1, 12, None, 20, None])
     assert "It is $300,000 over budget." in said(account(cut, SOURCE))
     assert said(account(cut, SOURCE)).endswith(
-        "1 project ($900,000). Nothing is added, and nothing starts earlier. One project costing $70,000 stays unfunded."
+        "1 project ($900,000). Nothing is added, and nothing starts earlier. "
+        "One project costing $70,000 stays unfunded."
     )
 
 
