@@ -2,8 +2,8 @@
 
     python -m benchmarks.targets --public-data FOLDER --release CHECKOUT_OF_1.0 [SECTION ...]
 
-It takes about a quarter of an hour, and needs a quiet machine with two cores. A figure of PPS is the median of three
-runs. A peer runs once, and peers that use one core run two at a time.
+It takes about twenty minutes, and needs a quiet machine with two cores. A figure of `best` is the median of three runs.
+A peer that takes its whole time runs once, and two at a time if it uses one core.
 """
 
 import argparse
@@ -17,7 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
@@ -28,6 +28,9 @@ from benchmarks.published import NEWMAN1_BEST, minelib, mmkp, mmkp_values
 from benchmarks.solvers import plan_named, print_table
 from benchmarks.textbook import run_peer
 from optimizer import Problem, Progress, Settings, solve
+from optimizer.methods.best import Parameters, run_best
+from optimizer.methods.greedy.required_work import place_required
+from optimizer.rules import build_model
 from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
 from optimizer.synthetic.layered import layered_plan
 from portfolios.spreadsheets import write_csv
@@ -77,6 +80,14 @@ def highs_value(make: Callable[[], Problem], seconds: float, peer: str = "highs"
     return trace[-1][1] if trace else math.nan
 
 
+def patient_value(plan: Problem) -> float:
+    """What `best` finds in a minute and a half, with another seed and with annealing that is three times as slow."""
+    model, usual = build_model(plan), Parameters()
+    parameters = replace(usual, sweeps=3 * usual.sweeps, dense_round_work=3 * usual.dense_round_work, patience=1000)
+    settings, began = Settings(time_limit=90, seed=1), time.perf_counter()
+    return run_best(model, settings, began=began, required=place_required(model), parameters=parameters).value
+
+
 def short(value: float, of: float) -> str:
     return "no schedule" if math.isnan(value) else f"{1 - value / of:.4%}"
 
@@ -121,7 +132,9 @@ class Bench:
         shapes = {name: shape for name, shape in BENCHMARK_PLANS.items() if name != "x10"}
         shapes |= {f"drawn {size:,}, no. {n}": drawn_shape(size, n) for size in MIDDLE_SIZES for n in (0, 1, 2)}
         rows = []
-        for (name, shape), old in zip(shapes.items(), self.by_release(list(shapes.values())), strict=True):
+        for name, shape in shapes.items():
+            runs = self.by_release([shape] * self.runs)
+            old = {figure: median(run[figure] for run in runs) for figure in runs[0]}
             make = partial(synthetic_plan, **shape)
             best, greedy = self.measure(make), self.measure(make, Settings(method="kcrgh"))
             ours, theirs = f"{best.seconds:.2f} s, {best.gap:.3%}", f"{old['seconds']:.2f} s, {old['gap']:.3%}"
@@ -131,8 +144,6 @@ class Bench:
 
     def tangled(self) -> None:
         plans = {name: partial(plan_named, name) for name in ("all-rules", "money")}
-        plans["layered, yearly"] = partial(layered_plan, seed=2)
-        plans["layered, monthly"] = partial(layered_plan, seed=3, is_yearly=False)
         with ThreadPoolExecutor(2) as pool:
             peers = list(pool.map(partial(highs_value, seconds=60), plans.values()))
         rows = []
@@ -141,6 +152,19 @@ class Bench:
             cells = f"{best.value:,.0f}", f"{best.gap:.3%}", f"{best.seconds:.1f} s", short(peer, best.value)
             rows.append([name, *cells])
         print_table(["Plan", "`best`'s value", "Proven gap", "Time", "HiGHS's shortfall after 60 s"], rows)
+
+    def layered(self) -> None:
+        plans = {"yearly": partial(layered_plan, seed=2), "monthly": partial(layered_plan, seed=3, is_yearly=False)}
+        with ThreadPoolExecutor(2) as pool:
+            peers = list(pool.map(partial(highs_value, seconds=60), plans.values()))
+        rows = []
+        for (name, make), peer in zip(plans.items(), peers, strict=True):
+            best = self.measure(make)
+            known = max(best.value, patient_value(make()))
+            rows.append(
+                [name, short(best.value, known), f"{best.gap:.1%}", f"{best.seconds:.1f} s", short(peer, known)]
+            )
+        print_table(["Layered plan", "`best`'s shortfall", "Proven gap", "Time", "HiGHS's after 60 s"], rows)
 
     def published(self) -> None:
         values, knapsacks = mmkp_values(self.public_data / "mmkp"), chu_beasley(self.public_data / "orlib", 2)
@@ -199,7 +223,7 @@ def _whole_command(checkout: Path, folder: Path) -> list[float]:
 
 
 if __name__ == "__main__":
-    sections = ["middle", "small", "tangled", "large", "published", "optima"]
+    sections = ["middle", "small", "tangled", "layered", "large", "published", "optima"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", default=sections, metavar="SECTION", help=", ".join(sections))
     parser.add_argument("--public-data", type=Path, required=True, help="holds orlib/, mmkp/ and minelib/")
