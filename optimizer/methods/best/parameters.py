@@ -64,7 +64,7 @@ class Parameters:
     """For each entangled job, the one time that HiGHS places them all with care."""
     most_untangling_options: int = 10_000
     rescue_options: tuple[int, ...] = (300, 2000)
-    """For HiGHS, in a plan with floors, if the first beam finds nothing: in turn, until one does."""
+    """For HiGHS, in a plan with floors or entangled jobs, if the first beam finds nothing: in turn, until one does."""
     core_nodes: int = 20
     """HiGHS does most of its good at the root of a core, so more nodes are better spent on another core."""
     core_slack: float = 0.05
@@ -102,7 +102,8 @@ class Parameters:
 
     # Mending
     mending_options: int = 2000
-    mending_steps: int = 1500
+    """Beside those of the beam: the ones of least regret."""
+    mending_work: int = 150_000_000
     first_fine: float = 1.2
     """On excess, in prices."""
     fine_growth: float = 1.3

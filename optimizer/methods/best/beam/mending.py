@@ -35,14 +35,14 @@ def mended(
     excess, gains = cents[picks].sum(axis=0) - room, value - value[picks[decision]]
     shifts = ((cents - cents[picks[decision]]) / scale).T.copy()
     work, hopeless = 0, parameters.highest_fine * fines.max(initial=0)
-    for _ in range(parameters.mending_steps):
+    while work < parameters.mending_work:
         checkpoint()
         work += 3000 + shifts.size // 4
         level = (excess / scale)[:, None]
         changes = np.maximum(shifts + level, 0)
         changes -= np.maximum(level, 0)
         profits = gains - fines @ changes
-        if profits[best := profits.argmax()] > 0:
+        if profits[best := profits.argmax()] > 1e-9 * space.unit:
             unit = decision[best]
             own = slice(heads[unit], ends[unit])
             excess += cents[best] - cents[picks[unit]]

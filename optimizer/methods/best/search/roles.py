@@ -48,9 +48,11 @@ class Leader(Searcher):
         is_first, self.latest_leaf = not self.latest_leaf, guide
         if (has_paid := self._round_leaf(guide)) or is_first:
             self.around.guide = guide
-        if is_first and not has_paid and self.around.floors:
+        if not is_first or self.is_done():
+            return
+        if not has_paid and (self.around.floors or self.entangled.any()):
             self._rescue(guide)
-        if is_first and self.entangled.any() and not self.is_done():  # slowly now, with a fair schedule in hand
+        elif self.entangled.any():  # slowly now, with a fair schedule in hand
             options = self.parameters.untangling_options * int(self.entangled.sum())
             self._round_leaf(guide, min(options, self.parameters.most_untangling_options))
 
@@ -59,22 +61,21 @@ class Leader(Searcher):
         core = self.around.near(guide, self.parameters.beam_options)
         base = guide.node.relaxation.solve(guide.node.prices)[0]
         if self.entangled.any():
-            placed = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
-            # That has shifted much money, so the other jobs are priced anew.
-            node = self.around.pinned(guide.node, np.flatnonzero(self.entangled), placed)
-            if node.bound <= self.incumbent.value:
-                return False
-            guide = Guide.of(node, self.generation)
-            core = self.around.near(guide, self.parameters.beam_options)
-            base = np.where(self.entangled, placed, node.relaxation.solve(node.prices)[0])
+            base = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
+            # That has shifted much money, which the other jobs make up for at new prices, if there are enough of them.
+            node = self.around.pinned(guide.node, np.flatnonzero(self.entangled), base)
+            if node.bound > self.incumbent.value:
+                guide = Guide.of(node, self.generation)
+                core = self.around.near(guide, self.parameters.beam_options)
+                base = np.where(self.entangled, base, node.relaxation.solve(node.prices)[0])
         return self._beam(guide, core, base, self.parameters.first_width, mends=True)
 
     def _rescue(self, guide: Guide) -> None:
-        """Between floors and caps, a beam can corner itself beyond mending. The first rounding must not end so."""
+        """A beam can corner itself between floors and caps, or have too few free jobs. HiGHS sees every rule."""
         before = self.incumbent.starts
         for size in self.parameters.rescue_options:
             if self.incumbent.starts is before:
-                self._solve(self.around.near(guide, size))
+                self._round_by_highs(guide, size)
 
     def _untangled(self, guide: Guide, priced: Ints, core: Bools) -> Ints:
         """The `priced` schedule, with entangled jobs placed by HiGHS so as to keep all rules but the plan-wide ones."""
@@ -113,7 +114,6 @@ class Assistant(Searcher):
     def _round(self) -> None:
         """Look for a schedule near the fractional one of the leader's latest leaf."""
         guide, before = self._leaf or self.root, self.incumbent.starts
-        sifted = self.root.support & self.entangled[:, None] & np.isfinite(guide.regrets)
-        self._solve(self.around.near(guide._replace(support=guide.support | sifted), self.parameters.rounding_options))
+        self._round_by_highs(guide, self.parameters.rounding_options)
         if self.incumbent.starts is not before:
             self.around.guide = guide

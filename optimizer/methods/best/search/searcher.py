@@ -108,6 +108,10 @@ class Searcher:
         self.work += work
         return self.incumbent.offer_within(found)
 
+    def _round_by_highs(self, guide: Guide, size: int) -> None:
+        sifted = self.root.support & self.entangled[:, None] & np.isfinite(guide.regrets)
+        self._solve(self.around.near(guide._replace(support=guide.support | sifted), size))
+
     def _solve(self, options: Bools) -> bool:
         """Returns whether HiGHS came to the end of this core."""
         core = Core(self.space, options, self.incumbent.capacity, self.checkpoint)
