@@ -60,8 +60,8 @@ def test_the_city_opens_on_its_cut(page, assert_accessible):
     expect(page.get_by_label("CAPEX 2032")).to_have_value("100,000,000")
     page.get_by_label("Change all by").fill("-20")
     page.keyboard.press("Enter")
-    expect(page.locator("[data-total]")).to_have_text("$480,000,000")
-    expect(page.locator("tfoot")).to_be_hidden()  # with one class it would only repeat the row
+    expect(page.locator("[data-total]").first).to_have_text("$480,000,000")
+    expect(page.locator("tfoot")).to_be_hidden()  # with one class it would only repeat that row
     page.get_by_label("Cut every budget").fill("50")
     expect(page.locator("#outlay")).to_contain_text("$240.00")
     assert_accessible(page)

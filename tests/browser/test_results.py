@@ -36,6 +36,22 @@ def test_remedy_displace_adopt_and_print(page, analyst, store, worker, assert_ac
     assert float(width) > float(height)
 
 
+def test_long_names_fit_a_phone(page, analyst, store, worker):
+    name = "Waterfront trunk sewer and combined overflow works"
+    projects = [
+        Project(number=str(n), description=name, risk=n, costs=(10**10,), start=1, extra={name: name}) for n in (1, 2)
+    ]
+    plan = Problem(projects=projects, first_year=2027, years=1, budgets={"CAPEX": [10**10]}, currency="$")
+    source = store(plan)
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(runs.submit_optimization(analyst, source, plan, Settings(), name="Result").get_absolute_url())
+    box = page.locator("#changes").get_by_text(name).bounding_box()
+    assert box["x"] + box["width"] <= 390
+    page.goto(f"{source.get_absolute_url()}optimize/")
+    expect(page.get_by_label("Add a further limit")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
 def test_the_panel_moves_by_the_step_and_counts_what_is_under_way(page, store, tiny, assert_accessible):
     plan = replace(tiny, score="priority", step=12, max_advance=12, max_active=2, currency="€", units=1000)
     panel = Panel(page, store(plan))
