@@ -54,5 +54,5 @@ def test_from_the_outlook_to_a_reserve_and_the_boards_page(page, store, worker):
     optimize(page)
     press(page, "Report")
     for text in ("The money", "Largest changes", "Largest risks left out", "held in reserve"):
-        expect(page.get_by_text(text)).to_be_visible()
+        expect(page.locator("#assumptions").get_by_text(text)).to_be_visible()
     assert re.search(rb"/Count 1\b", page.pdf(format="A4"))

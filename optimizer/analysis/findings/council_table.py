@@ -4,7 +4,7 @@ Every amount is whole cents, so rows, subtotals and the total agree exactly with
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -122,11 +122,16 @@ def unfunded_costs(problem: Problem) -> dict[int, int]:
     waiting = {index for index, start in enumerate(problem.schedule) if not start}
     for family in problem.families:
         waiting -= set(family[1:] if waiting.issuperset(family) else family)
-    costs = problem.total_costs
-    if problem.inflation:
-        dates = (min(p.start or 1, problem.months) * (index in waiting) for index, p in enumerate(problem.projects))
-        costs = Evaluation(problem, ints(dates)).outlays
+    costs = dated_costs(problem, problem.schedule)
     return {index: int(costs[index]) for index in sorted(waiting)}
+
+
+def dated_costs(problem: Problem, starts: Iterable[int | None]) -> Ints:
+    """Each project's whole cost with inflation: from its start, or from its own date if it is left out."""
+    if not problem.inflation:
+        return problem.total_costs
+    own_dates = (min(project.start or 1, problem.months) for project in problem.projects)
+    return Evaluation(problem, ints(start or own for start, own in zip(starts, own_dates, strict=True))).outlays
 
 
 def groupings(problem: Problem) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from optimizer.analysis.findings.council_table import dated_costs
 from optimizer.evaluation import evaluate
 from optimizer.messages import Template, Text
 from optimizer.methods import Result, Settings, solve
@@ -63,20 +64,23 @@ def standings(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
     has_lost = competes & ((starts == OUT) | (problem.calendar.year_of(starts) > first_year))
 
     found: list[Text] = [""] * len(starts)
+    costs = dated_costs(problem, starts)
     for name, members in problem.classes.items():
-        field = _Field(problem, name, members[competes[members]], starts, allowed[:, OUT])
+        field = _Field(problem, name, members[competes[members]], starts, allowed[:, OUT], costs)
         for index in members[has_lost[members]].tolist():
             found[index] = field.standing(index, first_year.item(index))
     for index, budget in _too_large(problem, allowed, np.flatnonzero(has_lost & (starts == OUT))):
-        found[index] = _TOO_LARGE(cost=problem.amount(problem.total_costs[index]), budget=budget)
+        found[index] = _TOO_LARGE(cost=problem.amount(costs[index]), budget=budget)
     return found
 
 
 class _Field:
     """The projects of one class that compete for its money."""
 
-    def __init__(self, problem: Problem, name: str, rivals: Ints, starts: Ints, is_optional: Bools) -> None:
-        self.problem = problem
+    def __init__(
+        self, problem: Problem, name: str, rivals: Ints, starts: Ints, is_optional: Bools, costs: Ints
+    ) -> None:
+        self.problem, self.costs = problem, costs
         self.merit = (
             problem.risks if problem.score == "priority" else problem.risks / np.maximum(problem.total_costs, 1)
         )
@@ -107,8 +111,8 @@ class _Field:
         else:
             scores = {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
             standing = _BY_SCORE(year=label, last=other.number, **scores, **places)
-        if merit >= self.merit[last] and own.total_cost > other.total_cost:
-            costs = {"own": problem.amount(own.total_cost), "theirs": problem.amount(other.total_cost)}
+        if merit >= self.merit[last] and self.costs[index] > self.costs[last]:
+            costs = {"own": problem.amount(self.costs[index]), "theirs": problem.amount(self.costs[last])}
             return _OUTRANKS(standing=standing, **costs)
         return standing
 

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from optimizer import Evaluation, Problem, Project
-from optimizer.analysis import available, unfunded_costs
+from optimizer.analysis import available, dated_costs
 from optimizer.evaluation import notices, unlimited_classes
 from optimizer.messages import Text
 from optimizer.model import RowKind
@@ -115,9 +115,7 @@ def open_risks(portfolio: Portfolio, judged: Evaluation, most: int = 10) -> Open
     for family in problem.families:  # one need, which any of its ways meets
         could_count[family if judged.project_values[family].any() else family[1:]] = False
     missed = np.flatnonzero((judged.project_values == 0) & could_count)
-    costs = np.where(judged.starts > 0, judged.outlays, problem.total_costs)
-    for index, cents in unfunded_costs(problem).items():
-        costs[index] = cents
+    costs = dated_costs(problem, problem.schedule)
     largest = missed[np.lexsort((-costs[missed], -problem.risks[missed]))[:most]].tolist()
     why = reasons_for(portfolio, problem)
     rows = [

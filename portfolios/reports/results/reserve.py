@@ -31,7 +31,8 @@ class Reserve:
         else:
             text = _("%(share)s of each budget is held in reserve, which leaves %(left)s to plan with.")
             held = text % {"share": share, "left": amount(left).short}
-        return [held, _("The plan uses %s of the reserve.") % amount(self.used).short] if self.used else [held]
+        used = _("Over all budgets and years, the plan uses %s of the reserve.") % amount(self.used).short
+        return [held, used] if self.used else [held]
 
     @cached_property
     def _planned(self) -> Problem:

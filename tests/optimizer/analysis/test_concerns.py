@@ -93,6 +93,12 @@ def test_a_left_out_project_stands_against_the_last_one_funded_and_would_displac
     assert displacement(plan, "2").schedule == (None, 1, None, 1)
 
 
+def test_a_standing_gives_costs_with_inflation():
+    rows = [{"risk": risk, "costs": (100 * cost,), "start": 13} for risk, cost in [(80, 60), (30, 30)]]
+    plan = replace(plan_of(rows, [0, 7000], score="priority"), inflation=10, max_advance=0).rescheduled([None, 13])
+    assert str(standings(plan)[0]).endswith("That one costs 33 and fits, where this one needs 66.")
+
+
 def test_a_standing_says_when_the_score_is_on_the_line_or_the_project_larger_than_the_budget():
     rows = [{"risk": 1, "costs": (6000,), "start": 1}, {"risk": 1, "costs": (7000,)}, {"risk": 9, "costs": (20_000,)}]
     on_the_line, too_large = map(str, standings(plan_of(rows, [10_000], score="priority"))[1:])

@@ -218,7 +218,8 @@ def test_every_page_names_the_reserve_and_what_required_work_takes_of_it(client,
         text_of(client.get(reverse(route, args=[result.pk]))) for route in ("portfolio", "report", "council_table")
     )
     for shown in overview, report, table:
-        assert "held in reserve, which leaves $5.60 M to plan with. The plan uses $1.80 M of the reserve." in shown
+        assert "held in reserve, which leaves $5.60 M to plan with." in shown
+        assert "the plan uses $1.80 M of the reserve." in shown
     for shown in overview, report:
         assert "Rules Reserve used $1.80 M taken from the reserve" in shown
         assert "Warnings, for the budgets less the reserve" in shown
