@@ -99,7 +99,8 @@ def _solve(order: dict[str, Any], problem: Problem, should_stop: ShouldStop) -> 
         on_progress=lambda progress: _report(progress=asdict(progress)),
         should_stop=should_stop,
     )
-    outcome = _outcome(result) | {"calm": settings.calm, "concerns": _concerns(result, order["source_budgets"])}
+    outcome = _outcome(result)
+    outcome |= {"calm": settings.calm, "concerns": _concerns(result, order["source_budgets"])}
     better = {name: value for name, value in outcome["baselines"].items() if value > result.value}
     if better and settings.calm is not None and not should_stop():
         listed = solve(scaled(problem, order["percent"]), Settings(method=max(better, key=better.__getitem__)))

@@ -53,6 +53,8 @@ def test_from_the_outlook_to_a_reserve_and_the_boards_page(page, store, worker):
     page.get_by_label("Time limit").fill("1")
     optimize(page)
     press(page, "Report")
-    for text in ("The money", "Largest changes", "Largest risks left out", "held in reserve"):
-        expect(page.locator("#assumptions").get_by_text(text)).to_be_visible()
+    for text in ("The money", "Largest changes", "Largest risks left out"):
+        expect(page.get_by_text(text)).to_be_visible()
+    for part in ("#verdict", "#assumptions"):
+        expect(page.locator(part).get_by_text("held in reserve")).to_be_visible()
     assert re.search(rb"/Count 1\b", page.pdf(format="A4"))

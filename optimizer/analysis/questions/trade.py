@@ -112,7 +112,7 @@ class _Field:
             scores = {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
             standing = _BY_SCORE(year=label, last=other.number, **scores, **places)
         if merit >= self.merit[last] and self.costs[index] > self.costs[last]:
-            costs = {"own": problem.amount(self.costs[index]), "theirs": problem.amount(self.costs[last])}
+            costs = {"own": problem.amount(self.costs.item(index)), "theirs": problem.amount(self.costs.item(last))}
             return _OUTRANKS(standing=standing, **costs)
         return standing
 

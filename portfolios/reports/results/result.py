@@ -148,9 +148,9 @@ class PlanReport:
 
     @property
     def value_sentences(self) -> list[Message]:
-        lists = self.proof.against_lists | {"changed": self.proof.changed} if self.proof else {}
+        lists, changed = (self.proof.against_lists, self.proof.changed) if self.proof else ({}, None)
         source, name = self.source if self._before else None, quoted(self.source_name)
-        return self.measures.worth.verdict(self.judged.value, source=source, source_name=name, **lists)
+        return self.measures.worth.verdict(self.judged.value, source=source, source_name=name, changed=changed, **lists)
 
     def curve_chart(self) -> Chart:
         series = [Series(self.portfolio.name, self.judged.cumulative_risk)]
