@@ -37,8 +37,10 @@ from portfolios.spreadsheets import write_csv
 
 SMALL_SIZES = (30, 50, 80, 120, 160, 200, 260, 330, 400, 500)
 MIDDLE_SIZES = (1573, 2349, 2600)
-KNAPSACKS = (2, 7, 17, 27)
-"""Of mknapcb2's thirty, counted from 0."""
+UNTUNED = (4, 5)
+"""The numbers of the small plans. The method was tuned on those before them."""
+KNAPSACKS = (0, 9, 17, 27)
+"""Of mknapcb2's thirty, counted from 0. The method was tuned on 2, 7 and 12."""
 
 Shape = dict[str, Any]
 """The arguments of `synthetic_plan`."""
@@ -109,7 +111,7 @@ class Bench:
         return [json.loads(line) for line in lines.splitlines()]
 
     def small(self) -> None:
-        shapes = [drawn_shape(projects, number) for projects in SMALL_SIZES for number in (0, 1)]
+        shapes = [drawn_shape(projects, number) for projects in SMALL_SIZES for number in UNTUNED]
         with ThreadPoolExecutor(2) as pool:
             old = [found for [found] in pool.map(self.by_release, ([shape] for shape in shapes))]
         new = [self.measure(partial(synthetic_plan, **shape)) for shape in shapes]
@@ -215,7 +217,8 @@ def _whole_command(checkout: Path, folder: Path) -> list[float]:
     began = time.perf_counter()
     with (folder / "answer.json").open("w+") as answer:
         environment = os.environ | {"PYTHONPATH": str(checkout)}
-        usage = os.wait4(subprocess.Popen(command, cwd=checkout, env=environment, stdout=answer).pid, 0)[2]
+        process = subprocess.Popen(command, cwd=checkout, env=environment, stdout=answer, stderr=subprocess.DEVNULL)
+        usage = os.wait4(process.pid, 0)[2]
         seconds = time.perf_counter() - began
         answer.seek(0)
         result = json.load(answer)

@@ -79,6 +79,11 @@ class Parameters:
     """In a neighbourhood: the least, the likeliest and the most."""
     root_chance: float = 0.3
     """That a draw from the whole plan goes by the first prices, and not by the branch that the incumbent is from."""
+    few_jobs: int = 1000
+    other_prices: int = 10
+    """Up to so many jobs, a core also holds the best options at this many other prices."""
+    price_spread: float = 4
+    """Of their logarithms, over the square root of the number of jobs."""
     ways_out_chance: float = 0.5
     """That the jobs of a neighbourhood may also be left out."""
     first_width: int = 200

@@ -53,7 +53,7 @@ class Neighbourhoods:
 
         A floor cannot be kept by leaving jobs out. So each gets options of its own, and all those of its split jobs.
         """
-        options = guide.support | guide.promising(size)
+        options = guide.support | guide.promising(size) | self._at_other_prices(guide)
         for limit in self.floors:
             among = np.bincount(limit.members, minlength=self.space.jobs) > 0
             options |= guide.promising(self.parameters.floor_options, among)
@@ -71,7 +71,7 @@ class Neighbourhoods:
 
     def anywhere(self, size: int) -> tuple[Guide, Bools]:
         guide = self.root if self.is_even or self.rng.random() < self.parameters.root_chance else self.guide
-        return guide, guide.promising(size, rng=self.rng)
+        return guide, guide.promising(size, rng=self.rng) | self._at_other_prices(guide)
 
     def budget(self, size: int) -> tuple[Guide, Bools]:
         """The jobs of one budget."""
@@ -118,6 +118,17 @@ class Neighbourhoods:
         for job in jobs[np.isfinite(relaxation.worth[jobs, starts[jobs]])].tolist():
             relaxation = relaxation.without(job, months != starts[job])
         return self.generation.solve(relaxation, node.prices, columns, self.incumbent.value)
+
+    def _at_other_prices(self, guide: Guide) -> Bools:
+        """In a small plan, deciding one large job moves the prices far. These are the options that pay best then."""
+        node, parameters, options = guide.node, self.parameters, np.zeros_like(self.space.allowed)
+        if self.space.jobs <= parameters.few_jobs and not self.is_even:
+            spread = parameters.price_spread / np.sqrt(self.space.jobs)
+            for _ in range(parameters.other_prices):
+                prices = node.prices * self.rng.lognormal(0, spread * self.rng.uniform(0.3, 1), len(node.prices))
+                options[np.arange(self.space.jobs), node.relaxation.solve(prices)[0]] = True
+                self.generation.work += self.space.value.size + 20_000
+        return options
 
     def _costly_budget(self, guide: Guide) -> Bools:
         """The members of a limit, drawn by how much of the gap lies in it, with the small trees that they are in."""
