@@ -25,7 +25,7 @@ def test_adding_limits_and_choosing_an_alternative(page, store, assert_accessibl
     expect(page.get_by_label("CAPEX all years")).to_have_value("2,000")
     assert_accessible(page)
     press(page, "Save")
-    expect(page.locator("#floors")).to_contain_text("Target: Km")
+    expect(page.locator("#floors")).to_contain_text("The target for “Km”")
     assert_accessible(page)
     saved = storage.load(Portfolio.objects.get())
     assert (saved.budgets["Ward: 12"], saved.budgets["Target: Km"]) == ((None, 40_000), (None, 250))
