@@ -85,7 +85,8 @@ def highs_value(make: Callable[[], Problem], seconds: float, peer: str = "highs"
 def patient_value(plan: Problem) -> float:
     """What `best` finds in a minute and a half, with another seed and with annealing that is three times as slow."""
     model, usual = build_model(plan), Parameters()
-    parameters = replace(usual, sweeps=3 * usual.sweeps, dense_round_work=3 * usual.dense_round_work, patience=1000)
+    slower = replace(usual.dense_climate, stages_per_job=3 * usual.dense_climate.stages_per_job)
+    parameters = replace(usual, dense_climate=slower, patience=1000)
     settings, began = Settings(time_limit=90, seed=1), time.perf_counter()
     return run_best(model, settings, began=began, required=place_required(model), parameters=parameters).value
 

@@ -26,9 +26,12 @@ from optimizer.analysis import (
 )
 from optimizer.evaluation import too_long
 from optimizer.messages import text_to_data
-from optimizer.methods import ShouldStop, baselines_of
+from optimizer.methods import ShouldStop, baselines_of, warm_up
 from optimizer.model import Budgets, problem_from_data, to_schedule
 from portfolios.children import private_input
+
+IDLE_SECONDS = 2
+"""A spare that has waited this long loads what small plans need. In a busy queue, that would only hold up the runs."""
 
 
 def figures(judged: Evaluation) -> dict[str, Any]:
@@ -119,10 +122,12 @@ def _listen(pipe: IO[bytes], stop: threading.Event) -> None:
 
 
 def main() -> None:
-    pipe = private_input()
+    pipe, when_idle = private_input(), threading.Timer(IDLE_SECONDS, warm_up)
+    when_idle.start()
     lines = [pipe.readline() for _ in range(2)]
+    when_idle.cancel()
     if not lines[-1].endswith(b"\n"):  # a spare that its worker never came to need
-        return
+        os._exit(0)
     order, problem = map(json.loads, lines)
     stop = threading.Event()
     threading.Thread(target=_listen, args=[pipe, stop], daemon=True).start()

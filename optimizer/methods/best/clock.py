@@ -1,5 +1,6 @@
 """How long-running steps learn that the search is over. No other decision may depend on the time."""
 
+import math
 from collections.abc import Callable
 
 Checkpoint = Callable[[], float]
@@ -8,6 +9,11 @@ Checkpoint = Callable[[], float]
 
 class Stopped(Exception):  # noqa: N818
     """The clock or the user has ended the search."""
+
+
+def unhurried() -> float:
+    """A checkpoint that never stops."""
+    return math.inf
 
 
 def share_of(checkpoint: Checkpoint, share: float) -> Checkpoint:

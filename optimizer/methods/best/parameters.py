@@ -4,6 +4,41 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
+class Climate:
+    """How to anneal. These defaults are for small plans: many short coolings, driven more by prices than by heat."""
+
+    coolings: int = 12
+    stages_per_job: float = 0
+    stages: tuple[int, int] = (200, 200)
+    """In a cooling: the least and the most."""
+    steps: int = 500
+    """In a stage."""
+    heats: tuple[float, float] = (0.012, 0.0004)
+    widths: tuple[float, float] = (1500, 0.015)
+    """The first and the last, in what a usual job costs in value. A limit is the softer, the wider it is."""
+    heat_haste: float = 0.55
+    width_haste: float = 1
+    """At 1 they fall by the same factor in each stage, and below that sooner."""
+    contrasts: tuple[float, float] = (0.01, 3)
+    """Within these bounds, a plan whose jobs are more alike for their cost is annealed colder and softer."""
+    jitter: float = 1.5
+    """Of the logarithms of the first heat and width, from cooling to cooling."""
+    drift: float = 0.45
+    """The share of the fine's slope that each stage adds to the price."""
+    margin: float = 0.6
+    """Kept from each limit, as a share of how far the heat shakes the excess."""
+    draws: int = 10_007
+    usual_regret: float = 0.005
+    size_exponent: float = 0.45
+    """An option is tried half as often at a regret of this share of the gap, times this power of its job's size."""
+    shift_chance: float = 0.16
+    follow_chance: float = 0.36
+    reach: int = 30
+    reach_skew: float = 0.3
+    """A move may drag up to `reach` jobs. The higher the skew, the more moves are held to far fewer."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
     """An *option* is one start of one job.
 
@@ -81,7 +116,7 @@ class Parameters:
     """That a draw from the whole plan goes by the first prices, and not by the branch that the incumbent is from."""
     few_jobs: int = 1000
     other_prices: int = 10
-    """Up to so many jobs, a core also holds the best options at this many other prices."""
+    """Up to so many jobs, a plan is annealed, and a core also holds the best options at this many other prices."""
     price_spread: float = 4
     """Of their logarithms, over the square root of the number of jobs."""
     ways_out_chance: float = 0.5
@@ -137,17 +172,41 @@ class Parameters:
     few_loops: int = 30
     """Links are dense if they close more loops than this, and more than `dense_loops` for each job."""
     annealing_cells: int = 20_000_000
+    """Caps the product of the options and the plan-wide rows."""
     first_annealings: int = 5
-    sweeps: int = 2000
-    first_heat: float = 100
-    last_heat: float = 0.15
-    """Both in median differences of value between a job's neighbouring starts. The first melts whole clusters."""
-    loose_jobs: float = 3
-    """The penalty lets a row be off by about this many jobs."""
-    least_firmness: float = 1.5
-    """The penalty eases with the heat, but no further than at this heat."""
-    price_drift: float = 0.3
-    """The share of the penalty's slope that each sweep adds to the price."""
+    """Of a densely linked plan, while its prices are still being worked out."""
+    unpriced_weight: float = 0.5
+    """Of its limit's mean price: added to each row's in the weight of its excess."""
+    mates: int = 6
+    """The best schedules of so many coolings are crossed with the incumbent."""
+    crossing_width: int = 200
+    small_climate: Climate = Climate()
+    few_rows: int = 30
+    crowded_climate: Climate = Climate(
+        coolings=6, stages=(400, 400), steps=250, heats=(0.005, 0.0008), widths=(1200, 0.002), drift=0.16, margin=2.5
+    )
+    """With more plan-wide rows than `few_rows`, it takes calmer prices and wider margins to be within all at once."""
+    dense_climate: Climate = Climate(
+        coolings=1,
+        stages_per_job=2.8,
+        stages=(1000, 12_000),
+        heats=(10, 0.0004),
+        heat_haste=0.65,
+        widths=(400, 0.4),
+        width_haste=1.5,
+        contrasts=(1, 1),
+        jitter=0.3,
+        drift=0.22,
+        margin=0.35,
+        draws=50_021,
+        usual_regret=0.6,
+        size_exponent=0,
+        shift_chance=0.84,
+        follow_chance=0.2,
+        reach=55,
+        reach_skew=1.1,
+    )
+    """One long cooling, from a heat that melts whole clusters, and mostly in small shifts."""
 
     # Neighbourhoods for HiGHS
     first_size: int = 250
@@ -162,18 +221,22 @@ class Parameters:
 
     # Sharing out the work
     opening_work: int = 25_000_000
-    """The leader's, before the assistant joins in."""
+    """The leader's, before the assistant joins in. In a plan that is annealed, the leader makes only one move."""
     round_work: int = 20_000_000
-    dense_round_work: int = 35_000_000
-    """Somewhat less than one annealing of a few hundred jobs."""
+    small_round_work: int = 5_000_000
+    """In a small plan with few rows: about one move each, since early gains are large and soon outdated."""
     move_work: int = 500_000
     move_work_per_cell: int = 3
     """What any move costs, before its beam or HiGHS."""
     branching_share: float = 2
     cluster_share: float = 3
     rounding_share: float = 0.5
+    annealing_share: float = 6
+    """The leader's."""
     main_share: float = 10
-    """Of the beam where jobs are even. Other moves have a share of 1."""
+    """Of the beam where jobs are even, and of the assistant's annealing. Other moves have a share of 1."""
+    annealing_lead: int = 10_000_000
+    """The assistant's other moves begin as if they had had this much: one of them can take a second."""
     large_job: float = 4
     """Jobs are even if none is this many times the average."""
     paying_move: float = 0.01
@@ -185,20 +248,22 @@ class Parameters:
     # Ending
     patience: int = 4
     """The search has stalled after this many idle rounds in a row."""
+    small_patience: int = 5
+    """The same for the short rounds of a small plan with few rows."""
     persistence: float = 3
-    """Or this many times as many where jobs are even or links are dense: gains there come seldom."""
+    """Times `patience`, where jobs are even or links are dense: gains there come seldom."""
     progress: float = 0.4
     """Rounds are idle until they have closed this share of the gap."""
     worthwhile_gain: float = 0.2
     finest_gap: float = 1e-4
     """Or gained `worthwhile_gain` of the gap that was asked for, which counts as no less than this."""
-    few_options: int = 150
+    few_options: int = 300
     """A short proof is tried at once when no more options than this could still be in a better schedule."""
     first_proof_nodes: int = 200
     provable_options: int = 5000
     """At a gap of 0, a proof without limit follows a stall if no more options than this are left."""
-    proof_options_per_second: float = 30
-    proof_nodes_per_second: float = 30
+    proof_options_per_second: float = 100
+    proof_nodes_per_second: float = 10
     """At other gaps, that proof's options and nodes go by the time limit."""
     finishing_seconds_per_project: float = 5e-6
     """Kept back from the time limit, to take the free gains and report."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -38,7 +39,7 @@ def run_best(
     """`began` is by `time.perf_counter`. `required` places the required work, and `hints` are used where valid."""
     parameters = parameters or Parameters()
     if settings.calm and model.problem.only_cuts:
-        parameters = replace(parameters, patience=parameters.cut_patience)
+        parameters = replace(parameters, patience=parameters.cut_patience, small_patience=2 * parameters.cut_patience)
     run = _Run(model, Space.of(model, parameters), settings, began, required, hints)
     # The matrix products are so small that a second BLAS thread makes them slower.
     with threadpool_limits(1, "blas"):
@@ -75,6 +76,7 @@ class _Run:
             self._in_half_the_time(self._lower_excess)
             if self.lean.starts is not before:
                 self._fill()
+                self._in_half_the_time(self._rearrange)
         if self.settings.calm is None:
             stopped_by = self._raise_value(self.watch.checkpoint)
             if stopped_by == "gap" and self._has_ties():
@@ -108,11 +110,19 @@ class _Run:
 
     def _lower_excess(self, checkpoint: Checkpoint) -> None:
         """Go beyond kCRGH: optional work that recovers money may make room for required work."""
-        movable = self.space.with_predecessors(self.space.required | self.space.rows.gives_back)
         for starts in (self.incumbent.starts, *self.hints):
-            self.lean.offer(np.where(movable, starts, OUT))
-        lower_excess(self.lean, movable, checkpoint)
-        rearrange(self.lean, movable, checkpoint)
+            self.lean.offer(np.where(self._movable, starts, OUT))
+        lower_excess(self.lean, self._movable, checkpoint)
+        rearrange(self.lean, self._movable, checkpoint)
+
+    def _rearrange(self, checkpoint: Checkpoint) -> None:
+        """An earlier schedule may have held on through luckier optional work, with its excess in worse rows."""
+        if (self.incumbent.capacity != self.lean.capacity).any():
+            rearrange(self.incumbent, self._movable, checkpoint)
+
+    @cached_property
+    def _movable(self) -> Bools:
+        return self.space.with_predecessors(self.space.required | self.space.rows.gives_back)
 
     def _raise_value(self, checkpoint: Checkpoint) -> Stop:
         settings = self.settings

@@ -35,7 +35,7 @@ def safe_options(
 
     `base` is a schedule in the core that keeps all rules, except perhaps the plan-wide limits. It remains too.
     """
-    options = _within_small_limits(relaxation, _by_unit(relaxation, core), base, rng)
+    options = within_small_limits(relaxation, core, base, rng)
     return _within_links(relaxation.space.links, options, base, rng, keeps_trees)
 
 
@@ -56,9 +56,9 @@ def _by_unit(relaxation: Relaxation, core: Bools) -> Options:
     return Options(units, jobs, starts).where(np.argsort(units, kind="stable"))
 
 
-def _within_small_limits(relaxation: Relaxation, options: Options, base: Ints, rng: np.random.Generator) -> Options:
+def within_small_limits(relaxation: Relaxation, core: Bools, base: Ints, rng: np.random.Generator) -> Options:
     """The room in a row goes to one unit, drawn at random, unless it is enough for all that want it."""
-    rows, is_small = relaxation.space.rows, relaxation.is_small
+    options, rows, is_small = _by_unit(relaxation, core), relaxation.space.rows, relaxation.is_small
     if not is_small.any():
         return options
     users = np.flatnonzero(np.isin(options.unit, options.unit[np.isin(options.job, relaxation.in_small_limits)]))

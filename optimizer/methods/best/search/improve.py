@@ -10,12 +10,11 @@ from optimizer.methods.best.bound.sifting import Sifting, entangled
 from optimizer.methods.best.clock import Checkpoint
 from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.highs.proof import prove_core
-from optimizer.methods.best.search.annealing import is_densely_linked
-from optimizer.methods.best.search.dense_roles import Annealer, Crosser
 from optimizer.methods.best.search.goal import Goal
 from optimizer.methods.best.search.neighbourhoods import Guide
 from optimizer.methods.best.search.repair import repaired
 from optimizer.methods.best.search.roles import Assistant, Leader
+from optimizer.methods.best.search.searcher import is_densely_linked
 from optimizer.methods.best.second_core import SecondCore
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.result import ROUNDING
@@ -63,12 +62,12 @@ class Improvement:
             sifting.run(self.goal.lower, until=self._is_done)
             self._settle(sifting)
         leader = Leader(self.incumbent, self.goal, self.generation, self.root, self.rng)
-        leader.search(self.parameters.opening_work, until=self._is_round_over)
+        leader.search(1 if leader.climate else self.parameters.opening_work, until=self._is_round_over)
         return leader
 
-    def _annealer(self) -> Annealer:
+    def _annealer(self) -> Leader:
         """The same for dense links. Their prices come slowly, and annealing need not wait for them."""
-        leader, sifting = Annealer(self.incumbent, self.goal, self.generation, self.root, self.rng), self._sifting()
+        leader, sifting = Leader(self.incumbent, self.goal, self.generation, self.root, self.rng), self._sifting()
         if not self._is_done():
             see_through = self.second_core.begin(partial(sifting.run, self.goal.lower))
             for _ in range(self.parameters.first_annealings):
@@ -105,12 +104,10 @@ class Improvement:
         """
         parameters, incumbent, goal = self.parameters, self.incumbent, self.goal
         generation = ColumnGeneration(self.root.node.relaxation, self.second_core.checkpoint)
-        role = Crosser if self.is_dense else Assistant
-        round_work = parameters.dense_round_work if self.is_dense else parameters.round_work
-        assistant = role(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
+        assistant = Assistant(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
+        round_work = parameters.small_round_work if leader.is_small else parameters.round_work
         idle_rounds, value, bound = 0, incumbent.value, goal.bound
-        is_persistent = (leader.is_even or self.is_dense) and self.settings.gap > 0  # at 0, the time is for the proof
-        while idle_rounds < parameters.patience * (parameters.persistence if is_persistent else 1):
+        while idle_rounds < self._patience(leader):
             if self._is_proof_due():
                 self._has_tried_proof = True
                 self._prove(parameters.first_proof_nodes)
@@ -128,6 +125,13 @@ class Improvement:
             is_nearer = gain + bound - goal.bound > parameters.progress * (bound - value)
             if is_nearer or gain > parameters.worthwhile_gain * max(goal.gap, parameters.finest_gap) * abs(bound):
                 idle_rounds, value, bound = 0, incumbent.value, goal.bound
+
+    def _patience(self, leader: Leader) -> float:
+        parameters = self.parameters
+        if leader.is_small:
+            return parameters.small_patience
+        is_persistent = (leader.is_even or self.is_dense) and self.settings.gap > 0  # at 0, the time is for the proof
+        return parameters.patience * (parameters.persistence if is_persistent else 1)
 
     def _prove_last(self) -> None:
         """Only a request for the very best is worth an effort without end."""

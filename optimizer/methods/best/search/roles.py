@@ -13,7 +13,7 @@ from optimizer.model import Bools, Ints
 
 
 class Leader(Searcher):
-    """It branches and runs the narrow beams."""
+    """It branches, runs the narrow beams and anneals."""
 
     latest_leaf: Guide | None = None
 
@@ -28,9 +28,13 @@ class Leader(Searcher):
 
     def _moves(self) -> list[Move]:
         parameters, around, width = self.parameters, self.around, self.parameters.first_width
+        if self.is_dense:
+            return [Move(self.anneal)]
         if self.is_even:
             return [Move(self._plunge, 1 / parameters.main_share), self._by_beam(around.anywhere, width)]
         moves = [Move(self._plunge, parameters.branching_share)]
+        if self.climate:
+            moves.append(Move(self.anneal, parameters.annealing_share))
         moves += [
             self._by_beam(draw, width) for draw in (around.budget, around.repriced, around.period, around.anywhere)
         ]
@@ -95,7 +99,7 @@ class Leader(Searcher):
 
 
 class Assistant(Searcher):
-    """It runs HiGHS and the wide beams, on a copy of the leader's schedule."""
+    """It anneals, and runs HiGHS and the wide beams, on a copy of the leader's schedule."""
 
     _leaf: Guide | None = None
 
@@ -105,11 +109,16 @@ class Assistant(Searcher):
 
     def _moves(self) -> list[Move]:
         parameters = self.parameters
+        if self.is_dense:
+            return [Move(self.anneal)]
         moves = [*self._highs_moves(), Move(self._round, parameters.rounding_share)]
         if not self.entangled.any():
             share = parameters.main_share if self.is_even else 1
             moves.append(self._by_beam(self.around.anywhere, parameters.wide_width, share))
-        return moves
+        if self.is_small:
+            later = [replace(move, spent=parameters.annealing_lead) for move in moves]
+            return [Move(self.anneal, parameters.main_share), *later]
+        return [Move(self.anneal), *moves] if self.climate else moves
 
     def _round(self) -> None:
         """Look for a schedule near the fractional one of the leader's latest leaf."""

@@ -1,16 +1,19 @@
-"""Looking for a better schedule, move by move. Most moves draw a core, and hand it to the beam or to HiGHS."""
+"""Looking for a better schedule, move by move. Most draw a core, and hand it to the beam or to HiGHS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.methods.best.anneal import annealed, can_anneal
 from optimizer.methods.best.beam import Decisions, beam_search, mended
 from optimizer.methods.best.bound.column_generation import ColumnGeneration
 from optimizer.methods.best.bound.promising_options import with_ways_out
+from optimizer.methods.best.bound.relaxation import Relaxation
 from optimizer.methods.best.bound.sifting import entangled
 from optimizer.methods.best.highs.core import Core
 from optimizer.methods.best.highs.integer_search import search_core
+from optimizer.methods.best.parameters import Climate
 from optimizer.methods.best.search.goal import Goal
 from optimizer.methods.best.search.neighbourhoods import Draw, Guide, Neighbourhoods
 from optimizer.methods.best.tables.incumbent import Incumbent
@@ -27,6 +30,24 @@ class Move:
     """The work that it has had, over its share and its favour at the time. The move that has had least is next."""
 
 
+def is_densely_linked(relaxation: Relaxation) -> bool:
+    """And open to annealing."""
+    space, parameters = relaxation.space, relaxation.space.parameters
+    has_loops = len(relaxation.forest.loops) > max(parameters.dense_loops * space.jobs, parameters.few_loops)
+    return has_loops and can_anneal(space)
+
+
+def climate_for(relaxation: Relaxation, is_even: bool) -> Climate | None:
+    """None where annealing would not pay."""
+    space, parameters = relaxation.space, relaxation.space.parameters
+    if is_densely_linked(relaxation):
+        return parameters.dense_climate
+    if is_even or space.jobs > parameters.few_jobs or not can_anneal(space):
+        return None
+    is_crowded = space.rows.is_plan_wide.sum() > parameters.few_rows
+    return parameters.crowded_climate if is_crowded else parameters.small_climate
+
+
 class Searcher:
     """It changes nothing that another reads, so that two can work at once."""
 
@@ -37,7 +58,10 @@ class Searcher:
         self.goal, self.generation, self.checkpoint, self.rng = goal, generation, generation.checkpoint, rng
         self.root, self.around = root, Neighbourhoods(generation, root, incumbent, rng)
         self.entangled = entangled(root.node.relaxation)
-        self.is_even = self.around.is_even
+        self.is_even, self.climate = self.around.is_even, climate_for(root.node.relaxation, self.around.is_even)
+        self.is_dense = self.climate is self.parameters.dense_climate
+        self.is_small = self.climate is self.parameters.small_climate
+        """Annealing is the only move under dense links, and the main one in a small plan with few rows."""
         self.work, self.last_work = 0.0, 0.0
         self.moves = self._moves()
 
@@ -55,6 +79,24 @@ class Searcher:
 
     def is_done(self) -> bool:
         return self.goal.is_ended_by(self.incumbent)
+
+    def anneal(self) -> None:
+        """Each outcome is good in some parts of the plan, so the best mix of them is better still."""
+        parameters, root, climate = self.parameters, self.root, self.climate
+        assert climate
+        found, last, work = annealed(root.node, root.regrets, self.incumbent, climate, self.rng, self.checkpoint)
+        self.work += work
+        mix = self.incumbent.options
+        for starts in (*found[: parameters.mates], last):
+            mix |= self.space.options(starts)
+        if found and self.incumbent.offer_within(found[0]):
+            self.around.guide = root
+        if self.is_done():
+            return
+        if self.is_dense:
+            self._solve(mix)
+        else:
+            self._beam(root, mix, self.incumbent.starts, parameters.crossing_width)
 
     def _moves(self) -> list[Move]:
         raise NotImplementedError

@@ -164,3 +164,10 @@ def test_nothing_optional_adds_to_an_overspent_year_and_the_bound_is_for_the_rai
     assert over == brute.overspend(plan, mandatory)
     raised = {name: [c + over.get((name, year), 0) for year, c in enumerate(row)] for name, row in plan.budgets.items()}
     assert solve(replace(plan, budgets=raised), ROUGH).value <= result.bound
+
+
+def test_required_work_overspends_in_the_year_where_that_is_worth_most():
+    """The same total can lie partly in the second year, and kCRGH happens to fill that placement better."""
+    plan = synthetic_plan(projects=260, seed=988, dependent=0.9, mandatory=0.3, budget=0.4)
+    opex = solve(plan, Settings(gap=0.1, time_limit=600)).evaluation.yearly_spend["OPEX"]
+    assert opex[1] - plan.budgets["OPEX"][1] == 7100

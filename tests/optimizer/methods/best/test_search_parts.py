@@ -1,4 +1,4 @@
-"""The beam, annealing and the groups of rivals, each against the slow way or a known optimum."""
+"""The beam and the groups of rivals, each against the slow way or a known optimum."""
 
 from itertools import product
 
@@ -15,7 +15,6 @@ from optimizer.methods.best.bound.choices import Choices
 from optimizer.methods.best.bound.column_generation import ColumnGeneration
 from optimizer.methods.best.bound.forest import Forest
 from optimizer.methods.best.bound.relaxation import Relaxation
-from optimizer.methods.best.search.annealing import Annealing, is_densely_linked
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space, with_milestones
 from optimizer.methods.greedy.kcrgh import kcrgh
@@ -116,23 +115,18 @@ def test_any_mix_of_safe_options_keeps_crews_groups_and_the_links_that_were_cut(
         assert set(zip(broken.before, broken.after, strict=True)) <= set(zip(kept.before, kept.after, strict=True))
 
 
-@pytest.mark.parametrize("is_yearly", [True, False])
-def test_annealing_keeps_every_link_and_beats_kcrgh(is_yearly):
-    plan = layered_plan(layers=6, width=20, is_yearly=is_yearly)
-    incumbent, relaxation = greedy_start(plan, Parameters(sweeps=600))
-    assert is_densely_linked(relaxation)
-    no_prices, space = np.zeros(incumbent.space.rows.count), incumbent.space
-    starts, _, _ = Annealing(relaxation, incumbent.starts).run(no_prices, np.random.default_rng(0), forever)
-    assert space.permits(starts)
-    assert (space.rows.used(starts) < 1.15 * space.rows.capacity).all()
-    assert space.values(starts).sum() > incumbent.value
-
-
 @pytest.mark.parametrize("is_dense", [False, True])
 def test_one_core_and_two_give_the_same_schedule(monkeypatch, is_dense):
     plan = layered_plan(layers=6, width=20) if is_dense else synthetic_plan(projects=80, seed=3, budget=0.7)
     settings = Settings(gap=1e-6, time_limit=600)
-    one_round = {"opening_work": 1, "patience": 1, "progress": 1, "worthwhile_gain": 1e9, "sweeps": 100}
+    one_round = {
+        "opening_work": 1,
+        "patience": 1,
+        "progress": 1,
+        "worthwhile_gain": 1e9,
+        "small_patience": 1,
+        "first_annealings": 1,
+    }
     short = Parameters(**one_round, round_work=5_000_000, core_nodes=1, few_options=0, proof_options_per_second=0)
     monkeypatch.setenv("PPS_SOLVER_CORES", "2")
     outcome, on_two = tuned(plan, settings, short)
