@@ -154,6 +154,8 @@ def build_model(problem: Problem) -> Model:
 
 
 def _over_jobs(limit: Limit, job_of: Ints) -> Limit:
+    if np.array_equal(job_of[limit.members], limit.members):  # no ties, so what it has worked out still holds
+        return limit
     jobs, place = np.unique(job_of[limit.members], return_inverse=True)
     limit = replace(limit, members=jobs, load=_summed(limit.load, place, len(jobs)))
     return replace(limit, table=_summed(limit.table, place, len(jobs))) if isinstance(limit, Tabulated) else limit

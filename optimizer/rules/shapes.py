@@ -203,6 +203,21 @@ class Limit:
     def running_load(self) -> Ints:
         return running_sums(self.load)
 
+    @cached_property
+    def lengths(self) -> Ints:
+        """By member, the months from its start to the end of its load."""
+        return self.load.shape[1] - (self.load != 0)[:, ::-1].argmax(axis=1)
+
+    @cached_property
+    def gives_back(self) -> Bools:
+        """By member: whether it has a negative load, and so may make room for others."""
+        return self.load.min(axis=1, initial=0) < 0
+
+    @cached_property
+    def least(self) -> Ints:
+        """By member, the least that it has used at any time since its start."""
+        return self.running_load[:, 1:].min(axis=1)
+
     @property
     def weights(self) -> Floats:
         """By row, what one unit of excess counts for in its tier."""

@@ -32,7 +32,11 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
                 return starts
             jobs, months = _split(model, _still_open(model, ledger, starts, pairs[done : done + _BATCH]))
             for job, start in zip(jobs.tolist(), months.tolist(), strict=True):
-                if starts[job] == OUT and start >= model.first_start(job, starts) and ledger.add_if_room(job, start):
+                if (
+                    starts.item(job) == OUT
+                    and start >= model.first_start(job, starts)
+                    and ledger.add_if_room(job, start)
+                ):
                     starts[job] = start
     return starts
 
@@ -92,5 +96,5 @@ def _still_open(model: Model, ledger: Ledger, starts: Ints, pairs: Ints) -> Ints
 
 def _split(model: Model, pairs: Ints) -> tuple[Ints, Ints]:
     """Their jobs and their starts."""
-    month, project = np.divmod(pairs, len(model.job_of))
-    return model.job_of[project], month + 1
+    month = pairs // len(model.job_of)  # several times as quick as `np.divmod`
+    return model.job_of[pairs - month * len(model.job_of)], month + 1

@@ -1,6 +1,6 @@
 """A running account of every limit, for methods that place one job at a time."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 import numpy as np
@@ -20,15 +20,16 @@ class Ledger:
 
     def move(self, job: int, old: int, new: int) -> bool:
         """Move a job unless that adds to a row beyond its room, and say whether it was moved."""
-        changes = []
+        taken = []
         for number, place in self._model.memberships[job]:
             account = self._accounts[number]
-            change = account.change(place, old, new)
-            if np.count_nonzero(change > account.spare):
-                return False
-            changes.append((account, change))
-        for account, change in changes:
-            account.take(change)
+            room = account.room
+            for row, amount in account.shift(place, old, new):
+                if amount > 0 and amount > room[row]:
+                    return False
+                taken.append((room, row, amount))
+        for room, row, amount in taken:
+            room[row] -= amount
         return True
 
     def move_to_first(self, job: int, old: int, starts: Ints) -> int | None:
@@ -46,7 +47,8 @@ class Ledger:
         """Move a job whether or not there is room."""
         for number, place in self._model.memberships[job]:
             account = self._accounts[number]
-            account.take(account.change(place, old, new))
+            for row, amount in account.shift(place, old, new):
+                account.room[row] -= amount
 
     def may_fit(self, jobs: Ints, starts: Ints) -> Bools:
         """False for pairs that can never fit again: they are too large for a limit whose room only shrinks."""
@@ -78,8 +80,8 @@ class Ledger:
         found = np.zeros(len(starts))
         for number, place in self._model.memberships[job]:
             account = self._accounts[number]
-            if account.limit.is_floor and account.limit.tier in tiers and account.room.min() < 0:
-                found += np.clip(-account.change(place, OUT, starts), 0, account.spare - account.room).sum(axis=1)
+            if account.limit.is_floor and account.limit.tier in tiers and min(account.room) < 0:
+                found += np.clip(-account.change(place, OUT, starts), 0, account.excess).sum(axis=1)
         return found
 
     def added_excess(self, job: int, starts: Ints) -> Floats:
@@ -87,7 +89,7 @@ class Ledger:
         excess = np.zeros((len(Tier), len(starts)))
         for number, place in self._model.memberships[job]:
             account = self._accounts[number]
-            over = np.maximum(account.change(place, OUT, starts) - account.room, 0) - np.maximum(-account.room, 0)
+            over = np.maximum(account.change(place, OUT, starts) - account.room, 0) - account.excess
             excess[account.limit.tier] += over @ account.limit.weights
         return excess
 
@@ -104,19 +106,35 @@ class Ledger:
 
 
 class _Account:
-    """One limit. `spare` is its `room` by row, but no less than zero: an exceeded row may stay so."""
+    """One limit, with its `room` by row."""
 
     def __init__(self, limit: Limit, starts: Ints, months: int) -> None:
         self.limit, self._months = limit, np.arange(months + 1)
         self._table = limit.table if isinstance(limit, Tabulated) else None
         chosen = np.flatnonzero(starts[limit.members])
-        self.room = limit.capacity - limit.usage(chosen, starts[limit.members[chosen]]).sum(axis=0)
-        self.spare = np.maximum(self.room, 0)
+        used = limit.usage(chosen, starts[limit.members[chosen]]).sum(axis=0)
+        self.room: list[int] = (limit.capacity - used).tolist()
         self._only_shrinks: bool | None = None
+        self._spans: dict[tuple[int, int], list[tuple[int, int, int]]] = {}
 
-    def take(self, change: Ints) -> None:
-        self.room -= change
-        np.maximum(self.room, 0, out=self.spare)
+    @property
+    def spare(self) -> Ints:
+        """No less than zero: an exceeded row may stay so."""
+        return np.maximum(self.room, 0)
+
+    @property
+    def excess(self) -> Ints:
+        return -np.minimum(self.room, 0)
+
+    def shift(self, place: int, old: int, new: int) -> Iterable[tuple[int, int]]:
+        """`change` for one start, as rows and amounts. A job touches so few rows that plain Python is quickest."""
+        if old != OUT or new == OUT or self._table is not None:
+            return enumerate(self.change(place, old, new).tolist())
+        running, length = self._running, self._lengths[place]
+        if (spans := self._spans.get((new, length))) is None:
+            rows = enumerate(zip(self._reach[0][new].tolist(), self._reach[1][new].tolist(), strict=True))
+            spans = self._spans[new, length] = [(row, *span) for row, span in rows if span[1] < min(span[0], length)]
+        return [(row, running[place, end] - running[place, beginning]) for row, end, beginning in spans]
 
     def change(self, place: int, old: int, new: int | Ints) -> Ints:
         """`Limit.usage` at `new` less that at `old`, in as few steps as can be: their overhead is most of the work."""
@@ -129,12 +147,12 @@ class _Account:
     def may_begin(self, places: Ints, starts: Ints) -> Bools:
         """False where a member surely needs more than is spare in the first row that covers its start."""
         row = self.row_of[starts]
-        least = self._least[places] if self._table is None else self._table[places, starts, row]
+        least = self.limit.least[places] if self._table is None else self._table[places, starts, row]
         return (least <= self.spare[row]) | (row < 0)
 
     def only_shrinks(self, model: Model) -> bool:
         if self._only_shrinks is None:
-            self._only_shrinks = bool(self.limit.load[~model.required[self.limit.members]].min(initial=0) >= 0)
+            self._only_shrinks = bool(model.required[self.limit.members[self.limit.gives_back]].all())
         return self._only_shrinks
 
     @cached_property
@@ -145,9 +163,12 @@ class _Account:
         return np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
 
     @cached_property
-    def _least(self) -> Ints:
-        """By member, the least that it has used at any time since its start."""
-        return self.limit.running_load[:, 1:].min(axis=1)
+    def _running(self) -> memoryview:
+        return self.limit.running_load.data
+
+    @cached_property
+    def _lengths(self) -> list[int]:
+        return self.limit.lengths.tolist()
 
     @cached_property
     def _reach(self) -> tuple[Ints, Ints]:

@@ -65,7 +65,7 @@ class _Filling:
         sieved = self.model.allowed[jobs] & self.ledger.promising(jobs, np.full_like(jobs, OUT))
         firsts = np.where(sieved[:, 1:].any(axis=1), sieved[:, 1:].argmax(axis=1) + 1, OUT)
         for count, (job, first) in enumerate(zip(jobs.tolist(), firsts.tolist(), strict=True), 1):
-            if self.starts[job] != OUT or job in self.passed_over:
+            if self.starts.item(job) != OUT or job in self.passed_over:
                 continue
             if job in self.model.predecessors or job in self.model.waits_for_any:
                 placed = self.place_with_predecessors(job, self.model.allowed[job])

@@ -26,8 +26,8 @@ _OPTIONS: dict[str, Any] = {
 
 
 def _inlined(function: _Function) -> _Function:
-    options = _OPTIONS | {"no_cpython_wrapper": True}  # Python never calls it, and compiling is quicker so
-    return cast(_Function, njit(forceinline=True, **options)(function))
+    options: dict[str, Any] = {"no_cpython_wrapper": True}  # Python never calls it, so compiling is quicker
+    return cast(_Function, njit(forceinline=True, **options, **_OPTIONS)(function))
 
 
 def _compiled(function: _Function) -> _Function:

@@ -39,7 +39,7 @@ class Rows:
         members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
         order = members.argsort(kind="stable")
         widths = ints(limit.running_load.shape[1] for limit in limits).repeat(counts)
-        lengths = _joined(limit.load.shape[1] - (limit.load[:, ::-1] != 0).argmax(axis=1) for limit in limits)
+        lengths = _joined(limit.lengths for limit in limits)
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
         self._limit = np.arange(len(limits)).repeat(counts)[order]
         self._origin = (widths.cumsum() - widths)[order]
@@ -158,7 +158,7 @@ class Rows:
         """By job: whether it has a negative load, and so may make room for others."""
         found = np.zeros(self.jobs, dtype=bool)
         for limit in self.limits:
-            found[limit.members] |= (limit.load < 0).any(axis=1)
+            found[limit.members] |= limit.gives_back
         return found
 
     @cached_property
