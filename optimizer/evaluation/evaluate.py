@@ -162,11 +162,7 @@ class Evaluation:
         chosen = members[self.starts[members] != OUT]
         if self.problem.inflation:
             return self._inflated_spend_of(chosen)
-        costs, starts = self.problem.cost_table, self.starts[chosen]
-        total = np.zeros(self.problem.months + costs.shape[1], dtype=np.int64)
-        for start in np.unique(starts).tolist():
-            total[start - 1 : start - 1 + costs.shape[1]] += costs[chosen[starts == start]].sum(axis=0)
-        return total[: self.problem.months]
+        return self.problem.monthly_spending(chosen, self.starts[chosen])
 
     def _inflated_spend_of(self, chosen: Ints) -> Ints:
         """What is rounded is each project's spend since the year began, so that its months add up to its year."""

@@ -81,20 +81,20 @@ def _unavoidable(model: Model, limit: Limit) -> Iterator[Breach]:
 def notices(problem: Problem) -> list[Message]:
     """Things that are handled in a way that may surprise."""
 
-    def those(test: Callable[[Project], object]) -> tuple[str, ...]:
-        return problem.numbers(problem.where(test))
+    def mandatory(test: Callable[[Project], object]) -> tuple[str, ...]:
+        return problem.numbers(problem.having("mandatory", test))
 
     cases = [
         (_INCOME, problem.numbers(income_rows(problem))),
-        (_UNSELECTED, those(lambda p: p.mandatory and not p.selected and p.number not in problem.family_of)),
-        (_MANDATORY_LATER, those(lambda project: project.mandatory and not project.start_within(problem.months))),
+        (_UNSELECTED, mandatory(lambda project: not project.selected and project.number not in problem.family_of)),
+        (_MANDATORY_LATER, mandatory(lambda project: not project.start_within(problem.months))),
         (_RISKLESS if problem.score == "risk" else _SCORELESS, riskless(problem)),
     ]
     if problem.score != "risk":
-        cases.append((_UNUSED_GROWTH, those(lambda project: project.risk_growth)))
+        cases.append((_UNUSED_GROWTH, problem.numbers(problem.having("risk_growth"))))
     found = [notice(projects=numbers) for notice, numbers in cases if numbers]
-    named = {share.fund for project in problem.projects for share in project.funding_shares}
-    named.update(fund for project in problem.projects for fund in project.fund_costs if fund)
+    named = {share.fund for at in problem.having("funding_shares") for share in problem.projects[at].funding_shares}
+    named.update(problem.grouped_by("fund_costs"))
     if funds := sorted(named - set(problem.rows_of(RowKind.FUND).values())):
         found.append(_UNLIMITED_FUNDS(funds=funds, count=len(funds)))
     return [*found, *filter(None, [unscored(problem.projects, problem.criteria)])]
@@ -118,8 +118,8 @@ def too_long(problem: Problem) -> tuple[str, ...]:
 
 def riskless(problem: Problem) -> tuple[str, ...]:
     """Planned projects that add no value because they control no risk, other than those held in place."""
-    has_none = np.array([not (project.risk or project.synergy_group) for project in problem.projects], dtype=bool)
-    has_none[idle_rows(problem)] = False
+    has_none = problem.risks == 0
+    has_none[problem.having("synergy_group")] = has_none[idle_rows(problem)] = False
     has_none &= problem.score != "npv"  # there, work that is worth nothing stays
     return _droppable(problem, lambda _: has_none)
 

@@ -101,6 +101,9 @@ def decimal_string(cents: int) -> str:
 
 def natural_key(text: str) -> str:
     """A key that sorts `2` before `10`, in Python and in a database alike."""
+    if text.isdecimal() and text.isascii():  # as most project numbers are
+        digits = text.lstrip("0")
+        return f"{len(digits):02}{digits}"
     parts = _DIGITS.split(text.casefold())
     for at in range(1, len(parts), 2):
         digits = parts[at].lstrip("0")

@@ -160,7 +160,8 @@ class Problem:
             return Objective.of_priority(foresight, self.risks, self._net_outlays())
         if self.score == "npv":
             return Objective.of_npv(foresight, self.risks)
-        growths = np.array([project.risk_growth for project in self.projects], dtype=np.float64)
+        growths, growing = np.zeros(len(self.projects)), self.having("risk_growth")
+        growths[growing] = [self.projects[index].risk_growth for index in growing]
         return Objective.of_risk(foresight, self.risks, growths, self.durations, self.latest_finish)
 
     @property
@@ -244,8 +245,24 @@ class Problem:
             running, places, starts, self.calendar.first_month(years), self.calendar.last_month(years)
         )
 
+    def monthly_spending(self, projects: Ints, starts: Ints) -> Ints:
+        """What projects spend together in each month, without inflation. None may be left out."""
+        return self._list.costs_within(self.months).by_month(projects, starts, self.months)
+
+    def having(self, field: str, test: Callable[[Project], object] | None = None) -> Ints:
+        """The positions of the projects in which a field is set, and that pass a `test`. No move may change that field.
+
+        Most fields are set in few projects or none, so this is far quicker than `where`.
+        """
+        members = self._list.having(field)
+        return ints(index for index in members.tolist() if test(self.projects[index])) if test else members
+
     def where(self, test: Callable[[Project], object]) -> Ints:
         return ints(compress(count(), map(test, self.projects)))
+
+    def grouped_by(self, field: str) -> dict[str, Ints]:
+        """As `grouped`, by a field that holds a name or several."""
+        return self._list.grouped_by(field)
 
     def grouped(self, names: Callable[[Project], Iterable[str]]) -> dict[str, Ints]:
         """Project positions under each of their non-blank `names`, in natural order of name."""
@@ -267,7 +284,7 @@ class Problem:
 
     def _money_faults(self) -> Iterator[Fault]:
         """These checks need a problem that is otherwise sound."""
-        if self.score != "npv":
+        if self.score != "npv" and (self.risks < 0).any():
             yield from negative_score_faults(self.projects)
         if self.inflation:
             yield from inflation_faults(self.projects, float(self.price_levels.max()))

@@ -1,9 +1,9 @@
 """One candidate project: frozen, and checked on construction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from operator import attrgetter
-from typing import Any, Literal, NamedTuple, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
@@ -239,9 +239,17 @@ class Project:
         return start if start is not None and start <= months else None
 
     def moved_to(self, start: int | None) -> Self:
-        if start is None:
-            return self._with(selected=False)
-        return self._with(start=start, selected=True, requested_start=self.requested)
+        if start is not None and not 1 <= start <= MAX_START:
+            return replace(self, start=start)  # which says what is wrong
+        # A schedule moves most of a plan, and checking every field again would take three times as long.
+        moved = object.__new__(type(self))
+        for put, value in zip(_PUT.values(), _values_of(self), strict=True):
+            put(moved, value)
+        _PUT["selected"](moved, start is not None)
+        if start is not None:
+            _PUT["start"](moved, start)
+            _PUT["requested_start"](moved, self.requested)
+        return moved
 
     def matches(self, other: "Project") -> bool:
         """Equal in the requested start too. `==` passes over that, so that moving there and back changes nothing."""
@@ -253,11 +261,9 @@ class Project:
             return self
         weights = {fund: sum(map(abs, row)) for fund, row in self.fund_costs.items() if any(row) and any(costs)}
         by_month = [apportioned(cents, list(weights.values())) for cents in costs] if weights else []
-        return self._with(costs=tuple(costs), fund_costs=dict(zip(weights, zip(*by_month, strict=True), strict=True)))
-
-    def _with(self, **changes: Any) -> Self:
-        """`dataclasses.replace`, without its look at each field's declaration: a schedule moves most of a plan."""
-        return type(self)(**dict(zip(PROJECT_FIELDS, _values_of(self), strict=True), **changes))
+        return replace(
+            self, costs=tuple(costs), fund_costs=dict(zip(weights, zip(*by_month, strict=True), strict=True))
+        )
 
     def _funds_add_up(self) -> bool:
         rows = self.fund_costs.values()
@@ -328,4 +334,5 @@ class Project:
 
 PROJECT_FIELDS = tuple(each.name for each in fields(Project))
 _values_of = attrgetter(*PROJECT_FIELDS)
+_PUT = {name: vars(Project)[name].__set__ for name in PROJECT_FIELDS}
 RULE_FIELDS = rule_fields_of(Project)

@@ -6,8 +6,10 @@ may depend on the current schedule, and nobody may change what it returns.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import fields
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress, count, repeat
+from operator import attrgetter, is_not
 from typing import Self
 
 import numpy as np
@@ -19,14 +21,27 @@ from optimizer.model.consistency import project_faults
 from optimizer.model.errors import Fault
 from optimizer.model.project import Project
 
+_OPTIONAL = {each.name for each in fields(Project) if each.default is None}
+"""In these fields a 0 counts as set."""
+
 
 class CostTable:
     """By project and month since its start."""
 
     def __init__(self, rows: list[tuple[int, ...]]) -> None:
-        lengths = ints(map(len, rows))
-        self.cents = np.zeros((len(rows), lengths.max(initial=1)), dtype=np.int64)
-        self.cents[np.arange(self.cents.shape[1]) < lengths[:, None]] = ints(chain.from_iterable(rows))
+        self._lengths, self._flat = ints(map(len, rows)), ints(chain.from_iterable(rows))
+        self._heads = self._lengths.cumsum() - self._lengths
+        self.cents = np.zeros((len(rows), self._lengths.max(initial=1)), dtype=np.int64)
+        self.cents[np.arange(self.cents.shape[1]) < self._lengths[:, None]] = self._flat
+
+    def by_month(self, projects: Ints, starts: Ints, months: int) -> Ints:
+        """What these projects spend together, from month 1 on."""
+        lengths = self._lengths[projects]
+        since_start = np.arange(lengths.sum()) - (lengths.cumsum() - lengths).repeat(lengths)
+        cents = self._flat[self._heads[projects].repeat(lengths) + since_start]
+        total = np.zeros(months + self.cents.shape[1], dtype=np.int64)
+        np.add.at(total, starts.repeat(lengths) - 1 + since_start, cents)
+        return total[:months]
 
     @cached_property
     def running(self) -> Ints:
@@ -73,14 +88,14 @@ class ProjectList(tuple[Project, ...]):
 
     @cached_property
     def classes(self) -> dict[str, Ints]:
-        return self.grouped(lambda project: [project.classification])
+        return self.grouped_by("classification")
 
     @cached_property
     def families(self) -> list[list[int]]:
         families: dict[str, list[int]] = {}
-        for index, project in enumerate(self):
-            if main := project.alternative_to:
-                families.setdefault(main, [self.position[main]]).append(index)
+        for index in self.having("alternative_to").tolist():
+            main = self[index].alternative_to
+            families.setdefault(main, [self.position[main]]).append(index)
         return list(families.values())
 
     def costs_within(self, months: int) -> CostTable:
@@ -92,10 +107,36 @@ class ProjectList(tuple[Project, ...]):
     def _cost_tables(self) -> dict[int, CostTable]:
         return {}
 
+    def having(self, field: str) -> Ints:
+        if field not in self._having:
+            cells = map(attrgetter(field), self)
+            is_set = map(is_not, cells, repeat(None)) if field in _OPTIONAL else cells
+            self._having[field] = ints(compress(count(), is_set))
+        return self._having[field]
+
+    def grouped_by(self, field: str) -> dict[str, Ints]:
+        if field not in self._groups:
+            members = self.having(field).tolist()
+            cells = map(attrgetter(field), map(self.__getitem__, members))
+            self._groups[field] = _grouped(members, ((cell,) if isinstance(cell, str) else cell for cell in cells))
+        return self._groups[field]
+
     def grouped(self, names: Callable[[Project], Iterable[str]]) -> dict[str, Ints]:
-        groups = defaultdict(list)
-        for index, project in enumerate(self):
-            for name in names(project):
-                if name:
-                    groups[name].append(index)
-        return {name: ints(dict.fromkeys(groups[name])) for name in sorted(groups, key=words.natural_key)}
+        return _grouped(range(len(self)), map(names, self))
+
+    @cached_property
+    def _having(self) -> dict[str, Ints]:
+        return {}
+
+    @cached_property
+    def _groups(self) -> dict[str, dict[str, Ints]]:
+        return {}
+
+
+def _grouped(members: Iterable[int], names_of_each: Iterable[Iterable[str]]) -> dict[str, Ints]:
+    groups = defaultdict(list)
+    for index, names in zip(members, names_of_each, strict=True):
+        for name in names:
+            if name:
+                groups[name].append(index)
+    return {name: ints(dict.fromkeys(groups[name])) for name in sorted(groups, key=words.natural_key)}

@@ -163,7 +163,7 @@ def _with_rules(problem: Problem, options: Options) -> Problem:
             raise BadInput(f"--freeze-before {error}") from error
     for name, limit in options["resources"].items():
         if not (resource := resource_named(problem, name)):
-            used = words.listing(problem.grouped(lambda project: project.resources)) or "none"
+            used = words.listing(problem.grouped_by("resources")) or "none"
             raise BadInput(f"--resource: no project uses “{name}”. The file's resources: {used}.")
         changes["resource_limits"] = {**changes.get("resource_limits", problem.resource_limits), resource: limit}
     return replace(problem, **changes) if changes else problem

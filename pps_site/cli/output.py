@@ -64,7 +64,7 @@ def warn(warnings: Sequence[str]) -> None:
 
 
 def print_json(data: object) -> None:
-    click.echo(json.dumps(data, check_circular=False))
+    click.echo(json.dumps(data, check_circular=False), color=True)  # it holds no colours to search for and strip
 
 
 def settings_data(problem: Problem) -> dict[str, Any]:

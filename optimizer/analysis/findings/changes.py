@@ -6,7 +6,7 @@ Projects are matched by number and starts by calendar date, so the two plans nee
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple, get_args
 
 from optimizer.analysis.assumptions.baseline import fitted_to_horizon
@@ -148,7 +148,9 @@ class Account:
     @cached_property
     def changes(self) -> list[Change]:
         """The largest amount first, so rows that cost nothing come last."""
-        found = _with_swaps(list(self._changes(self.source))) if self.source else ()
+        found = list(self._changes(self.source)) if self.source else []
+        if self.source and (self.plan.families or self.source.families):
+            found = _with_swaps(found)
         return sorted(found, key=lambda change: (-abs(change.amount), words.natural_key(change.project.number)))
 
     @cached_property
@@ -263,25 +265,25 @@ class Account:
     def _changes(self, source: Problem) -> Iterator[Change]:
         plan, shift = self.plan, self._shift
         seen = max(source.months, plan.months + shift)  # a longer horizon alone adds nothing
-        old = {project.number: project for project in source.projects}
+        date, year_of = cache(plan.date), cache(plan.calendar.year_of)
         in_other_ways = {source.projects[main].number for main, *_ in source.families if not source.schedule[main]}
-        for number, project in (old | {project.number: project for project in plan.projects}).items():
-            index, start = plan.position.get(number), old[number].start_within(seen) if number in old else None
-            if number in in_other_ways and not old[number].selected:  # although it may be mandatory
+        for old, index, project in _matched(source, plan):
+            start = old.start_within(seen) if old else None
+            if old and not old.selected and old.number in in_other_ways:  # although it may be mandatory
                 start = None
             before, after = None if start is None else start - shift, None if index is None else plan.schedule[index]
             if before == after:
                 continue
             if index is None or after is None:
-                if before is None or before > plan.months or before + old[number].duration <= 1:
+                if not old or before is None or before > plan.months or before + old.duration <= 1:
                     continue  # it lay wholly outside this horizon
                 kind: ChangeKind = "dropped"
-                cost, month = int(self._source_judged.outlays[source.position[number]]), before
+                cost, month = self._source_judged.outlays.item(source.position[old.number]), before
             else:
                 kind = "added" if before is None else "delayed" if after > before else "advanced"
                 cost, month = self._costs[index], min(after, after if before is None else before)
-            was, now = None if before is None else plan.date(before), None if after is None else plan.date(after)
-            yield Change(project, kind, cost, was, now, plan.calendar.year_of(max(month, 1)))
+            was, now = None if before is None else date(before), None if after is None else date(after)
+            yield Change(project, kind, cost, was, now, year_of(max(month, 1)))
 
     def _funded(self, members: Iterable[int]) -> Tally:
         return _tally([self._costs[index] for index in members if self.plan.schedule[index]])
@@ -319,6 +321,17 @@ class Account:
     def _costs(self) -> list[int]:
         costs: list[int] = self._spend.sum(axis=1).tolist()
         return costs
+
+
+def _matched(source: Problem, plan: Problem) -> Iterator[tuple[Project | None, int | None, Project]]:
+    """Each project of either: as the source has it, its position in the plan, and as the later of the two has it."""
+    if source.position is plan.position:  # one is the other rescheduled
+        yield from zip(source.projects, range(len(plan.projects)), plan.projects, strict=True)
+        return
+    for old in source.projects:
+        index = plan.position.get(old.number)
+        yield old, index, old if index is None else plan.projects[index]
+    yield from ((None, index, new) for index, new in enumerate(plan.projects) if new.number not in source.position)
 
 
 def _family(project: Project) -> str:

@@ -13,7 +13,7 @@ _SHORTAGE = Template("exclusive.shortage", "needs the one place in exclusive gro
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    for group, members in problem.grouped(lambda project: [project.exclusive_group]).items():
+    for group, members in problem.grouped_by("exclusive_group").items():
         if len(members) > 1:
             yield _one_of(problem, group, members)
 

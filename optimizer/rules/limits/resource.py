@@ -17,7 +17,7 @@ DEFAULT_LIMIT = 1
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    for name, members in problem.grouped(lambda project: project.resources).items():
+    for name, members in problem.grouped_by("resources").items():
         at_once = problem.resource_limits.get(name, DEFAULT_LIMIT)
         if len(members) > at_once:
             yield _shared(problem, name, members, at_once)

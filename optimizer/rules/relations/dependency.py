@@ -7,7 +7,7 @@ from optimizer.rules.shapes import Constraint, Links, LinkToAny
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    links = [(index, link) for index, project in enumerate(problem.projects) for link in project.depends_on]
+    links = [(at, link) for at in problem.having("depends_on").tolist() for link in problem.projects[at].depends_on]
     for index, link in links:
         if family := problem.family_of.get(link.number):  # it waits for whichever alternative is chosen
             offset = problem.durations[family] + link.months

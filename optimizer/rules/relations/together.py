@@ -10,6 +10,6 @@ _GROUP = Template("together.group", "together group {group}")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    for group, members in problem.grouped(lambda project: [project.together_group]).items():
+    for group, members in problem.grouped_by("together_group").items():
         if len(members) > 1:
             yield Tie(rule="together", name=_GROUP(group=group), members=members)

@@ -15,7 +15,7 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
     def demand(index: int) -> Message:
         return _BLOCKED(months=problem.projects[index].blocked_months)
 
-    members = problem.where(lambda project: project.blocked_months)
+    members = problem.having("blocked_months")
     begins_in = problem.calendar.month_of_year(np.arange(problem.months + 1))
     allowed = np.ones((len(members), len(begins_in)), dtype=bool)
     for row, index in zip(allowed, members, strict=True):

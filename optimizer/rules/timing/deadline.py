@@ -13,7 +13,7 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
     def demand(index: int) -> Message:
         return _DUE(month=problem.date(problem.projects[index].deadline or 0))
 
-    members = problem.where(lambda project: project.deadline is not None and project.number not in problem.family_of)
+    members = problem.having("deadline", lambda project: project.number not in problem.family_of)
     latest = ints(problem.projects[index].deadline or 0 for index in members) - problem.durations[members] + 1
     # Two windows, so that a project that cannot be on time is still done.
     required = between(problem, 1, problem.months, members=len(members), optional=False)

@@ -10,7 +10,7 @@ _EARLIEST = Template("lead_time.demand", "has its earliest start in {month:month
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    members = problem.where(lambda project: project.lead_time > 1)
+    members = problem.having("lead_time", lambda project: project.lead_time > 1)
     earliest = ints(problem.projects[index].lead_time for index in members)
     yield Window(
         rule="lead_time",

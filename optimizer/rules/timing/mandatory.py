@@ -11,7 +11,7 @@ _IF_CHOSEN = Template("mandatory.if_chosen", "has to start in {month:month} if i
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    members = problem.where(lambda project: project.mandatory and project.number not in problem.family_of)
+    members = problem.having("mandatory", lambda project: project.number not in problem.family_of)
     yield Window(
         rule="mandatory",
         rank=Rank.MANDATORY,

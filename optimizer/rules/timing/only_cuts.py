@@ -39,7 +39,7 @@ def _current_or_replaced(problem: Problem) -> Ints:
 def _forced_in(problem: Problem) -> set[int]:
     """Those that the current schedule leaves out, with their predecessors and the rest of their together groups."""
     pending = [index for index in problem.where(lambda p: p.override == "in").tolist() if not problem.schedule[index]]
-    groups = problem.grouped(lambda project: [project.together_group]) if pending else {}
+    groups = problem.grouped_by("together_group") if pending else {}
     found = set()
     while pending:
         index = pending.pop()

@@ -14,7 +14,7 @@ _FORCED_OUT = Template("override.out", "is forced out")
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:
-    pinned = problem.where(lambda project: project.override == "pinned")
+    pinned = problem.having("override", lambda project: project.override == "pinned")
     months = ints(problem.projects[index].start or 1 for index in pinned)
     yield Window(
         rule="override",
@@ -24,7 +24,7 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
         demand=lambda index: _PINNED(month=problem.date(problem.projects[index].start or 1)),
     )
 
-    forced_in = problem.where(lambda project: project.override == "in")
+    forced_in = problem.having("override", lambda project: project.override == "in")
     allowed = between(problem, 1, problem.months, members=len(forced_in), optional=False)
     yield Window(
         rule="override",
@@ -35,7 +35,7 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
         lifts_guidelines=False,
     )
 
-    forced_out = problem.where(lambda project: project.override == "out")
+    forced_out = problem.having("override", lambda project: project.override == "out")
     allowed = only(problem, np.full(len(forced_out), OUT))
     yield Window(
         rule="override", rank=Rank.OVERRIDE, members=forced_out, allowed=allowed, demand=lambda _: _FORCED_OUT()

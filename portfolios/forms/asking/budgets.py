@@ -118,9 +118,7 @@ class BudgetsForm(Form):
             self.grid = Grid.of(classes, budgets, problem.years)
             self.all_years = Grid.of(list(self.grid.rows), {n: [c] for n, c in problem.all_years.items()}, 1)
 
-        self.resources = {
-            f"resource_{place}": name for place, name in enumerate(problem.grouped(lambda p: p.resources))
-        }
+        self.resources = {f"resource_{place}": name for place, name in enumerate(problem.grouped_by("resources"))}
         for key, name in self.resources.items():
             limit = problem.resource_limits.get(name, DEFAULT_LIMIT)
             self.fields[key] = forms.IntegerField(label=name, min_value=0, max_value=MAX_PROJECTS, initial=limit)

@@ -28,7 +28,7 @@ class FurtherRows:
     @cached_property
     def plain(self) -> list[str]:
         """Those that are offered outright."""
-        return [TOTAL, *(AREA_PREFIX + area for area in self.problem.grouped(lambda project: [project.area]))]
+        return [TOTAL, *(AREA_PREFIX + area for area in self.problem.grouped_by("area"))]
 
     @cached_property
     def menus(self) -> list[Menu]:

@@ -127,6 +127,6 @@ def _form_page(
         "number": number,
         "fingerprint": request.POST.get("fingerprint", fingerprint),
         "classes": dict.fromkeys([*problem.classes, "CAPEX", "OPEX"]),
-        "areas": list(problem.grouped(lambda other: [other.area])),
+        "areas": list(problem.grouped_by("area")),
     }
     return render(request, "projects/form.html", context)

@@ -72,7 +72,7 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
     grid = grid_of(request, problem)
     listed = grid.listed
     filters = [
-        ("area", _("All areas"), [(area, area) for area in problem.grouped(lambda project: [project.area])]),
+        ("area", _("All areas"), [(area, area) for area in problem.grouped_by("area")]),
         ("class", _("All classes"), [(name, name) for name in problem.classes]),
         ("show", _("All projects"), listed.views()),
         ("year", _("Any start"), [(year, _("Starts in %s") % year) for year in periods(problem, yearly=True)]),

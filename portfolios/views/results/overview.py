@@ -44,7 +44,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
 def details(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     measures = Measures(problem)
-    titles, areas = figures.measure_titles(measures), problem.grouped(lambda project: [project.area])
+    titles, areas = figures.measure_titles(measures), problem.grouped_by("area")
     measure: figures.Measure = next((name for name in titles if name == request.GET.get("measure")), "cost")
     area = request.GET["area"] if request.GET.get("area") in areas else None
     yearly = request.GET.get("by") != "month"
