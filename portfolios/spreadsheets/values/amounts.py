@@ -43,6 +43,7 @@ _PLAIN_SIGNS |= {full_width: full_width - 0xFEE0 for full_width in range(0xFF01,
 _ONES = bytes.maketrans(b"23456789", b"11111111")
 _WORDY = re.compile(r"[A-Za-z]{8}|[A-Za-z]+ [A-Za-z]{2}")  # most text, and no amount
 _ZERO_WORDS = frozenset({"zero", "nil", "cero", "zéro", "néant", "keine", "nessuno"})
+_MANY_VOTES = 200
 _IS_NEGATIVE = {"": False, "+": False, "-": True, "()": True}
 
 
@@ -53,6 +54,7 @@ def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
+_PLAIN_ROW = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}[{mark}][0-9]{{2}}(?:\0|\Z))+") for mark in ".,"}
 _WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
@@ -111,6 +113,8 @@ class Evidence:
     """A text such as `1.234`, whose value depends on the mark; blank if there is none."""
     currency_mark: str
     """The mark that goes with the currency of the doubtful text."""
+    is_overwhelming: bool
+    """Whether many cells tell, and all the same."""
 
     @classmethod
     def of(cls, cells: Iterable[Cell | None]) -> "Evidence":
@@ -123,7 +127,8 @@ class Evidence:
                 votes[next(iter(marks))] += times
             elif marks:
                 doubtful = doubtful or texts[shapes.index(shape)]
-        return cls(max(votes, key=votes.__getitem__, default=""), doubtful, _mark_of_currency(doubtful))
+        mark = max(votes, key=votes.__getitem__, default="")
+        return cls(mark, doubtful, _mark_of_currency(doubtful), len(votes) == 1 and votes[mark] >= _MANY_VOTES)
 
 
 def _mark_of_currency(text: str) -> str:
@@ -161,6 +166,14 @@ def cents_of(cell: Cell, mark: str) -> int:
     if abs(cents) >= 100 * MAX_AMOUNT:
         raise CellError(_TOO_LARGE())
     return cents
+
+
+def plain_cents(cells: Sequence[Cell], mark: str) -> list[int] | None:
+    """`cents_of` for a whole row at once, if all its cells are texts such as `1234.50`, as programs write them."""
+    if not cells or type(cells[0]) is not str:
+        return None
+    row = "\0".join([cell if type(cell) is str else "?" for cell in cells])  # no cell holds a NUL
+    return list(map(int, row.replace(mark, "").split("\0"))) if _PLAIN_ROW[mark].fullmatch(row) else None
 
 
 def cents_or_zero(cell: Cell | None, mark: str) -> int:

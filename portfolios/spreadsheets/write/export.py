@@ -11,14 +11,14 @@ from portfolios.spreadsheets.write.changes import add_changes_sheet
 from portfolios.spreadsheets.write.council_sheets import add_council_sheets
 from portfolios.spreadsheets.write.funding import add_funding_sheet
 from portfolios.spreadsheets.write.input_tables import input_tables
-from portfolios.spreadsheets.write.project_rows import project_rows
+from portfolios.spreadsheets.write.project_rows import project_csv, project_rows
 from portfolios.spreadsheets.write.summary import Summary
-from portfolios.spreadsheets.write.tables import table_csv, workbook
+from portfolios.spreadsheets.write.tables import workbook
 
 
 def write_csv(problem: Problem, *, reasons: Sequence[str] | None = None) -> bytes:
     """The projects alone: a csv file has no room for budgets and settings."""
-    return table_csv(project_rows(problem, reasons))
+    return project_csv(problem, reasons)
 
 
 def write_xlsx(

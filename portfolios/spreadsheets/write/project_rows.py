@@ -1,14 +1,19 @@
 """The projects in the standard layout, so that they read back to the cent."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from optimizer import Problem, Project
-from optimizer.model import STANDARD_COLUMNS, RowKind
-from portfolios.spreadsheets.cells import Value, fold, money
+from optimizer.messages import words
+from optimizer.model import PROJECT_FIELDS, STANDARD_COLUMNS, RowKind
+from portfolios.spreadsheets.cells import RECENT_CELLS, Value, fold, money
 from portfolios.spreadsheets.schema.columns import COLUMNS, FINISH, REASON, TOTAL_COST, Column
 from portfolios.spreadsheets.schema.kept_columns import kept_name
+from portfolios.spreadsheets.write.tables import table_csv
+
+_Cell = TypeVar("_Cell")
 
 
 class _Line(NamedTuple):
@@ -22,15 +27,34 @@ class _Line(NamedTuple):
 
 def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iterator[list[Value]]:
     """The header, then one row for each project, or for each of its funds."""
-    calendar = problem.calendar
-    lines = [
+    lines = _lines(problem)
+    periods, rows = _Periods(problem, lines), _rows_before_periods(problem, lines, reasons)
+    yield [*next(rows), *periods.headers]
+    for line, cells in zip(lines, rows, strict=True):
+        yield [*cells, *periods.cells(line, money, None)]
+
+
+def project_csv(problem: Problem, reasons: Sequence[str] | None = None) -> bytes:
+    lines = _lines(problem)
+    periods, shown = _Periods(problem, lines), lru_cache(RECENT_CELLS)(words.decimal_string)
+    figures = chain([periods.headers], (periods.cells(line, shown, "") for line in lines))
+    return table_csv(_rows_before_periods(problem, lines, reasons), figures)
+
+
+def _lines(problem: Problem) -> list[_Line]:
+    return [
         _Line(position, fund, project.start or 1, costs)
         for position, project in enumerate(problem.projects)
         for fund, costs in project.fund_costs.items() or [("", project.costs)]
     ]
+
+
+def _rows_before_periods(
+    problem: Problem, lines: list[_Line], reasons: Sequence[str] | None
+) -> Iterator[Sequence[Value]]:
     projects = [problem.projects[line.position] for line in lines]
     columns = [column for column in COLUMNS if _is_exported(column, problem)]
-    kept, periods = _kept_columns(problem), _Periods(problem, lines)
+    kept = _kept_columns(problem)
     standard = {fold(column.header) for column in columns}
     yield [
         *(column.header for column in columns),
@@ -38,9 +62,8 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
         TOTAL_COST,
         *([REASON] if reasons else []),
         *(f"{name} (kept)" if fold(name) in standard else kept_name(name) for name in kept),
-        *periods.headers,
     ]
-    iso_month = cache(calendar.iso_month)
+    iso_month = cache(problem.calendar.iso_month)
     by_column = [
         *(_cells(column, problem, lines, projects) for column in columns),
         (iso_month(project.start + project.duration - 1) if project.start else None for project in projects),
@@ -48,8 +71,7 @@ def project_rows(problem: Problem, reasons: Sequence[str] | None = None) -> Iter
         *([[reasons[line.position] or None for line in lines]] if reasons else []),
         *([project.extra.get(name) for project in projects] for name in kept),
     ]
-    for line, cells in zip(lines, zip(*by_column, strict=True), strict=True):
-        yield [*cells, *periods.cells(line.start, line.costs)]
+    yield from zip(*by_column, strict=True)
 
 
 def _cells(column: Column, problem: Problem, lines: list[_Line], projects: list[Project]) -> Iterator[Value]:
@@ -83,14 +105,16 @@ class _Periods:
         self._column_of = {month: column for column, month in enumerate(months, problem.years)}
         self._years_from = {start: self._years(start) for start in {line.start for line in lines}}
 
-    def cells(self, start: int, costs: Sequence[int]) -> list[Value]:
-        cells: list[Value] = [None] * len(self.headers)
-        for year, months in self._years_from[start]:
-            if any(part := costs[months]):
-                cells[year] = money(sum(part))
-        for month, cents in enumerate(costs, start):
+    def cells(self, line: _Line, shown: Callable[[int], _Cell], blank: _Cell) -> list[_Cell]:
+        cells, costs = [blank] * len(self.headers), line.costs
+        for year, months in self._years_from[line.start]:
+            if not (part := costs[months]):
+                break
+            if any(part):
+                cells[year] = shown(sum(part))
+        for month, cents in enumerate(costs, line.start):
             if cents:
-                cells[self._column_of[month]] = money(cents)
+                cells[self._column_of[month]] = shown(cents)
         return cells
 
     def _years(self, start: int) -> list[tuple[int, slice]]:
@@ -106,13 +130,14 @@ def _is_exported(column: Column, problem: Problem) -> bool:
     if column.field == "requested_start":
         return problem.uses_requested_starts
     if column.exported == "if used":
-        return column.is_used(problem.projects, problem.calendar)
+        users = problem.having(column.field) if column.field in PROJECT_FIELDS else range(len(problem.projects))
+        return column.is_used(map(problem.projects.__getitem__, users), problem.calendar)
     return column.exported == "always"
 
 
 def _kept_columns(problem: Problem) -> list[str]:
     """With those that the criteria and the targets read, even if they are blank throughout."""
-    kept = dict.fromkeys(name for project in problem.projects for name in project.extra)
+    kept = dict.fromkeys(name for index in problem.having("extra").tolist() for name in problem.projects[index].extra)
     present = set(map(fold, [*kept, *STANDARD_COLUMNS]))
     read = dict.fromkeys(name for criterion in problem.criteria for name in criterion.headers(problem.projects))
     read |= dict.fromkeys(problem.rows_of(RowKind.TARGET).values())

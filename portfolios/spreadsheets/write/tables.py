@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Any
 
 from portfolios.spreadsheets.cells import MAX_TEXT, Value
@@ -18,12 +19,17 @@ _WIDTH_SAMPLE = 200
 _COLUMNS_ON_A_PAGE = 18
 
 
-def table_csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
-    file = io.StringIO()
-    writer = csv.writer(file)
+def table_csv(rows: Iterable[Sequence[Value]], figures: Iterable[Iterable[str]] | None = None) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles accents.
+
+    `figures` go on each row with cells that need neither a guard nor quotation marks, which is far quicker.
+    """
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append))
     writer.writerows([guarded(cell.replace("\0", "")) if type(cell) is str else cell for cell in row] for row in rows)
-    return file.getvalue().encode("utf-8-sig", errors="replace")
+    if figures is not None:
+        lines = [f"{line[:-2]},{','.join(more)}\r\n" for line, more in zip(lines, figures, strict=True)]
+    return "".join(lines).encode("utf-8-sig", errors="replace")
 
 
 def tables_xlsx(tables: Mapping[str, Iterable[Sequence[Value]]]) -> bytes:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from optimizer.messages import words
 from portfolios.spreadsheets import AmountsError, parse_amounts
-from portfolios.spreadsheets.values.amounts import Evidence, cents_of, cents_or_zero, spread
+from portfolios.spreadsheets.values.amounts import Evidence, cents_of, cents_or_zero, plain_cents, spread
 
 CENTS = st.integers(-(10**15) + 1, 10**15 - 1)
 
@@ -125,3 +125,13 @@ def test_bare_digits_are_read_like_those_with_a_currency(text, mark):
 def test_every_cell_votes_for_its_mark_and_the_doubtful_one_is_quoted_as_written():
     evidence = Evidence.of(["1.5", "2.25", "7,5", "7,5", "7,5", "4.096", "2.048"])
     assert (evidence.mark, evidence.doubtful) == (",", "4.096")
+
+
+@given(st.lists(st.integers(-(10**15) + 1, 10**15 - 1), min_size=1, max_size=5), st.sampled_from(".,"))
+def test_a_row_of_plain_amounts_is_read_at_once(cents, mark):
+    assert plain_cents([words.decimal_string(each).replace(".", mark) for each in cents], mark) == cents
+
+
+@pytest.mark.parametrize("other", ["1.234", "1,234.50", "12", "1,50", "1.5", "10000000000000.00", "٣.50", 1.25, True])
+def test_one_cell_of_another_kind_leaves_the_row_to_be_read_cell_by_cell(other):
+    assert plain_cents(["10.50", other], ".") is plain_cents([other, "10.50"], ".") is None

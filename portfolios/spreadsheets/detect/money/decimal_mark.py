@@ -1,6 +1,6 @@
 """Deciding the decimal mark from the evidence in a table."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Cell, Row
@@ -16,6 +16,7 @@ _IN_DOUBT = Template(
 _LIKE_THE_RISKS = Template(
     "decimal_mark.like_the_risks", "Amounts such as {amount} were read with a decimal {mark}, like the risks."
 )
+_SAMPLE = 500
 
 
 def decimal_marks(
@@ -24,8 +25,7 @@ def decimal_marks(
     """The marks of the amounts and of the scores. Each kind speaks for itself first, then for the other."""
     if chosen:
         return chosen, chosen
-    of_money = _evidence([cell for row in rows for at, cell in row.cells.items() if at in money])
-    of_scores = _evidence([row.cells.get(at) for row in rows for at in sorted(scores)])
+    of_money, of_scores = _evidence(rows, money), _evidence(rows, scores)
     known = of_money.mark or of_money.currency_mark or of_scores.mark
     # Where commas part the fields, 1,234 is a thousand and a score of 1.234 is not. An amount of 1.234 stays in doubt.
     if not known and delimiter == "," and "." not in of_money.doubtful:
@@ -42,8 +42,12 @@ def decimal_marks(
     return known or ".", of_scores.mark or known or "."
 
 
-def _evidence(cells: Iterable[Cell | None]) -> Evidence:
-    return Evidence.of([_without_percent(cell) if "%" in cell else cell for cell in cells if type(cell) is str])
+def _evidence(rows: list[Row], columns: Collection[int]) -> Evidence:
+    """A long table need not be heard out, if rows from all over it agree."""
+    if len(rows) >= 2 * _SAMPLE and (found := _evidence(rows[:: len(rows) // _SAMPLE], columns)).is_overwhelming:
+        return found
+    texts = [cell for row in rows for at, cell in row.cells.items() if at in columns and type(cell) is str]
+    return Evidence.of([_without_percent(text) if "%" in text else text for text in texts])
 
 
 def _without_percent(cell: Cell) -> Cell:

@@ -14,7 +14,7 @@ from portfolios.spreadsheets.detect.money.units import SMALL_CENTS, loses_digits
 from portfolios.spreadsheets.errors import CellError, check_readable
 from portfolios.spreadsheets.read.projects.findings import Findings
 from portfolios.spreadsheets.schema.columns import BY_FIELD, Column
-from portfolios.spreadsheets.values.amounts import cents_of
+from portfolios.spreadsheets.values.amounts import cents_of, plain_cents
 from portfolios.spreadsheets.values.lists import is_nothing
 from portfolios.spreadsheets.values.readers import Context, is_label
 
@@ -118,16 +118,18 @@ class RowValues:
             if cents and key is None:
                 self.findings.report(_NO_PERIOD(), row, "period")
             return {key: cents} if key is not None and key in self.periods else {}
+        columns = list(filter(self.periods.__contains__, row.cells))
+        cells = list(map(row.cells.__getitem__, columns))
+        if plain := plain_cents(cells, self.context.money_mark):
+            return dict(zip(columns, plain, strict=True))
         amounts = {}
-        periods, read = self.periods, self._amount
-        for at, cell in row.cells.items():
-            if at in periods:
-                try:
-                    amounts[at], is_rounded = read(cell)
-                    if is_rounded:
-                        self._rounded.append((row, at, amounts[at]))
-                except CellError as error:
-                    self.findings.report_cell(error.statement, row, at)
+        for at, cell in zip(columns, cells, strict=True):
+            try:
+                amounts[at], is_rounded = self._amount(cell)
+                if is_rounded:
+                    self._rounded.append((row, at, amounts[at]))
+            except CellError as error:
+                self.findings.report_cell(error.statement, row, at)
         return amounts
 
 
