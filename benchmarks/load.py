@@ -36,11 +36,12 @@ RUNS_IN_BATCH = 8
 MOST_SAVES = 50
 PREPARE = """
 from django.contrib.auth.hashers import make_password
+from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
 from portfolios.services import accounts
 from portfolios.services import lifecycle
 from portfolios.services import roles
 
-lifecycle.create_demo(None)
+lifecycle.create(None, synthetic_plan(**BENCHMARK_PLANS["utility"]), name="Utility", origin="demo")
 password = make_password({password!r})
 for number in range({analysts}):
     accounts.set_role(User(username=f"analyst{{number}}", password=password), roles.Role.ANALYST)
@@ -226,7 +227,7 @@ def seconds_to_stop(planner: Visitor, run: str) -> float:
 
 
 def throughput(site: Site) -> dict[str, str]:
-    """Optimizations of the demo plan with the form's defaults, and then its frontier."""
+    """Optimizations of the plan with the form's defaults, and then its frontier."""
 
     def until_done(began: float) -> float:
         wait_until(lambda: not site.query("SELECT 1 FROM portfolios_run WHERE finished_at IS NULL"), 600)

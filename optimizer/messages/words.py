@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from optimizer.messages.in_force import language, npgettext, pgettext
+from optimizer.messages.in_force import Language, language, npgettext, pgettext
 
 COUNTED = "counted"
 """The context of nouns in a catalogue."""
@@ -22,11 +23,16 @@ class YearMonth(NamedTuple):
 
     @property
     def label(self) -> str:
-        return pgettext("month", "{month} {year}").format(month=month_name(self.month), year=self.year)
+        return _month_label(self.year, self.month, language())
 
     @property
     def iso(self) -> str:
         return f"{self.year}-{self.month:02}"
+
+
+@lru_cache(maxsize=4096)
+def _month_label(year: int, month: int, _in_force: Language) -> str:
+    return pgettext("month", "{month} {year}").format(month=month_name(month), year=year)
 
 
 class Amount(NamedTuple):

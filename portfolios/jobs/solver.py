@@ -7,6 +7,7 @@ report: `{"progress": ...}`, and at last `{"outcome": ...}`.
 
 import json
 import os
+import sys
 import threading
 from dataclasses import asdict, replace
 from typing import IO, Any
@@ -30,6 +31,8 @@ from optimizer.methods import ShouldStop, baselines_of, warm_up
 from optimizer.model import Budgets, problem_from_data, to_schedule
 from portfolios.children import private_input
 
+NICENESS = 10
+"""A search takes every core, and people who wait for a page come first."""
 IDLE_SECONDS = 2
 """A spare that has waited this long loads what small plans need. In a busy queue, that would only hold up the runs."""
 
@@ -122,6 +125,8 @@ def _listen(pipe: IO[bytes], stop: threading.Event) -> None:
 
 
 def main() -> None:
+    if sys.platform != "win32":
+        os.nice(NICENESS)
     pipe, when_idle = private_input(), threading.Timer(IDLE_SECONDS, warm_up)
     when_idle.start()
     lines = [pipe.readline() for _ in range(2)]

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem, ProblemError, Project
 from optimizer.model import MONTHS_PER_YEAR, Calendar, Fault, apportioned
+from optimizer.rules import per_problem
 from portfolios.spreadsheets.values.amounts import spread
 
 FEWEST_YEARLY, YEARLY_SHARE = 10, 0.9
@@ -15,6 +16,7 @@ Spending = dict[int, int]
 """Cents by month of the plan."""
 
 
+@per_problem
 def is_yearly(problem: Problem) -> bool:
     """It moves in steps of a year, or nearly all its costs fill whole years, as those of a yearly file do."""
     spans = [(project.start - 1, project.duration) for project in problem.projects if project.start and project.costs]

@@ -153,8 +153,8 @@ def edit_projects(
 def dependents(problem: Problem, numbers: Collection[str]) -> list[Project]:
     """The other projects that depend directly on one of these."""
     chosen = set(numbers)
-    others = (project for project in problem.projects if project.number not in chosen)
-    return [project for project in others if any(link.number in chosen for link in project.depends_on)]
+    waiting = problem.having("depends_on", lambda project: any(link.number in chosen for link in project.depends_on))
+    return [problem.projects[index] for index in waiting if problem.projects[index].number not in chosen]
 
 
 def delete_projects(

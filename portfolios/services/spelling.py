@@ -18,9 +18,9 @@ _LISTS = tuple(rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES)
 
 @per_problem
 def respelling(problem: Problem) -> Callable[[Project], Project]:
-    used = {name: {getattr(project, name) for project in problem.projects} for name in _LABELS}
-    used |= {name: {label for project in problem.projects for label in getattr(project, name)} for name in _LISTS}
-    used["fund"] = {fund for p in problem.projects for fund in (*p.fund_costs, *dict(p.funding_shares))}
+    used = {name: set(problem.grouped_by(name)) for name in (*_LABELS, *_LISTS)}
+    used["fund"] = {one.fund for at in problem.having("funding_shares") for one in problem.projects[at].funding_shares}
+    used["fund"].update(problem.grouped_by("fund_costs"))
     used["fund"].update(problem.rows_of(RowKind.FUND).values())
     known = {name: _by_key(labels) for name, labels in used.items()}
     known["classification"] = _by_key({"CAPEX", "OPEX", *problem.budgets}) | known["classification"]

@@ -4,10 +4,12 @@ Projects are matched by number and starts by calendar date, so the two plans nee
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal, NamedTuple, get_args
+
+import numpy as np
 
 from optimizer.analysis.assumptions.baseline import fitted_to_horizon
 from optimizer.analysis.findings.council_table import group_order, grouping, members_by, project_spend, unfunded_costs
@@ -16,7 +18,7 @@ from optimizer.analysis.money.budgets import overall_budget, total_budget
 from optimizer.analysis.money.floors import floors
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
-from optimizer.model import MAX_YEARS, Ints, Problem, Project, ints
+from optimizer.model import MAX_YEARS, OUT, Ints, Problem, Project, ints
 
 ChangeKind = Literal["dropped", "delayed", "added", "advanced", "swapped"]
 CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
@@ -139,7 +141,7 @@ class Account:
 
     @property
     def funded(self) -> Tally:
-        return self._funded(range(len(self.plan.projects)))
+        return self._funded(np.arange(len(self.plan.projects)))
 
     @property
     def unfunded(self) -> Tally:
@@ -182,7 +184,7 @@ class Account:
                     budgets[year],
                     int(self._spend[:, year].sum()),
                     sum(before[first - 1 : last]) if self.source and first + self._shift >= 1 else None,
-                    self._funded(i for i, start in enumerate(self.plan.schedule) if first <= (start or 0) <= last),
+                    self._funded(np.flatnonzero((first <= self._judged.starts) & (self._judged.starts <= last))),
                     _tallies(change for change in self.changes if change.year == year),
                 )
             )
@@ -196,7 +198,7 @@ class Account:
         group_of = {
             problem.projects[index].number: name
             for problem, groups in ((self.source, before), (self.plan, now))
-            if problem
+            if problem and self.changes
             for name, members in groups.items()
             for index in members
         }
@@ -228,9 +230,9 @@ class Account:
         else:
             spend = _OF_BUDGETS(amount=amount(self.spend), budget=amount(budget))
         yield _FUNDS(funded=self.funded.projects, count=self.candidates, spend=spend)
-        if overspend := evaluate(self.plan).overspend:
+        if overspend := self._judged.overspend:
             yield _OVERSPENDS(amount=amount(overspend))
-        if missed := [floor.in_words for floor in floors(evaluate(self.plan)) if not floor.is_met]:
+        if missed := [floor.in_words for floor in floors(self._judged) if not floor.is_met]:
             yield _SHORT(rows=missed)
         if self.later > 0:
             yield _LATER(amount=amount(self.later))
@@ -285,8 +287,10 @@ class Account:
             was, now = None if before is None else date(before), None if after is None else date(after)
             yield Change(project, kind, cost, was, now, year_of(max(month, 1)))
 
-    def _funded(self, members: Iterable[int]) -> Tally:
-        return _tally([self._costs[index] for index in members if self.plan.schedule[index]])
+    def _funded(self, members: Sequence[int] | Ints) -> Tally:
+        places = np.asarray(members, dtype=np.int64)
+        places = places[self._judged.starts[places] != OUT]
+        return Tally(len(places), int(self._spend[places].sum()))
 
     def _unfunded(self, members: Iterable[int]) -> Tally:
         """A row that asks for no money has been refused none."""
@@ -310,8 +314,12 @@ class Account:
         return self.plan.calendar.months_after((self.source or self.plan).calendar)
 
     @cached_property
+    def _judged(self) -> Evaluation:
+        return evaluate(self.plan)
+
+    @cached_property
     def _spend(self) -> Ints:
-        return project_spend(evaluate(self.plan))
+        return project_spend(self._judged)
 
     @cached_property
     def _waiting_costs(self) -> dict[int, int]:

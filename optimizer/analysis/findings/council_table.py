@@ -16,6 +16,7 @@ from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template, Text, YearMonth, words
 from optimizer.model import STANDARD_COLUMNS, Fault, Ints, Problem, ProblemError, Project, cells_of, column_title, ints
 from optimizer.model.scoring import label_key
+from optimizer.rules import per_problem
 
 _NO_COLUMN = Template("council.no_column", "There is no column “{column}” to group by. There are: {columns}.")
 _BLANK = Template("council.blank", "{column} not given")
@@ -143,13 +144,18 @@ def groupings(problem: Problem) -> list[str]:
 
 def grouping(problem: Problem, column: str | None = None) -> str:
     """The one that `column` names, whatever its case. By default area or else class, if the projects differ in it."""
-    if column is None:
-        return next((name for name in sorted(STANDARD_COLUMNS) if len(set(cells_of(name, problem.projects))) > 1), "")
+    if column in (None, _usual_grouping(problem)):
+        return _usual_grouping(problem)
     known = groupings(problem)
     for name in [column] if column in ("", *known) else known:
         if label_key(name) == label_key(column):
             return name
     raise ProblemError(Fault(_NO_COLUMN(column=column, columns=words.joined(known)), "by"))
+
+
+@per_problem
+def _usual_grouping(problem: Problem) -> str:
+    return next((name for name in sorted(STANDARD_COLUMNS) if len(set(cells_of(name, problem.projects))) > 1), "")
 
 
 def members_by(problem: Problem, column: str) -> dict[Text, list[int]]:

@@ -59,7 +59,9 @@ class SourcesAndUses:
 
 
 def has_funds(problem: Problem) -> bool:
-    return bool(problem.rows_of(RowKind.FUND)) or any(p.funding_shares or any(p.fund_costs) for p in problem.projects)
+    return bool(
+        problem.rows_of(RowKind.FUND) or len(problem.having("funding_shares")) or problem.grouped_by("fund_costs")
+    )
 
 
 def sources_and_uses(judged: Evaluation) -> SourcesAndUses | None:

@@ -145,7 +145,7 @@ class ProjectForm(EditForm):
     @cached_property
     def _unused(self) -> list[str]:
         offered = (name for name in _MONEY_RULES if name in self.fields and not self[name].value())
-        return [name for name in offered if not any(getattr(other, name) for other in self.problem.projects)]
+        return [name for name in offered if not len(self.problem.having(name))]
 
     def extra_fields(self) -> list[forms.BoundField]:
         return [self[key] for key, header in self.extras.items() if header not in self.scored_by]

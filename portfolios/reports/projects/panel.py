@@ -5,9 +5,10 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from django.utils.html import json_script
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Project, evaluate
+from optimizer import Problem, Project
 from optimizer.analysis import overall_budget
 from optimizer.messages import language
 from optimizer.model import MAX_MONTHS, RULE_FIELDS, Calendar, Kind, Objective, RowKind, ints
@@ -15,6 +16,7 @@ from optimizer.rules import TOTAL, budget_members, constraints_of
 from portfolios.reports.display.chart import ACCENT, INK, MUTED, class_colours
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import COUNT
+from portfolios.reports.remembered import as_scheduled, per_language
 from portfolios.services.differences import field_text
 
 _MARKS = {rule.name: rule.mark for rule in RULE_FIELDS if rule.mark}
@@ -24,9 +26,17 @@ _UNSET = _shown(Project(number="any"))
 _LABELLED_MONTHS = 2 * MAX_MONTHS  # a project may start or end long after the horizon
 
 
+@per_language
+def plan_for_page(problem: Problem) -> dict[str, Any]:
+    """`plan_data` as a finished `script`, and beside it all but the long tables, for the templates."""
+    data = plan_data(problem)
+    short = {key: value for key, value in data.items() if key not in ("projects", "objective", "accounts")}
+    return short | {"script": json_script(data, "plan")}
+
+
 def plan_data(problem: Problem) -> dict[str, Any]:
     """Sums of cents travel as text, since they can outgrow a JavaScript number. A start of 0 is left out."""
-    judged, colours = evaluate(problem), class_colours(list(problem.classes))
+    judged, colours = as_scheduled(problem), class_colours(list(problem.classes))
     funds = problem.rows_of(RowKind.FUND)
     further = [name for name in problem.rows_of(RowKind.CAP) if name not in problem.classes]
     accounts = [*problem.classes.items(), *((name, budget_members(problem, name)) for name in further)]
@@ -100,7 +110,7 @@ def _objective(objective: Objective) -> dict[str, Any]:
     """Its table of value by project and start, in compact form. A project's gains stop at its last."""
     lengths = ((objective.gains != 0) * np.arange(1, objective.gains.shape[1] + 1)).max(axis=1, initial=0)
     return {
-        "gains": [row[:length].tolist() for row, length in zip(objective.gains, lengths.tolist(), strict=True)],
+        "gains": [row[:length] for row, length in zip(objective.gains.tolist(), lengths.tolist(), strict=True)],
         "delay": objective.delay.tolist(),
         "lastMonth": objective.last_month.tolist(),
         "weights": objective.weights.tolist(),

@@ -11,6 +11,7 @@ from optimizer.model import RowKind, to_schedule
 from optimizer.rules import settled_of
 from portfolios.models import Portfolio
 from portfolios.reports.projects.panel import limits_moves
+from portfolios.reports.remembered import as_scheduled
 from portfolios.reports.results.reasons import reasons_for
 from portfolios.services.panel import Edits, edited
 
@@ -36,7 +37,7 @@ def _broken_rules(judged: Evaluation, edits: Edits) -> dict[str, Any]:
     """By the saved rules, so that moving mandatory or frozen work shows. Only an override is the edit's to replace."""
     problem = judged.problem
     breaches = [one for one in judged.breaches if not (one.rule == "override" and one.projects[0] in edits)]
-    saved = set(evaluate(problem).breaches if edits else breaches)
+    saved = set(as_scheduled(problem).breaches if edits else breaches)
     breaches.sort(key=lambda breach: breach in saved)
     return {
         "count": len(breaches),

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Evaluation, Problem, Project, evaluate
+from optimizer import Evaluation, Problem, Project
 from optimizer.messages import words
 from optimizer.model import RULE_FIELDS, Kind, numbers_in
-from optimizer.rules import per_problem
 from portfolios.reports.display.figures import synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.projects.search import folded, matcher
+from portfolios.reports.remembered import as_scheduled
 from portfolios.services.column_keys import OWN, periods_by_key
 from portfolios.services.costing import spent_in
 
@@ -52,11 +52,6 @@ _GROUPS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.GROUP]
 _LISTS = [rule.name for rule in RULE_FIELDS if rule.kind is Kind.NAMES]
 
 
-@per_problem
-def _judged(problem: Problem) -> Evaluation:
-    return evaluate(problem)
-
-
 @dataclass(frozen=True)
 class ProjectList:
     problem: Problem
@@ -65,7 +60,7 @@ class ProjectList:
 
     @property
     def judged(self) -> Evaluation:
-        return _judged(self.problem)
+        return as_scheduled(self.problem)
 
     @cached_property
     def every_row(self) -> list[Row]:
@@ -108,7 +103,7 @@ class ProjectList:
 
     def views(self) -> list[tuple[str, Any]]:
         """Names and labels. Work that is kept in place is offered only where there is some."""
-        has_kept = any(project.kept_in_place for project in self.problem.projects)
+        has_kept = len(self.problem.having("kept_in_place"))
         return [(name, label) for name, (label, _test) in VIEWS.items() if name != "kept" or has_kept]
 
     def sorting(self, key: str, is_figure: bool) -> dict[str, str | None]:

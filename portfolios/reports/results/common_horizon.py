@@ -7,7 +7,7 @@ from typing import Self
 
 from django.utils.translation import gettext as _
 
-from optimizer import Evaluation, Problem, evaluate
+from optimizer import Evaluation, Problem
 from optimizer.analysis import OBJECTIVE_FIELDS, Worth, fitted_to_horizon, proof_assumptions, total_budget
 from optimizer.messages import words
 from optimizer.model import Calendar, Floats, Ints
@@ -15,6 +15,7 @@ from optimizer.rolling import as_of
 from portfolios.models import Portfolio
 from portfolios.reports.display.figures import Measure, measured
 from portfolios.reports.display.units import Money
+from portfolios.reports.remembered import as_scheduled
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +87,7 @@ class CommonHorizon:
         own = as_of(problem, self.calendar.first_year) if self.is_shared else problem
         years = self.calendar.years
         seen = fitted_to_horizon(self._scored(own), years=years, benefit_years=self.benefit_years, like=self.judge)
-        return Side(portfolio, problem, own, evaluate(seen), name, colour)
+        return Side(portfolio, problem, own, as_scheduled(seen), name, colour)
 
     @property
     def shares_scores(self) -> bool:

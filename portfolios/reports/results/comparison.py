@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, Project, evaluate
+from optimizer import Problem, Project
 from optimizer.analysis import CHANGE_NAMES, Account, Change
 from optimizer.evaluation import unlimited
 from optimizer.messages import Message, words
@@ -19,6 +19,7 @@ from portfolios.reports.display.chart import MUTED, PALETTE, Chart, Series
 from portfolios.reports.display.figures import measure_titles, synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import COUNT, NUMBER, Money, Share, Unit
+from portfolios.reports.remembered import as_scheduled, per_language
 from portfolios.reports.results.common_horizon import CommonHorizon, Side, caveats, is_valued_otherwise
 from portfolios.reports.results.lineage import completed_numbers
 from portfolios.reports.results.proof import Proof, proofs_of
@@ -186,8 +187,7 @@ class Comparison:
 
     @cached_property
     def _areas(self) -> list[tuple[str, list[tuple[Side, Ints]]]]:
-        no_area = _("No area")
-        groups = [side.own.grouped(lambda project: [project.area or no_area]) for side in self.sides]
+        groups = [_by_area(side.own) for side in self.sides]
         return [
             (area, [(side, group.get(area, ints([]))) for side, group in zip(self.sides, groups, strict=True)])
             for area in sorted(set().union(*groups), key=words.natural_key)
@@ -303,15 +303,25 @@ class _Place(NamedTuple):
 _ABSENT = _Place("")
 
 
+@per_language
+def _by_area(problem: Problem) -> dict[str, Ints]:
+    no_area = _("No area")
+    return problem.grouped(lambda project: [project.area or no_area])
+
+
 def _places(side: Side) -> dict[str, _Place]:
     """By project number, with the start that the stored plan gives."""
     stored, left_out = side.stored, _Place(_("left out"))
     starts = {each.number: start for each, start in zip(stored.projects, stored.schedule, strict=True) if start}
-    places = {number: _Place(stored.month_label(start), is_past=True) for number, start in starts.items()}
-    figures = zip(side.project_values.tolist(), evaluate(side.own).outlays.tolist(), strict=True)
+    in_the_past = {start: _Place(stored.month_label(start), is_past=True) for start in set(starts.values())}
+    places = {number: in_the_past[start] for number, start in starts.items()}
+    figures = zip(side.project_values.tolist(), as_scheduled(side.own).outlays.tolist(), strict=True)
     for project, start, (value, outlay) in zip(side.own.projects, side.own.schedule, figures, strict=True):
-        label = places[project.number].label if project.number in places else side.own.month_label(start or 1)
-        places[project.number] = _Place(label, value, outlay) if start else left_out
+        if not start:
+            places[project.number] = left_out
+            continue
+        label = places[project.number].label if project.number in places else side.own.month_label(start)
+        places[project.number] = _Place(label, value, outlay)
     return places
 
 

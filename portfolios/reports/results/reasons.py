@@ -1,14 +1,15 @@
 """Why a portfolio's projects are where they are: the obstacle, and how each stands against those that got the money."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from optimizer import Problem
 from optimizer.analysis import less_reserve, scaled, standings
-from optimizer.evaluation import reasons
-from optimizer.messages import Text, language
+from optimizer.evaluation import reason, reasons
+from optimizer.messages import Text
 from optimizer.model import Schedule
 from portfolios.models import Portfolio, Run
+from portfolios.reports.remembered import per_language
 from portfolios.services.optimizing.run_inputs import run_input
 
 
@@ -17,6 +18,13 @@ class Reasons:
     planned: Problem
     """With the budgets and rules under which the schedule was made."""
     schedule: Schedule
+    _asked: dict[int, Text] = field(default_factory=dict)
+
+    def obstacle(self, index: int) -> Text:
+        """That of one project, without the work for all."""
+        if index not in self._asked:
+            self._asked[index] = reason(self.planned, self.schedule, index)
+        return self._asked[index]
 
     @cached_property
     def obstacles(self) -> list[Text]:
@@ -29,12 +37,12 @@ class Reasons:
 
 
 def reasons_for(portfolio: Portfolio, problem: Problem) -> Reasons:
-    # Loaded problems are shared between requests, and so then are their reasons. Some hold figures as text.
-    cache, key = vars(problem), f"_reasons_{language().code}"
-    if key not in cache:
-        cache[key] = Reasons(_as_planned(portfolio, problem), problem.schedule)
-    found: Reasons = cache[key]
-    return found
+    return _reasons(problem, portfolio)
+
+
+@per_language
+def _reasons(problem: Problem, portfolio: Portfolio) -> Reasons:
+    return Reasons(_as_planned(portfolio, problem), problem.schedule)
 
 
 def _as_planned(portfolio: Portfolio, problem: Problem) -> Problem:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from optimizer import Evaluation, Problem, evaluate
+from optimizer import Evaluation, Problem
 from optimizer.analysis import (
     CHANGE_NAMES,
     Account,
@@ -23,6 +23,7 @@ from portfolios.models import Portfolio, Run
 from portfolios.reports.display.chart import MUTED, Chart, Series
 from portfolios.reports.display.figures import measure_chart
 from portfolios.reports.display.measures import Measures
+from portfolios.reports.remembered import as_scheduled
 from portfolios.reports.results.proof import Proof, proof_of
 from portfolios.reports.results.reserve import Reserve
 
@@ -124,7 +125,7 @@ class PlanReport:
 
     @cached_property
     def judged(self) -> Evaluation:
-        return evaluate(self.problem)
+        return as_scheduled(self.problem)
 
     @cached_property
     def measures(self) -> Measures:
@@ -161,7 +162,7 @@ class PlanReport:
     @cached_property
     def _before(self) -> Evaluation | None:
         """The source's figures, if they can stand beside this plan's. The comparison serves plans of other years."""
-        return evaluate(self.source) if self.source and self.source.calendar == self.problem.calendar else None
+        return as_scheduled(self.source) if self.source and self.source.calendar == self.problem.calendar else None
 
     @cached_property
     def optimized(self) -> MoneyReport | None:

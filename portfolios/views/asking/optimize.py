@@ -7,13 +7,14 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
-from optimizer import Problem, evaluate
+from optimizer import Problem
 from optimizer.analysis import is_papers_model, proof_assumptions, sum_of, total_budget
 from optimizer.evaluation import conflicts, too_long, too_long_notice
 from optimizer.model import RowKind, row_kind
 from portfolios.forms.asking.budgets import ALL_YEARS, FillForm, Grid, is_floor, is_further
 from portfolios.forms.asking.optimize import OptimizeForm, cost_of_the_list
 from portfolios.forms.asking.purposes import Purpose
+from portfolios.reports.remembered import as_scheduled
 from portfolios.reports.results.overview import site_notices
 from portfolios.services.optimizing import runs
 from portfolios.services.roles import Role
@@ -114,5 +115,5 @@ def _outlay(problem: Problem) -> dict[str, int] | None:
     """What the budgets come to, against what is asked for, so that a slip of a unit shows before the run."""
     if (budget := total_budget(problem)) is None:
         return None
-    spend, listed = evaluate(problem).spend, cost_of_the_list(problem)
+    spend, listed = as_scheduled(problem).spend, cost_of_the_list(problem)
     return {"budget": budget, "spend": spend, "over": max(0, spend - budget), "listed": listed}

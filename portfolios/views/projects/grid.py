@@ -69,7 +69,7 @@ def reason(request: Request, pk: int) -> HttpResponse:
     """Why a project starts when it does. It is asked for when wanted, so that a long list opens without it."""
     portfolio, problem = open_portfolio(pk)
     place = problem.position[asked_project(request, problem).number]
-    return JsonResponse({"reason": capfirst(str(reasons_for(portfolio, problem).obstacles[place]))})
+    return JsonResponse({"reason": capfirst(str(reasons_for(portfolio, problem).obstacle(place)))})
 
 
 def _clashes(saved: Grid, steps: list[Step]) -> Iterator[dict[str, Any]]:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from portfolios.forms.projects.panel import CheckForm, EditsForm, SaveAsForm
 from portfolios.models.portfolio import NAME_LENGTH
 from portfolios.reports.display.measures import Measures
-from portfolios.reports.projects.panel import legend_entries, plan_data
+from portfolios.reports.projects.panel import legend_entries, plan_for_page
 from portfolios.reports.projects.panel_verdict import verdict
 from portfolios.services import panel as service
 from portfolios.services.refusals import ConflictError, RefusalError
@@ -26,7 +26,7 @@ def panel(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
     context = {
         "portfolio": portfolio,
-        "plan": plan_data(problem),
+        "plan": plan_for_page(problem),
         "measures": Measures(problem),
         "legend": legend_entries(),
         "latest": portfolio.changes.values("author", "summary").first(),

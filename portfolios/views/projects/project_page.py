@@ -4,13 +4,14 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from optimizer import Evaluation, Problem, Project, evaluate
+from optimizer import Evaluation, Problem, Project
 from optimizer.analysis import sources_and_uses
 from optimizer.model import MONTHS_PER_YEAR, PROJECT_FIELDS
 from portfolios.forms.base import OnceForm
 from portfolios.reports.display.chart import Chart, Series, class_colours
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import Money
+from portfolios.reports.remembered import as_scheduled
 from portfolios.reports.results.displacement import displacement_of, has_lost
 from portfolios.reports.results.reasons import reasons_for
 from portfolios.services import editing
@@ -30,7 +31,7 @@ SHOWN_APART = {"number", "description", "risk", "costs", "start", "selected", "d
 @allow(Role.VIEWER)
 def show(request: Request, pk: int) -> HttpResponse:
     portfolio, problem = open_portfolio(pk)
-    project, judged = asked_project(request, problem), evaluate(problem)
+    project, judged = asked_project(request, problem), as_scheduled(problem)
     index = problem.position[project.number]
     start = problem.schedule[index]
     why, displaced = reasons_for(portfolio, problem), displacement_of(portfolio, problem, project.number)
@@ -45,7 +46,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "controlled_from": start and start + int(problem.objective.delay[index]),
         "value": judged.project_values[index],
         "measures": Measures(problem),
-        "reason": why.obstacles[index],
+        "reason": why.obstacle(index),
         "standing": why.standings[index],
         "has_lost": has_lost(problem, why, index),
         "displaced": displaced,

@@ -2,12 +2,12 @@
 
 from django.http import HttpResponse
 
-from optimizer import evaluate
 from optimizer.analysis import sources_and_uses
 from portfolios.forms.base import OnceForm
 from portfolios.reports.display import figures
 from portfolios.reports.display.chart import Series
 from portfolios.reports.display.measures import Measures
+from portfolios.reports.remembered import as_scheduled
 from portfolios.reports.results.floors import floors_report
 from portfolios.reports.results.funds import FundsTable
 from portfolios.reports.results.overview import budget_rows, open_risks, warnings_of
@@ -48,7 +48,7 @@ def details(request: Request, pk: int) -> HttpResponse:
     measure: figures.Measure = next((name for name in titles if name == request.GET.get("measure")), "cost")
     area = request.GET["area"] if request.GET.get("area") in areas else None
     yearly = request.GET.get("by") != "month"
-    judged = evaluate(problem) if area is None else evaluate(problem).of_only(areas[area])
+    judged = as_scheduled(problem) if area is None else as_scheduled(problem).of_only(areas[area])
     if measure == "cost":
         chart = figures.cost_chart(judged, yearly=yearly, area=area)
     else:
