@@ -229,9 +229,10 @@ def seconds_to_stop(planner: Visitor, run: str) -> float:
 def throughput(site: Site) -> dict[str, str]:
     """Optimizations of the plan with the form's defaults, and then its frontier."""
 
-    def until_done(began: float) -> float:
-        wait_until(lambda: not site.query("SELECT 1 FROM portfolios_run WHERE finished_at IS NULL"), 600)
-        assert site.query("SELECT DISTINCT state FROM portfolios_run") == [("done",)]
+    def until_done(began: float, kinds: str = "%") -> float:
+        runs = f"FROM portfolios_run WHERE kind LIKE '{kinds}'"
+        wait_until(lambda: not site.query(f"SELECT 1 {runs} AND finished_at IS NULL"), 600)
+        assert site.query(f"SELECT DISTINCT state {runs}") == [("done",)]
         return time.perf_counter() - began
 
     planner, began = site.log_in(0), time.perf_counter()
@@ -240,7 +241,8 @@ def throughput(site: Site) -> dict[str, str]:
     rate = 60 * RUNS_IN_BATCH / until_done(began)
     page, began = planner.open(f"{PLAN}frontier/"), time.perf_counter()
     planner.send(page, "start/")
-    return {"Runs a minute": f"{rate:.0f}", "A frontier": f"{until_done(began):.1f} s"}
+    frontier = f"{until_done(began, 'point'):.1f} / {until_done(began):.1f} s"
+    return {"Runs a minute": f"{rate:.0f}", "A frontier's seven points / all of it": frontier}
 
 
 if __name__ == "__main__":

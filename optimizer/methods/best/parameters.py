@@ -64,7 +64,9 @@ class Parameters:
     overspend_penalty: float = 1e11
     """In the master, which has to stay feasible when a branch takes its columns away."""
     usage_cells: int = 12_000_000
-    """The usage of all options is kept in one table, which is quicker to price, if it has no more cells than this."""
+    """The usage of all options is kept in one table, if it has no more cells than this."""
+    limit_cells: int = 30_000
+    """Nor more than pricing each limit by itself takes: a cell for each job and month, and this many."""
     more_money: float = 0.01
     """The share by which budgets are raised for the prices that the planner is shown."""
 

@@ -107,7 +107,7 @@ class Space:
         return useful
 
     def charge(self, table: Floats, prices: Floats) -> None:
-        """`Rows.charge` for the useful options alone, which is quicker where their usage fits in a table."""
+        """`Rows.charge` for the useful options alone. With many limits or few options, a table is quicker."""
         if self._usage_table is not None:
             (cells, usage), own = self._usage_table, prices[self.rows.is_plan_wide]
             priced = np.flatnonzero(own)
@@ -119,8 +119,9 @@ class Space:
     @cached_property
     def _usage_table(self) -> tuple[Ints, Floats] | None:
         """Their cells, and their usage by plan-wide row and cell."""
-        cells = np.flatnonzero(self.useful)
-        if len(cells) * np.count_nonzero(self.rows.is_plan_wide) > self.parameters.usage_cells:
+        cells, parameters = np.flatnonzero(self.useful), self.parameters
+        without = sum(limit.is_plan_wide for limit in self.rows.limits) * (self.value.size + parameters.limit_cells)
+        if len(cells) * np.count_nonzero(self.rows.is_plan_wide) > min(without, parameters.usage_cells):
             return None
         return cells, self.rows.plan_wide_usage(*np.divmod(cells, self.months + 1)).T.astype(np.float64, order="C")
 
