@@ -16,9 +16,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean, median
 from typing import Any, NamedTuple
@@ -28,6 +29,7 @@ from benchmarks.published import NEWMAN1_BEST, minelib, mmkp, mmkp_values
 from benchmarks.solvers import plan_named, print_table
 from benchmarks.textbook import run_peer
 from optimizer import Problem, Progress, Settings, solve
+from optimizer.methods import warm_up
 from optimizer.methods.best import Parameters, run_best
 from optimizer.methods.greedy.required_work import place_required
 from optimizer.rules import build_model
@@ -37,7 +39,7 @@ from portfolios.spreadsheets import write_csv
 
 SMALL_SIZES = (30, 50, 80, 120, 160, 200, 260, 330, 400, 500)
 MIDDLE_SIZES = (1573, 2349, 2600)
-UNTUNED = (4, 5)
+UNTUNED = (10, 11, 12, 13)
 """The numbers of the small plans. The method was tuned on those before them."""
 KNAPSACKS = (0, 9, 17, 27)
 """Of mknapcb2's thirty, counted from 0. The method was tuned on 2, 7 and 12."""
@@ -120,8 +122,10 @@ class Bench:
         early = sum(run.early_value >= mark for run, mark in zip(new, marks, strict=True))
         in_the_end = sum(run.value >= mark for run, mark in zip(new, marks, strict=True))
         gains = [ours.value / theirs["value"] - 1 for ours, theirs in zip(new, old, strict=True)]
+        cold = sum(_early_in_a_new_process(shape) >= mark for shape, mark in zip(shapes, marks, strict=True))
         rows = [
             ["Within 0.01% of 1.0's final value, or above it, after 1 s", f"{early} of {len(new)}", ""],
+            ["The same in a process that has yet to load Numba (one run)", f"{cold} of {len(new)}", ""],
             ["The same at the end", f"{in_the_end} of {len(new)}", ""],
             ["Value against 1.0's: worst, mean, best", f"{min(gains):+.3%}, {mean(gains):+.3%}, {max(gains):+.3%}", ""],
         ]
@@ -211,6 +215,15 @@ class Bench:
         print_table(["100,000 projects", "Whole command", "Solving", "Proven gap", "Peak memory"], rows)
 
 
+def _early_in_a_new_process(shape: Shape) -> float:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_early_value, shape).result()
+
+
+def _early_value(shape: Shape) -> float:
+    return run_once(synthetic_plan(**shape), Settings(time_limit=1.1)).early_value
+
+
 def _whole_command(checkout: Path, folder: Path) -> list[float]:
     """Seconds in all and for solving, the gap, and megabytes."""
     options = ["--budget-percent", "80", "--out", str(folder / "out.csv"), "--json"]
@@ -237,6 +250,7 @@ if __name__ == "__main__":
     if unknown := set(options.sections) - set(sections):
         parser.error(f"no section is named {unknown.pop()}; choose from {', '.join(sections)}")
     solve(synthetic_plan(projects=5))  # so that no measured run pays for an import
+    warm_up()
     for section in options.sections:
         print(f"<!-- {section} -->")
         getattr(Bench(options.public_data, options.release.resolve(), options.runs), section)()

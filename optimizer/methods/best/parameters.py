@@ -1,6 +1,7 @@
 """The tuning numbers of `best`. None of them can make a schedule invalid or a bound false."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +119,7 @@ class Parameters:
     """That a draw from the whole plan goes by the first prices, and not by the branch that the incumbent is from."""
     few_jobs: int = 1000
     other_prices: int = 10
-    """Up to so many jobs, a plan is annealed, and a core also holds the best options at this many other prices."""
+    """Up to so many jobs, a core also holds the best options at this many other prices."""
     price_spread: float = 4
     """Of their logarithms, over the square root of the number of jobs."""
     ways_out_chance: float = 0.5
@@ -175,6 +176,8 @@ class Parameters:
     """Links are dense if they close more loops than this, and more than `dense_loops` for each job."""
     annealing_cells: int = 20_000_000
     """Caps the product of the options and the plan-wide rows."""
+    annealed_jobs: int = 1000
+    """Without dense links, a plan is annealed if it has no more jobs than this."""
     first_annealings: int = 5
     """Of a densely linked plan, while its prices are still being worked out."""
     unpriced_weight: float = 0.5
@@ -281,8 +284,13 @@ class Parameters:
     cut_gap_factor: float = 20
     """The same for a cut, in which every change has to be defended."""
     cut_patience: int = 2
+    cut_proof_options_per_second: float = 30
     """In both runs of a cut: a planner tries several, and waits for each."""
     cut_gap_share: float = 0.2
     """In a cut, the value is only raised to within this much of the share that is then given up."""
     cut_budget_use: float = 0.97
     """In a cut, changing less may not bring a year's spend under this share of its budget."""
+
+    def for_a_cut(self) -> Self:
+        patience, options = self.cut_patience, self.cut_proof_options_per_second
+        return replace(self, patience=patience, small_patience=2 * patience, proof_options_per_second=options)

@@ -39,7 +39,7 @@ def run_best(
     """`began` is by `time.perf_counter`. `required` places the required work, and `hints` are used where valid."""
     parameters = parameters or Parameters()
     if settings.calm and model.problem.only_cuts:
-        parameters = replace(parameters, patience=parameters.cut_patience, small_patience=2 * parameters.cut_patience)
+        parameters = parameters.for_a_cut()
     run = _Run(model, Space.of(model, parameters), settings, began, required, hints)
     # The matrix products are so small that a second BLAS thread makes them slower.
     with threadpool_limits(1, "blas"):

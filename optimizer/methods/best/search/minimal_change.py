@@ -37,7 +37,9 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
         shortage=lambda *_: "",
     )
     limits = [*space.rows.limits, enough_value, *(_money_stays_used(incumbent) if model.problem.only_cuts else ())]
-    return replace(space, value=goal, rows=Rows(limits, space.jobs, space.months))
+    # Annealing seldom keeps the value and every budget at once, and would only take time from HiGHS.
+    parameters = replace(space.parameters, annealed_jobs=0)
+    return replace(space, value=goal, rows=Rows(limits, space.jobs, space.months), parameters=parameters)
 
 
 def _money_stays_used(incumbent: Incumbent) -> Iterator[Limit]:

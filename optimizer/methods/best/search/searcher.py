@@ -42,7 +42,7 @@ def climate_for(relaxation: Relaxation, is_even: bool) -> Climate | None:
     space, parameters = relaxation.space, relaxation.space.parameters
     if is_densely_linked(relaxation):
         return parameters.dense_climate
-    if is_even or space.jobs > parameters.few_jobs or not can_anneal(space):
+    if is_even or space.jobs > parameters.annealed_jobs or not can_anneal(space):
         return None
     is_crowded = space.rows.is_plan_wide.sum() > parameters.few_rows
     return parameters.crowded_climate if is_crowded else parameters.small_climate
