@@ -279,6 +279,8 @@ class Parameters:
     excess_draws: int = 12
 
     # Changing as little as possible
+    undoing_options: int = 1500
+    """If no more than these are needed, HiGHS first takes back what changes it can. In larger plans the beam will."""
     calm_gap_factor: float = 50
     """Starts are counted whole, so their gap is wider than the value's: by default one start in two hundred."""
     cut_gap_factor: float = 20

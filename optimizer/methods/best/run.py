@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from optimizer.methods.best.clock import Checkpoint, Stopped, share_of
 from optimizer.methods.best.parameters import Parameters
 from optimizer.methods.best.search.improve import improve
-from optimizer.methods.best.search.minimal_change import calm_space
+from optimizer.methods.best.search.minimal_change import calm_space, undo_changes
 from optimizer.methods.best.search.minimize_excess import lower_excess, rearrange
 from optimizer.methods.best.search.trim import trimmed
 from optimizer.methods.best.tables.incumbent import Incumbent
@@ -137,6 +137,8 @@ class _Run:
         incumbent = Incumbent(calm_space(self.model, self.incumbent, floor), self.incumbent.starts, self._show_schedule)
         for hint in self.hints:
             incumbent.offer_within(hint)
+        if share:
+            undo_changes(incumbent, with_milestones(self.model, self.model.current), self.watch.checkpoint)
         factor = self.parameters.cut_gap_factor if self.model.problem.only_cuts else self.parameters.calm_gap_factor
         gap = min(factor * self.settings.gap, 1 - ROUNDING)
         return improve(incumbent, replace(self.settings, gap=gap), self.watch.checkpoint)

@@ -6,10 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from optimizer.methods.best.clock import Checkpoint
+from optimizer.methods.best.highs.core import Core
+from optimizer.methods.best.highs.integer_search import search_core
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.limit_rows import Rows
 from optimizer.methods.best.tables.options import Space
-from optimizer.model import ints, to_array
+from optimizer.model import OUT, Ints, ints, to_array
 from optimizer.rules import Limit, Model, Tabulated
 
 _STEPS = 1e13
@@ -40,6 +43,18 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
     # Annealing seldom keeps the value and every budget at once, and would only take time from HiGHS.
     parameters = replace(space.parameters, annealed_jobs=0)
     return replace(space, value=goal, rows=Rows(limits, space.jobs, space.months), parameters=parameters)
+
+
+def undo_changes(incumbent: Incumbent, current: Ints, checkpoint: Checkpoint) -> None:
+    """Let each job go back to its `current` start, stay or be left out, so that even a hurried run changes little.
+
+    Among all the starts, it can take seconds to find any other schedule that keeps the value and uses the money.
+    """
+    space = incumbent.space
+    options = incumbent.options | (space.options(current) | space.options(np.full_like(current, OUT))) & space.allowed
+    if options.sum() - space.jobs <= space.parameters.undoing_options:
+        core = Core(space, options, incumbent.capacity, checkpoint)
+        search_core(core, incumbent.starts, incumbent.offer_within, nodes=1, slack=1)
 
 
 def _money_stays_used(incumbent: Incumbent) -> Iterator[Limit]:

@@ -2,6 +2,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from optimizer import Problem, Project, Settings, solve
+from optimizer.analysis import with_cut
+from optimizer.methods.best.clock import unhurried
+from optimizer.methods.best.search.minimal_change import calm_space, undo_changes
+from optimizer.methods.best.tables.incumbent import Incumbent
+from optimizer.methods.best.tables.options import Space
+from optimizer.model import to_schedule
+from optimizer.rules import build_model
 from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer import brute
 from tests.optimizer.plans import random_plan, seeds
@@ -37,3 +44,13 @@ def test_a_project_of_no_value_may_keep_its_place():
     plan = Problem(projects=[Project(number="1", costs=(5,), start=4)], first_year=2027)
     assert solve(plan).schedule == (None,)
     assert solve(plan, Settings(calm=0.005)).schedule == (4,)
+
+
+def test_most_changes_of_a_cut_are_taken_back_before_any_search():
+    plan = with_cut(synthetic_plan(projects=150, seed=5), 10)
+    model, eager = build_model(plan), solve(plan, Settings(gap=0.002, time_limit=120))
+    first = Incumbent(Space.of(model), eager.evaluation.starts)
+    calm = Incumbent(calm_space(model, first, 0.99 * eager.value), first.starts)
+    undo_changes(calm, model.current, unhurried)
+    assert moves(plan, to_schedule(calm.starts)) < moves(plan, eager.schedule) / 2
+    assert model.value_of(calm.starts) >= 0.99 * eager.value
