@@ -14,7 +14,7 @@ from optimizer.analysis.money.budgets import default_budgets, total_budget
 from optimizer.analysis.money.commitments import commitments
 from optimizer.evaluation import Evaluation, evaluate
 from optimizer.messages import Message, Template
-from optimizer.model import OUT, Bools, Ints, Problem, Schedule
+from optimizer.model import OUT, Bools, Ints, Problem, Schedule, to_array
 from optimizer.rules import Limit, Tier, constraints_of, peak_under_way, requested_peak, settled_of
 
 IDLE_SHARE = 0.1
@@ -300,6 +300,8 @@ class _Review:
         """By project and start: those of `projects` that the budgets would let start as `year` opens."""
         found, opening = np.zeros_like(self.allowed), self.problem.calendar.first_month(year)
         found[projects, opening] = True
+        if self.problem.only_cuts:  # bringing work forward is no way to use a cut's money
+            found[self.problem.calendar.year_of(to_array(self.problem.schedule)) > year] = False
         for limit, room in self._rooms.items():
             places = np.flatnonzero(found[limit.members, opening])
             usage = limit.usage(places, np.full_like(places, opening))

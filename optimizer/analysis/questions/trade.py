@@ -60,7 +60,8 @@ def standings(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
     for family in problem.families:  # one that is done in another way has not lost
         if starts[family].any():
             competes[family] &= starts[family] != OUT
-    first_year = problem.calendar.year_of(_wanted_starts(problem, allowed))
+    wanted = _wanted_starts(problem, allowed)
+    first_year, lacks_money = problem.calendar.year_of(wanted), _lacks_money(problem, starts, wanted)
     has_lost = competes & ((starts == OUT) | (problem.calendar.year_of(starts) > first_year))
 
     found: list[Text] = [""] * len(starts)
@@ -68,7 +69,7 @@ def standings(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
     for name, members in problem.classes.items():
         field = _Field(problem, name, members[competes[members]], starts, allowed[:, OUT], costs)
         for index in members[has_lost[members]].tolist():
-            found[index] = field.standing(index, first_year.item(index))
+            found[index] = field.standing(index, first_year.item(index), lacks_money.item(index))
     for index, budget in _too_large(problem, allowed, np.flatnonzero(has_lost & (starts == OUT))):
         found[index] = _TOO_LARGE(cost=problem.amount(costs[index]), budget=budget)
     return found
@@ -95,7 +96,7 @@ class _Field:
             zip(problem.calendar.year_of(starts[weakest_last]).tolist(), weakest_last.tolist(), strict=True)
         )
 
-    def standing(self, index: int, year: int) -> Text:
+    def standing(self, index: int, year: int, lacks_money: bool) -> Text:
         if (last := self.last_by_year.get(year)) is None:
             return ""
         problem, merit, label = self.problem, self.merit.item(index), self.problem.calendar.year_label(year)
@@ -111,10 +112,21 @@ class _Field:
         else:
             scores = {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
             standing = _BY_SCORE(year=label, last=other.number, **scores, **places)
-        if merit >= self.merit[last] and self.costs[index] > self.costs[last]:
+        if lacks_money and merit >= self.merit[last] and self.costs[index] > self.costs[last]:
             costs = {"own": problem.amount(self.costs.item(index)), "theirs": problem.amount(self.costs.item(last))}
             return _OUTRANKS(standing=standing, **costs)
         return standing
+
+
+def _lacks_money(problem: Problem, starts: Ints, wanted: Ints) -> Bools:
+    """By project: whether moving it alone to the start that it wanted would exceed a budget."""
+    found = np.zeros(len(starts), dtype=bool)
+    for limit in constraints_of(problem).limits:
+        if limit.tier == Tier.BUDGET:
+            usage = limit.member_usage(starts)
+            room = np.maximum(limit.capacity - usage.sum(axis=0), 0)
+            found[limit.members] |= (limit.member_usage(wanted) - usage > room).any(axis=1)
+    return found
 
 
 def _too_large(problem: Problem, allowed: Bools, left_out: Ints) -> Iterator[tuple[int, str]]:

@@ -129,3 +129,16 @@ def test_a_limit_for_all_years_has_to_cover_what_falls_after_the_horizon(row, pa
 def test_the_citys_bond_covers_all_its_requests_even_after_a_cut():
     city = synthetic_city()
     assert overcommitted(city) == overcommitted(with_cut(city, CUT_PERCENT)) == []
+
+
+def test_a_standing_does_not_blame_the_cost_of_a_project_that_would_fit():
+    rows = [{"risk": 80, "costs": (6000,)}, {"risk": 30, "costs": (3000,), "start": 1}]
+    short, enough = (str(standings(plan_of(rows, [budget], score="priority"))[0]) for budget in (8999, 9000))
+    assert short == f"{enough} That one costs 30 and fits, where this one needs 60."
+
+
+@pytest.mark.parametrize(("only_cuts", "found"), [(False, ["idle_money"]), (True, [])])
+def test_in_a_cut_money_is_not_idle_beside_work_of_a_later_year(only_cuts, found):
+    rows = [{"risk": 5, "costs": (100,), "start": 13}, {"risk": 7, "costs": (10,), "start": 13}]
+    plan = plan_of(rows, [100, 10], only_cuts=only_cuts, max_advance=0)
+    assert [concern.code for concern in concerns(plan, [None, 13])] == found

@@ -50,3 +50,22 @@ def test_nothing_that_was_worked_out_is_pickled():
     derived(problem)
     assert pickle.dumps(problem) == before
     assert pickle.loads(before) == problem
+
+
+def test_the_projects_that_have_a_field_set_stay_the_same_when_they_move():
+    rows = [{"deadline": 0, "resources": ("B", "A")}, {"lead_time": 3, "start": 5}, {"resources": ("A",)}]
+    plan = Problem(projects=[Project(number=str(at), **row) for at, row in enumerate(rows)], first_year=2027)
+    for each in plan, plan.rescheduled([2, None, 7]):
+        assert [each.having(name).tolist() for name in ("deadline", "lead_time", "override")] == [[0], [1], []]
+        assert {name: list(members) for name, members in each.grouped_by("resources").items()} == {
+            "A": [0, 2],
+            "B": [0],
+        }
+
+
+def test_a_moved_project_is_as_if_it_had_been_made_so():
+    project = Project(number="1", start=5, costs=(7,), extra={"Ward": "2"}, selected=False)
+    assert project.moved_to(9).matches(replace(project, start=9, selected=True, requested_start=5))
+    assert project.moved_to(9).moved_to(None) == replace(project, start=9)
+    with pytest.raises(ProblemError, match="before the plan's first month"):
+        project.moved_to(0)
