@@ -85,17 +85,26 @@ def command(
     output.warn(new_warnings)
     answers = [_answer(outcome, number) for number in dict.fromkeys(asked)]
     prices = _prices(outcome, rows)
-    if as_json:
-        output.print_json(_data(outcome, answers, prices, [*plan.warnings, *new_warnings]))
-    else:
-        summarize(outcome, group_by, prices)
-        for answer in answers:
-            answer.say()
-    if out:
-        contents = _exported(outcome, prices, title=file.stem, group_by=group_by, as_csv=out.suffix.lower() == ".csv")
-        with reported(out):
-            out.write_bytes(contents)
-        click.echo(f"Wrote {out}", err=True)
+    try:
+        if as_json:
+            output.print_json(_data(outcome, answers, prices, [*plan.warnings, *new_warnings]))
+        else:
+            summarize(outcome, group_by, prices)
+            for answer in answers:
+                answer.say()
+    finally:  # a pipe to `head` may have closed
+        if out:
+            _write(out, outcome, prices, title=file.stem, group_by=group_by)
+
+
+def _write(out: Path, outcome: Outcome, prices: list[pricing.Price], *, title: str, group_by: str) -> None:
+    as_csv = out.suffix.lower() == ".csv"
+    contents = _exported(outcome, prices, title=title, group_by=group_by, as_csv=as_csv)
+    with reported(out):
+        out.write_bytes(contents)
+    if as_csv:
+        click.echo(output.CSV_LOSES_SETTINGS, err=True)
+    click.echo(f"Wrote {out}", err=True)
 
 
 def _settings(options: Options) -> Settings:

@@ -31,6 +31,7 @@ from optimizer.messages import Message, YearMonth, words
 from optimizer.model import Budgets, RowKind, settings_to_data
 
 ALL_YEARS = "All years"
+CSV_LOSES_SETTINGS = "A csv file has no room for the budgets and settings. Write an .xlsx to keep them."
 _MOST_WARNINGS, _MOST_CHANGES = 30, 10
 _LONGEST_NAME = 60
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")

@@ -47,15 +47,17 @@ def command(file: Path, out: Path | None, actuals_out: Path | None, as_json: boo
     as_csv = bool(out and out.suffix.lower() == ".csv")
     warnings = [*reading.warnings, *(conflict.message for conflict in conflicts(rolled.problem))]
     if as_csv:
-        warnings.append("A csv file has no room for the budgets and settings. Write an .xlsx to keep them.")
-    if as_json:
-        output.print_json(_data(rolled, warnings))
-    else:
-        output.warn(warnings)
-        _say(rolled)
-    if out:
-        notes = list(map(str, rolled.notes))
-        _write(out, write_csv(rolled.problem) if as_csv else write_xlsx(rolled.problem, title=out.stem, notes=notes))
+        warnings.append(output.CSV_LOSES_SETTINGS)
+    try:
+        if as_json:
+            output.print_json(_data(rolled, warnings))
+        else:
+            output.warn(warnings)
+            _say(rolled)
+    finally:  # a pipe to `head` may have closed
+        if out:
+            plan, notes = rolled.problem, list(map(str, rolled.notes))
+            _write(out, write_csv(plan) if as_csv else write_xlsx(plan, title=out.stem, notes=notes))
 
 
 def _actuals(problem: Problem, options: dict[str, Any]) -> dict[str, Actual]:

@@ -1,4 +1,8 @@
+import os
 import signal
+import subprocess
+import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -162,3 +166,13 @@ def test_the_proof_comes_with_what_it_assumes(pps, pps_json, tiny):
     assert (data["assumptions"], data["reserve_percent"]) == (assumed, 10)
     assert (data["full_budgets"]["CAPEX"][1], data["budgets"]["CAPEX"][1]) == ("100000.00", "90000.00")
     assert "best possible.\nTaken as given:\n  " + "\n  ".join(assumed) in pps("optimize", tiny, *options).stdout
+
+
+def test_the_file_is_written_although_nobody_reads_the_summary(samples, tmp_path):
+    read_end, write_end = os.pipe()
+    os.close(read_end)
+    command = [sys.executable, "-m", "pps_site", "optimize", samples / "tiny.csv", "--out", tmp_path / "plan.csv"]
+    done = subprocess.run(command, stdout=write_end, stderr=subprocess.PIPE, text=True, cwd=Path(__file__).parents[2])
+    os.close(write_end)
+    assert "A csv file has no room for the budgets" in done.stderr
+    assert len((tmp_path / "plan.csv").read_text(encoding="utf-8").splitlines()) == 7
