@@ -67,7 +67,7 @@ class Parameters:
     usage_cells: int = 12_000_000
     """The usage of all options is kept in one table, if it has no more cells than this."""
     limit_cells: int = 30_000
-    """Nor more than pricing each limit by itself takes: a cell for each job and month, and this many."""
+    """Nor more than pricing each limit by itself takes: two cells for each job and month, and this many."""
     more_money: float = 0.01
     """The share by which budgets are raised for the prices that the planner is shown."""
 

@@ -120,7 +120,8 @@ class Space:
     def _usage_table(self) -> tuple[Ints, Floats] | None:
         """Their cells, and their usage by plan-wide row and cell."""
         cells, parameters = np.flatnonzero(self.useful), self.parameters
-        without = sum(limit.is_plan_wide for limit in self.rows.limits) * (self.value.size + parameters.limit_cells)
+        limits = sum(limit.is_plan_wide for limit in self.rows.limits)
+        without = limits * (2 * self.value.size + parameters.limit_cells)
         if len(cells) * np.count_nonzero(self.rows.is_plan_wide) > min(without, parameters.usage_cells):
             return None
         return cells, self.rows.plan_wide_usage(*np.divmod(cells, self.months + 1)).T.astype(np.float64, order="C")
