@@ -1,4 +1,4 @@
-"""How soon each page answers with the 2,349-project demo: `python -m benchmarks.pages`.
+"""How soon each page answers with a plan of 2,349 projects: `python -m benchmarks.pages`.
 
 The peer is Django's own admin list of the same projects. Times are whole HTTP responses on loopback.
 """
