@@ -23,9 +23,7 @@ def test_a_solver_that_is_killed_every_time_fails_the_run_with_a_reason(start_wo
     worker, run = start_worker(), submit_long()
     for attempt in (1, 2, 3):
         in_mid_run(run, attempt)
-        for solver in reversed(solvers(worker)):  # a spare that is still dying would be taken, and use up an attempt
-            solver.kill()
-            wait_until(lambda solver=solver: not is_alive(solver))
+        solvers(worker)[0].kill()  # not the spare: one that is still dying would be taken, and use up an attempt
     run = ended(run)
     assert (run.state, run.attempts, Portfolio.objects.count()) == ("failed", 3, 1)
     assert run.error.startswith("The solver was killed (signal 9)")
