@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from portfolios.jobs import attempts
 from portfolios.jobs.finishing import finish
-from portfolios.jobs.process import SolverDiedError, SolverProcess
+from portfolios.jobs.process import SolverDiedError, SolverNeverBeganError, SolverProcess
 from portfolios.languages import speaking
 from portfolios.models import Run
 from portfolios.services.optimizing.run_inputs import frozen_json, frozen_problem
@@ -53,7 +53,10 @@ def execute_run(pk: int) -> bool:
 
 def _see_through(run: Run) -> None:
     try:
-        _attempt(run)
+        try:
+            _attempt(run, SolverProcess.take())
+        except SolverNeverBeganError:
+            _attempt(run, SolverProcess())
     except SolverDiedError as death:
         logger.warning("Run %d: %s", run.pk, death)
         _patiently(partial(attempts.retry, run, str(death)))
@@ -66,10 +69,10 @@ def _see_through(run: Run) -> None:
         _patiently(partial(attempts.fail, run, reason))
 
 
-def _attempt(run: Run) -> None:
-    order = {"kind": run.kind, "percent": run.percent, "floor": run.floor, "options": run.submission.options}
-    order["source_budgets"] = run.submission.baseline["budgets"]
-    with ThreadPoolExecutor(1) as aside, SolverProcess.take() as solver:
+def _attempt(run: Run, solver: SolverProcess) -> None:
+    with ThreadPoolExecutor(1) as aside, solver:
+        order = {"kind": run.kind, "percent": run.percent, "floor": run.floor, "options": run.submission.options}
+        order["source_budgets"] = run.submission.baseline["budgets"]
         solver.begin(order, frozen_json(run.submission))
         problem = aside.submit(frozen_problem, run.submission)  # ready by the time that the outcome is
         outcome = _watch(run, solver)

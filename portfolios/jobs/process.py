@@ -17,6 +17,10 @@ class SolverDiedError(Exception):
     """Its message is for the user."""
 
 
+class SolverNeverBeganError(SolverDiedError):
+    """It died before it had read the order, so the run is not to blame."""
+
+
 class SolverProcess:
     """Started with `subprocess`, since HiGHS hangs after a fork. It ends with its standard input, so with us."""
 
@@ -27,6 +31,7 @@ class SolverProcess:
         self._process = start_child(
             "portfolios.jobs.solver", stdin=subprocess.PIPE, stdout=subprocess.PIPE, **SPARED_CTRL_C
         )
+        self._has_begun = False
         self._heard: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._to_say: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         # Both pipes can block, and the heartbeat must not wait for either.
@@ -46,13 +51,11 @@ class SolverProcess:
 
     @classmethod
     def take(cls) -> "SolverProcess":
+        """The spare may have died while it waited. Only `reports` can tell: one that is dying still looks alive."""
         if (spare := cls._spare) is None:
             return cls()
         cls.keep_spare()
-        if spare._process.poll() is None:
-            return spare
-        spare.end()
-        return cls()
+        return spare
 
     def __enter__(self) -> Self:
         return self
@@ -77,11 +80,14 @@ class SolverProcess:
         with suppress(queue.Empty):
             line = self._heard.get(timeout=seconds)
             while line.endswith(b"\n"):
-                yield json.loads(line)
+                if self._has_begun:
+                    yield json.loads(line)
+                self._has_begun = True
                 line = self._heard.get_nowait()
+            death = SolverDiedError if self._has_begun else SolverNeverBeganError
             if (code := self._process.wait()) < 0:
-                raise SolverDiedError(_("The solver was killed (signal %d), perhaps for lack of memory.") % -code)
-            raise SolverDiedError(_("The solver ended with an error (code %d), which the log describes.") % code)
+                raise death(_("The solver was killed (signal %d), perhaps for lack of memory.") % -code)
+            raise death(_("The solver ended with an error (code %d), which the log describes.") % code)
 
     def _write(self) -> None:
         assert self._process.stdin

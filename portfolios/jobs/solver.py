@@ -2,7 +2,7 @@
 
 Standard input brings a line of JSON with the order, a line with the problem, and perhaps a line
 `stop`; its end means that nobody waits for the answer. Standard output takes one JSON line per
-report: `{"progress": ...}`, and at last `{"outcome": ...}`.
+report: `{"begun": true}`, any number of `{"progress": ...}`, and at last `{"outcome": ...}`.
 """
 
 import json
@@ -118,6 +118,12 @@ def _report(**message: Any) -> None:
     print(json.dumps(message), flush=True)
 
 
+def _next_line(pipe: IO[bytes]) -> Any:
+    if not (line := pipe.readline()).endswith(b"\n"):  # the worker has gone, or never came to need its spare
+        os._exit(0)
+    return json.loads(line)
+
+
 def _listen(pipe: IO[bytes], stop: threading.Event) -> None:
     for _line in pipe:
         stop.set()
@@ -129,11 +135,10 @@ def main() -> None:
         os.nice(NICENESS)
     pipe, when_idle = private_input(), threading.Timer(IDLE_SECONDS, warm_up)
     when_idle.start()
-    lines = [pipe.readline() for _ in range(2)]
+    order = _next_line(pipe)
     when_idle.cancel()
-    if not lines[-1].endswith(b"\n"):  # a spare that its worker never came to need
-        os._exit(0)
-    order, problem = map(json.loads, lines)
+    _report(begun=True)
+    problem = _next_line(pipe)
     stop = threading.Event()
     threading.Thread(target=_listen, args=[pipe, stop], daemon=True).start()
     _report(outcome=_solve(order, problem_from_data(problem), stop.is_set))

@@ -23,11 +23,23 @@ def test_a_solver_that_is_killed_every_time_fails_the_run_with_a_reason(start_wo
     worker, run = start_worker(), submit_long()
     for attempt in (1, 2, 3):
         in_mid_run(run, attempt)
-        solvers(worker)[0].kill()  # not the spare: one that is still dying would be taken, and use up an attempt
+        for solver in solvers(worker):  # the spare too, whose death costs no attempt
+            solver.kill()
     run = ended(run)
     assert (run.state, run.attempts, Portfolio.objects.count()) == ("failed", 3, 1)
     assert run.error.startswith("The solver was killed (signal 9)")
     assert ended(submit_quick()).result.value == pytest.approx(1499.58, abs=0.01)
+
+
+def test_a_spare_that_dies_with_the_order_unread_costs_no_attempt(start_worker, submit_quick):
+    worker = start_worker()
+    [spare] = wait_until(lambda: solvers(worker))
+    spare.suspend()
+    run = submit_quick()
+    wait_until(lambda: len(solvers(worker)) == 2)  # it has been taken, and the next spare started
+    spare.kill()
+    run = ended(run)
+    assert (run.state, run.attempts, run.error) == ("done", 1, "")
 
 
 def test_a_killed_worker_takes_its_solver_along_and_another_takes_over(start_worker, submit_long, analyst):
