@@ -12,6 +12,7 @@ COUNTED = "counted"
 MOST_LISTED = 10
 CENTS_MATTER_BELOW = 10_000 * 100
 _DIGITS = re.compile(r"([0-9]+)")
+_TWO_DIGITS = [f"{number:02}" for number in range(100)]  # an export would format millions
 _Item = TypeVar("_Item")
 
 
@@ -96,20 +97,19 @@ def month_name(month: int) -> str:
 def money(cents: int) -> str:
     """`41,200`, or `41,200.50` when there are cents."""
     whole, rest = divmod(abs(int(cents)), 100)
-    return with_marks(f"{'-' if cents < 0 else ''}{whole:,}{f'.{rest:02}' if rest else ''}")
+    return with_marks(f"{'-' if cents < 0 else ''}{whole:,}{f'.{_TWO_DIGITS[rest]}' if rest else ''}")
 
 
 def decimal_string(cents: int) -> str:
     """`41200.50`: the exact amount, for programs."""
-    whole, rest = divmod(abs(int(cents)), 100)
-    return f"{'-' if cents < 0 else ''}{whole}.{rest:02}"
+    return f"{cents // 100}.{_TWO_DIGITS[cents % 100]}" if cents >= 0 else f"-{decimal_string(-cents)}"
 
 
 def natural_key(text: str) -> str:
     """A key that sorts `2` before `10`, in Python and in a database alike."""
     if text.isdecimal() and text.isascii():  # as most project numbers are
         digits = text.lstrip("0")
-        return f"{len(digits):02}{digits}"
+        return str(len(digits)).zfill(2) + digits
     parts = _DIGITS.split(text.casefold())
     for at in range(1, len(parts), 2):
         digits = parts[at].lstrip("0")

@@ -20,7 +20,16 @@ from optimizer.model.budget_rows import (
     row_kind,
 )
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
-from optimizer.model.cents import WHOLE, apportioned, between_months, inflated, price_levels, running_sums, share_of
+from optimizer.model.cents import (
+    WHOLE,
+    apportioned,
+    between_months,
+    inflated,
+    months_before,
+    price_levels,
+    running_sums,
+    share_of,
+)
 from optimizer.model.consistency import MAX_PROJECTS
 from optimizer.model.errors import Fault, ProblemError
 from optimizer.model.graph import topological_order
@@ -107,6 +116,7 @@ __all__ = [
     "inflated",
     "ints",
     "label_key",
+    "months_before",
     "numbers_in",
     "price_levels",
     "problem_from_data",

@@ -21,10 +21,18 @@ def running_sums(load: Ints) -> Ints:
 
 def between_months(running: Ints, places: Ints, starts: Ints, first: Ints, last: Ints) -> Ints:
     """What the rows at `places` come to in each span of months, at `starts`. Those broadcast; spans are a last axis."""
-    place, start, width = places[..., None], starts[..., None], running.shape[1] - 1
-    to_end = running[place, np.clip(last - start + 1, 0, width)]
-    to_beginning = running[place, np.clip(first - start, 0, width)]
-    return np.where(start == OUT, 0, to_end - to_beginning)
+    to_end, to_beginning = months_before(first, last, int(starts.max(initial=OUT)), running.shape[1] - 1)
+    origins = places[..., None] * running.shape[1]
+    sums = running.take(origins + to_end.take(starts, axis=0))
+    return sums - running.take(origins + to_beginning.take(starts, axis=0))
+
+
+def months_before(first: Ints, last: Ints, latest_start: int, most: int) -> tuple[Ints, Ints]:
+    """By start and span, how many of a project's months lie before the span's end, and before its beginning."""
+    starts = np.arange(latest_start + 1)[:, None]
+    to_end, to_beginning = np.minimum(np.maximum([last + 1 - starts, first - starts], 0), most)
+    to_end[OUT] = to_beginning[OUT] = 0
+    return to_end, to_beginning
 
 
 def price_levels(inflation: float, years: int) -> Floats:

@@ -23,6 +23,7 @@ from optimizer.model.project import Project
 
 _OPTIONAL = {each.name for each in fields(Project) if each.default is None}
 """In these fields a 0 counts as set."""
+_COSTS = attrgetter("costs")
 
 
 class CostTable:
@@ -72,7 +73,7 @@ class ProjectList(tuple[Project, ...]):
 
     @cached_property
     def durations(self) -> Ints:
-        return ints([project.duration for project in self])
+        return np.maximum(ints(map(len, map(_COSTS, self))), 1)
 
     @cached_property
     def risks(self) -> Floats:
@@ -80,7 +81,7 @@ class ProjectList(tuple[Project, ...]):
 
     @cached_property
     def total_costs(self) -> Ints:
-        return ints([project.total_cost for project in self])
+        return ints(map(sum, map(_COSTS, self)))
 
     @cached_property
     def requested_starts(self) -> Ints:

@@ -49,15 +49,20 @@ def benefits(problem: Problem) -> Floats:
         objective = problem.objective
         own, fading = objective.table[:, 1], objective.weights[0, months] / objective.weights[0, 1]
         return fading * (cascading_risks(problem, np.maximum(own, 0)) + np.minimum(own, 0)) / (1 + cost)
-    return (horizon - months - problem.durations) / horizon * cascading_risks(problem) / (1 + cost)
+    table = np.subtract(horizon - months, problem.durations, dtype=np.float64)
+    table /= horizon  # in place, since fresh memory costs more than the arithmetic
+    table *= cascading_risks(problem)
+    table /= 1 + cost
+    return table
 
 
 def _bands(table: Floats, problem: Problem) -> list[Ints]:
     """The pairs, as indexes into the flattened `benefits`, in bands of falling benefit. Short sorts are quicker."""
     sample = np.sort(table.ravel()[::_SAMPLE_STEP])
     edges = sample[:: max(_BAND // _SAMPLE_STEP, len(sample) // _MOST_BANDS + 1)]
-    band = (len(edges) - np.searchsorted(edges, table.ravel(), side="right")).astype(np.uint8)
-    bands = np.split(np.argsort(band, kind="stable"), np.bincount(band).cumsum()[:-1])
+    band = np.array([(month < edges[:, None]).sum(axis=0, dtype=np.uint8) for month in table]).ravel()
+    pairs = np.argsort(band, kind="stable")
+    bands = np.split(pairs, np.searchsorted(band, np.arange(1, len(edges) + 1, dtype=np.uint8), sorter=pairs))
     return [pairs[table.take(pairs) > 0] for pairs in bands] if problem.score == "npv" else bands
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optimizer.model import OUT, Bools, Floats, Ints
+from optimizer.model import OUT, Bools, Floats, Ints, months_before
 from optimizer.rules import Limit, Model, Tabulated, Tier
 
 
@@ -172,8 +172,4 @@ class _Account:
 
     @cached_property
     def _reach(self) -> tuple[Ints, Ints]:
-        """By start and row, how many months of a load lie before the row's end, and before its beginning."""
-        limit, starts = self.limit, self._months[:, None]
-        to_end, to_beginning = np.clip([limit.last + 1 - starts, limit.first - starts], 0, limit.load.shape[1])
-        to_end[OUT] = to_beginning[OUT] = 0
-        return to_end, to_beginning
+        return months_before(self.limit.first, self.limit.last, self._months.item(-1), self.limit.load.shape[1])

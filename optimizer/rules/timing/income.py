@@ -26,7 +26,7 @@ def idle_rows(problem: Problem) -> Ints:
     """Those that the score gives no reason to move, add or drop."""
     if problem.score != "priority":
         return np.arange(0)
-    return problem.where(lambda project: project.total_cost <= 0 and not project.override)
+    return np.setdiff1d(np.flatnonzero(problem.total_costs <= 0), problem.having("override"))
 
 
 def constraints(problem: Problem) -> Iterator[Constraint]:

@@ -71,7 +71,7 @@ class TextSheet(Sheet):
 
 @lru_cache(maxsize=RECENT_CELLS)
 def text_cell(field: str) -> Cell:
-    if field.isdigit():
+    if field.replace(".", "").isdigit():
         return field
     text = clean(field)
     if text.startswith("'"):

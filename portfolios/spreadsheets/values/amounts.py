@@ -54,7 +54,7 @@ def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
-_PLAIN_ROW = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}[{mark}][0-9]{{2}}(?:\0|\Z))+") for mark in ".,"}
+_PLAIN_ROW = {mark: re.compile(rf"(?:-?+[0-9]{{1,13}}+[{mark}][0-9][0-9]\0)++") for mark in ".,"}
 _WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
@@ -172,8 +172,11 @@ def plain_cents(cells: Sequence[Cell], mark: str) -> list[int] | None:
     """`cents_of` for a whole row at once, if all its cells are texts such as `1234.50`, as programs write them."""
     if not cells or type(cells[0]) is not str:
         return None
-    row = "\0".join([cell if type(cell) is str else "?" for cell in cells])  # no cell holds a NUL
-    return list(map(int, row.replace(mark, "").split("\0"))) if _PLAIN_ROW[mark].fullmatch(row) else None
+    try:
+        row = "\0".join(cells)  # type: ignore[arg-type]  # no cell holds a NUL
+    except TypeError:
+        return None
+    return list(map(int, row.replace(mark, "").split("\0"))) if _PLAIN_ROW[mark].fullmatch(f"{row}\0") else None
 
 
 def cents_or_zero(cell: Cell | None, mark: str) -> int:

@@ -118,6 +118,8 @@ def project_number(cell: Cell, context: Context) -> str:
 
 def _figure(cell: Cell, context: Context) -> float:
     """With or without a percent sign. Adding 0 turns -0 into 0."""
+    if type(cell) is str and len(cell) < 14 and cell.isascii() and cell.replace(context.mark, "", 1).isdigit():
+        return float(cell.replace(",", "."))
     return float(number_of(cell.removesuffix("%").rstrip() if isinstance(cell, str) else cell, context.mark)) + 0
 
 

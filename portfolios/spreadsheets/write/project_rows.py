@@ -112,9 +112,13 @@ class _Periods:
                 break
             if any(part):
                 cells[year] = shown(sum(part))
-        for month, cents in enumerate(costs, line.start):
-            if cents:
-                cells[self._column_of[month]] = shown(cents)
+        if costs and all(costs):  # then each of its months has a column
+            first = self._column_of[line.start]
+            cells[first : first + len(costs)] = map(shown, costs)
+        else:
+            for month, cents in enumerate(costs, line.start):
+                if cents:
+                    cells[self._column_of[month]] = shown(cents)
         return cells
 
     def _years(self, start: int) -> list[tuple[int, slice]]:

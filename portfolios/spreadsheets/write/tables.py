@@ -1,15 +1,17 @@
 """Tables as csv or xlsx, in which users' text stays text."""
 
+import codecs
 import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
-from portfolios.spreadsheets.cells import MAX_TEXT, Value
+from portfolios.spreadsheets.cells import MAX_TEXT, RECENT_CELLS, Value
 from portfolios.spreadsheets.formats.escapes import guarded
 
 ACCENT = "#1F4E79"
@@ -24,12 +26,14 @@ def table_csv(rows: Iterable[Sequence[Value]], figures: Iterable[Iterable[str]] 
 
     `figures` go on each row with cells that need neither a guard nor quotation marks, which is far quicker.
     """
-    lines: list[str] = []
-    writer = csv.writer(SimpleNamespace(write=lines.append))
-    writer.writerows([guarded(cell.replace("\0", "")) if type(cell) is str else cell for cell in row] for row in rows)
+    file, safe = io.BytesIO(), lru_cache(RECENT_CELLS)(lambda text: guarded(text.replace("\0", "")))
+    file.write(codecs.BOM_UTF8)
+    line_of = csv.writer(SimpleNamespace(write=str)).writerow  # it returns what `write` does
+    lines = (line_of([safe(cell) if type(cell) is str else cell for cell in row]) for row in rows)
     if figures is not None:
-        lines = [f"{line[:-2]},{','.join(more)}\r\n" for line, more in zip(lines, figures, strict=True)]
-    return "".join(lines).encode("utf-8-sig", errors="replace")
+        lines = (f"{line[:-2]},{','.join(more)}\r\n" for line, more in zip(lines, figures, strict=True))
+    file.writelines(line.encode(errors="replace") for line in lines)
+    return file.getvalue()
 
 
 def tables_xlsx(tables: Mapping[str, Iterable[Sequence[Value]]]) -> bytes:

@@ -26,11 +26,9 @@ class Forest:
         leaf_is_later = links.after[link] == self._leaves
         self._inward = _Ends(self._leaves, leaf_is_later, links.offset[link], months)
         self._outward = _Ends(np.arange(len(link)), ~leaf_is_later, links.offset[link], months)
-        self._layers = []
-        for layer in map(slice, run_heads(depth), [*run_heads(depth)[1:], None]):
-            heads = run_heads(self._inner[layer])
-            self._layers.append((layer, heads, self._inner[layer][heads]))
-        for layer, _, _ in reversed(self._layers):
+        self._inner_cells = self._inner[:, None] * (months + 1) + np.arange(months + 1)
+        self._layers = list(map(slice, run_heads(depth), [*run_heads(depth)[1:], None]))
+        for layer in reversed(self._layers):
             root_of[self._leaves[layer]] = root_of[self._inner[layer]]
         self.tree_of = np.unique(root_of, return_inverse=True)[1]
         """By job. A group of `choices` counts as a tree."""
@@ -41,7 +39,7 @@ class Forest:
             self.choices.decide(table)
         _, running_best = self._gather(table)
         starts, answers = table.argmax(axis=1), self._inward.best_starts(table, running_best)
-        for layer, _, _ in reversed(self._layers):
+        for layer in reversed(self._layers):
             starts[self._leaves[layer]] = answers[self._outward.rows[layer], starts[self._inner[layer]]]
         return starts, float(table[self._roots, starts[self._roots]].sum())
 
@@ -50,7 +48,7 @@ class Forest:
         self.choices.add_rivals(table)
         sent, running_best = self._gather(table)
         without_leaf = -np.nan_to_num(sent, neginf=0)
-        for layer, _, _ in reversed(self._layers):
+        for layer in reversed(self._layers):
             without_leaf[layer] += table[self._inner[layer]]
             table[self._leaves[layer]] += self._outward.messages(without_leaf, layer, running_best)
         return np.subtract(table.max(axis=1, keepdims=True), table, out=table)
@@ -61,9 +59,9 @@ class Forest:
         Returns the message of each link, and the running best behind it.
         """
         sent, running_best = np.empty((2, len(self._leaves), table.shape[1]))
-        for layer, heads, inner in self._layers:
+        for layer in self._layers:
             sent[layer] = self._inward.messages(table, layer, running_best)
-            table[inner] += np.add.reduceat(sent[layer], heads)
+            np.add.at(table.reshape(-1), self._inner_cells[layer].ravel(), sent[layer].ravel())  # quick only if flat
         return sent, running_best
 
 

@@ -25,10 +25,15 @@ def least_regret(
     exponent = space.parameters.size_exponent * by_size
     weights = sizes ** -rng.uniform(0, 2 * exponent) * rng.lognormal(size=len(sizes)) if rng else sizes**-exponent
     jobs = np.arange(space.jobs) if among is None else np.flatnonzero(among)
-    scores = (regrets[jobs] + 1e-6 * space.unit) * weights[tree_of[jobs], None]
+    scores = regrets[jobs]
+    scores += 1e-6 * space.unit
+    scores *= weights[tree_of[jobs], None]
     options, best = np.zeros_like(space.allowed), scores.argmin(axis=1)
     options[jobs, best], scores[np.arange(len(jobs)), best] = True, np.inf
-    cells = np.flatnonzero(np.isfinite(scores))
+    if len(jobs) > count:  # so many jobs have an option within this score, so no higher one is needed
+        cells = np.flatnonzero(scores <= min(np.partition(scores.min(axis=1), count)[count], np.finfo(float).max))
+    else:
+        cells = np.flatnonzero(np.isfinite(scores))
     if len(cells) > count:
         cells = cells[np.argpartition(scores.take(cells), count)[:count]]
     place, starts = np.unravel_index(cells, scores.shape)

@@ -82,16 +82,15 @@ class Rows:
 
     def charge(self, table: Floats, prices: Floats) -> None:
         """Take from `table`, by job and start, what that start's usage costs at `prices`."""
-        step = CACHED_CELLS // self.months
-        for limit, load, own in zip(self.limits, self._float_loads, self.split(prices), strict=True):
+        for limit, pieces, own in zip(self.limits, self._pieces, self.split(prices), strict=True):
             if isinstance(limit, Tabulated):
                 if own.any():
                     table[limit.members] -= (limit.table.reshape(-1, len(own)) @ own).reshape(-1, self.months + 1)
             elif own.any():
                 changes = np.bincount(np.r_[limit.first, limit.last + 1], np.r_[own, -own])
-                by_start = self._by_start(changes.cumsum()[:-1], load.shape[1])
-                for begin in range(0, len(load), step):
-                    table[limit.members[begin : begin + step]] -= load[begin : begin + step] @ by_start
+                by_start = self._by_start(changes.cumsum()[:-1], limit.load.shape[1])
+                for jobs, load in pieces:
+                    table[jobs] -= load @ by_start[: load.shape[1]]
 
     def income(self, prices: Floats, capacity: Ints) -> float:
         """What `capacity` is worth at `prices`, plus the most that rounding can take off a bound at those prices."""
@@ -111,18 +110,19 @@ class Rows:
     def too_large(self, fixed: Ints, is_free: Bools, capacity: Ints) -> Bools:
         """The options of free jobs that do not fit beside the `fixed` schedule, even with every recovery."""
         found, starts = np.zeros((self.jobs, self.months + 1), dtype=bool), np.arange(1, self.months + 1)
-        for limit, rooms in zip(self.limits, self.split(capacity - self.used(fixed)), strict=True):
+        spare = self.split(capacity - self.used(fixed))
+        for limit, gross, rooms in zip(self.limits, self._gross_by_member, spare, strict=True):
             if isinstance(limit, Tabulated):
                 table = limit.table[is_free[limit.members]]
                 found[limit.members[is_free[limit.members]]] |= (table > rooms - table.min(axis=1).sum(axis=0)).any(
                     axis=2
                 )
                 continue
-            load = limit.load * is_free[limit.members, None]
-            gross, recoveries = np.maximum(load, 0).sum(axis=1), -np.minimum(load, 0).sum()
+            is_member_free = is_free[limit.members]
+            recoveries = -np.minimum(limit.load[is_member_free & limit.gives_back], 0).sum()
             for first, last, room in zip(limit.first, limit.last, rooms + recoveries, strict=True):
-                if len(large := np.flatnonzero(gross > room)):
-                    to_end, to_beginning = np.clip([last - starts + 1, first - starts], 0, load.shape[1])
+                if len(large := np.flatnonzero(gross * is_member_free > room)):
+                    to_end, to_beginning = np.clip([last - starts + 1, first - starts], 0, limit.load.shape[1])
                     running = limit.running_load[large]
                     found[limit.members[large], 1:] |= running[:, to_end] - running[:, to_beginning] > room
         return found
@@ -139,17 +139,16 @@ class Rows:
     @cached_property
     def scale(self) -> Floats:
         """By row, about the most that a single job can use: the unit in which HiGHS sees that row."""
-        in_all = self.repeat([abs(load).sum(axis=1).max(initial=1) for load in self._float_loads])
-        in_a_month = self.repeat([abs(load).max(initial=1) for load in self._float_loads])
-        return np.minimum(in_all, in_a_month * (self._last - self._first + 1))
+        in_all = self.repeat([gross.max(initial=1) for gross in self._gross_by_member])
+        in_a_month = self.repeat([max(limit.load.max(initial=1), -limit.load.min(initial=0)) for limit in self.limits])
+        return np.minimum(in_all, in_a_month.astype(np.float64) * (self._last - self._first + 1))
 
     @cached_property
     def sizes(self) -> Floats:
         """By job, its largest load against that of an average job in the same limit."""
         sizes = np.zeros(self.jobs)
-        for limit, load in zip(self.limits, self._float_loads, strict=True):
-            if load.any():
-                gross = np.abs(load).sum(axis=1)
+        for limit, gross in zip(self.limits, self._gross_by_member, strict=True):
+            if gross.any():
                 sizes[limit.members] = np.maximum(sizes[limit.members], gross / gross.mean())
         return sizes
 
@@ -164,12 +163,27 @@ class Rows:
     @cached_property
     def _gross_loads(self) -> Floats:
         """By row, the loads of its whole limit without their signs."""
-        tables = (limit.table if isinstance(limit, Tabulated) else limit.load[:, None] for limit in self.limits)
-        return self.repeat([np.abs(table).max(axis=1).sum(dtype=np.float64) for table in tables])
+        grosses = (
+            np.abs(limit.table).max(axis=1) if isinstance(limit, Tabulated) else gross
+            for limit, gross in zip(self.limits, self._gross_by_member, strict=True)
+        )
+        return self.repeat([gross.sum(dtype=np.float64) for gross in grosses])
 
     @cached_property
-    def _float_loads(self) -> list[Floats]:
-        return [limit.load.astype(np.float64) for limit in self.limits]
+    def _gross_by_member(self) -> list[Floats]:
+        """By limit."""
+        return [np.abs(limit.load).sum(axis=1).astype(np.float64) for limit in self.limits]
+
+    @cached_property
+    def _pieces(self) -> list[list[tuple[Ints, Floats]]]:
+        """By limit, jobs of about the same length with their loads. Most are short, and their zeros are cut off."""
+        step, found = CACHED_CELLS // self.months, []
+        for limit in self.limits:
+            pieces = np.split(limit.lengths.argsort(kind="stable"), range(step, len(limit.members), step))
+            found.append(
+                [(limit.members[at], limit.load[at, : limit.lengths[at].max(initial=1)].astype(float)) for at in pieces]
+            )
+        return found
 
     def _by_start(self, by_month: np.ndarray, width: int) -> Floats:
         """A figure for each month, laid out by months since the start and by start."""

@@ -29,7 +29,7 @@ class Space:
         for milestone, bonus in enumerate(model.bonuses, model.jobs):
             links.append((bonus.jobs, np.full_like(bonus.jobs, milestone), bonus.offset))
         before, after, offset = map(np.concatenate, zip(*links, strict=True))
-        value = np.vstack([model.value, *(bonus.value for bonus in model.bonuses)])
+        value = np.vstack([model.value, *(bonus.value for bonus in model.bonuses)]) if model.bonuses else model.value
         return cls(
             allowed=np.vstack([model.allowed, np.ones_like(value[model.jobs :], dtype=bool)]),
             value=value,
@@ -66,7 +66,7 @@ class Space:
     @cached_property
     def unit(self) -> float:
         """The amount of value that HiGHS sees as 1, so that its tolerances suit any scale of risk."""
-        return float(np.abs(self.value).max(initial=0)) / 10_000 or 1.0
+        return float(max(self.value.max(initial=0), -self.value.min(initial=0))) / 10_000 or 1.0
 
     @cached_property
     def least_gain(self) -> float:
