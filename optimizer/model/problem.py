@@ -210,6 +210,10 @@ class Problem:
         """Cents by project and month since its start, as far as any start lets the horizon see."""
         return self._list.costs_within(self.months).cents
 
+    @property
+    def running_costs(self) -> Ints:
+        return self._list.costs_within(self.months).running
+
     @cached_property
     def classes(self) -> dict[str, Ints]:
         return self._list.classes
@@ -236,8 +240,7 @@ class Problem:
 
     def spending(self, projects: Ints, starts: Ints) -> Ints:
         """What projects spend at `starts`, with inflation. The two broadcast, and the years are a last axis."""
-        running = self._list.costs_within(self.months).running
-        return inflated(self.by_year(running, projects, starts), self.price_levels[: self.years])
+        return inflated(self.by_year(self.running_costs, projects, starts), self.price_levels[: self.years])
 
     def by_year(self, running: Ints, places: Ints, starts: Ints) -> Ints:
         years = np.arange(self.years)

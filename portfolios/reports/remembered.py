@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from optimizer import Evaluation, Problem, evaluate
+from optimizer.analysis import Account
 from optimizer.messages import language
 from optimizer.rules import per_problem
 
@@ -27,3 +28,21 @@ def per_language(derive: Callable[..., _Derived]) -> Callable[..., _Derived]:
         return cache[key]
 
     return remembered
+
+
+def per_pair(derive: Callable[..., _Derived]) -> Callable[..., _Derived]:
+    """`per_language`, for a problem and one that it is set against. Only the latest is kept: it holds on to both."""
+
+    @wraps(derive)
+    def remembered(problem: Problem, other: Problem | None, *more: Any) -> _Derived:
+        cache, key = vars(problem), f"_{derive.__name__}_{language().code}"
+        if (kept := cache.get(key)) is None or kept[0] is not other:
+            kept = cache[key] = other, derive(problem, other, *more)
+        return kept[1]
+
+    return remembered
+
+
+@per_pair
+def account_of(plan: Problem, source: Problem | None) -> Account:
+    return Account(plan, source)

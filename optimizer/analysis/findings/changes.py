@@ -5,7 +5,7 @@ Projects are matched by number and starts by calendar date, so the two plans nee
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Literal, NamedTuple, get_args
 
@@ -119,6 +119,7 @@ class Account:
 
     plan: Problem
     source: Problem | None
+    _groups: dict[str, list[GroupAccount]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def spend(self) -> int:
@@ -192,7 +193,11 @@ class Account:
 
     def by_group(self, column: str | None = None) -> list[GroupAccount]:
         """By a `grouping`: the largest change in spend first, or with no source the largest spend."""
-        column = grouping(self.plan, column)
+        if (column := grouping(self.plan, column)) not in self._groups:
+            self._groups[column] = self._by_group(column)
+        return list(self._groups[column])
+
+    def _by_group(self, column: str) -> list[GroupAccount]:
         now = members_by(self.plan, column)
         before = members_by(self.source, column) if self.source else {}
         group_of = {

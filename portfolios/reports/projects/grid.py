@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
+from django.utils.html import json_script
 from django.utils.translation import gettext as _
 
+from optimizer import Problem
 from optimizer.messages import words
-from optimizer.model import OUT, Ints, between_months, ints, running_sums
+from optimizer.model import OUT, Ints, between_months, ints
 from portfolios.reports.display.grid import Column, money_as_typed
 from portfolios.reports.projects.project_list import COLUMNS, ProjectList, Row
+from portfolios.reports.remembered import per_language
 from portfolios.services.column_keys import OWN, periods_by_key
 
 MOST_CHOICES = 300
@@ -22,6 +25,7 @@ class Grid:
 
     listed: ProjectList
     asked_columns: Sequence[str] = ()
+    ticked: Sequence[str] = ()
 
     @cached_property
     def own_columns(self) -> list[str]:
@@ -44,6 +48,10 @@ class Grid:
             Column("value", titles["value"], "value", is_editable=False, is_summed=True),
         ]
 
+    @cached_property
+    def script(self) -> str:
+        return json_script(self.data(), "sheet-data")
+
     def data(self) -> dict[str, Any]:
         problem, measures = self.listed.problem, self.listed.measures
         group = self.listed.query.get("group", "")
@@ -51,6 +59,7 @@ class Grid:
             "columns": list(map(self._column_data, self.columns)),
             "cells": self.cells(self.listed.rows, self.columns),
             "canGrow": True,
+            "ticked": self.ticked,
             "groups": self.listed.groups(group) if group in dict(self.groupings()) else None,
             "groupedBy": dict(self.groupings()).get(group),
             "money": money_as_typed(problem),
@@ -69,7 +78,7 @@ class Grid:
         starts = ints(row.start or row.project.start or OUT for row in rows)
 
         def spending(period: range) -> Ints:
-            return between_months(self._running_costs, places, starts, ints(period[:1]), ints(period[-1:]))[:, 0]
+            return between_months(problem.running_costs, places, starts, ints(period[:1]), ints(period[-1:]))[:, 0]
 
         for key in keys:
             if period := self._periods.get(key):
@@ -138,9 +147,11 @@ class Grid:
             "value": lambda row: row.value,
         }
 
-    @cached_property
-    def _running_costs(self) -> Ints:
-        return running_sums(self.listed.problem.cost_table)
+
+@per_language
+def whole_grid(problem: Problem) -> Grid:
+    """As the list first opens."""
+    return Grid(ProjectList(problem, {}))
 
 
 def _marks(row: Row) -> str:

@@ -15,7 +15,7 @@ from optimizer.rolling import as_of
 from portfolios.models import Portfolio
 from portfolios.reports.display.figures import Measure, measured
 from portfolios.reports.display.units import Money
-from portfolios.reports.remembered import as_scheduled
+from portfolios.reports.remembered import as_scheduled, per_pair
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,9 @@ class CommonHorizon:
         return Worth(self.judge).is_share
 
     def _scored(self, problem: Problem) -> Problem:
-        scores = {project.number: project.risk for project in self.judge.projects} if self.shares_scores else {}
+        if not self.shares_scores:
+            return problem
+        scores = {project.number: project.risk for project in self.judge.projects}
         if all(scores.get(project.number, project.risk) == project.risk for project in problem.projects):
             return problem
         return replace(problem, projects=[replace(p, risk=scores.get(p.number, p.risk)) for p in problem.projects])
@@ -142,14 +144,17 @@ def caveats(baseline: Side, other: Side) -> Iterator[str]:
         yield _("Only “%(name)s”, and not the baseline, has %(projects)s.") % (names | {"projects": words.named(extra)})
     if missing := old.position.keys() - new.position.keys():
         yield _("“%(name)s” lacks the baseline's %(projects)s.") % (names | {"projects": words.named(missing)})
-    pairs = (
-        (project, old.projects[old.position[project.number]])
-        for project in new.projects
-        if project.number in old.position
-    )
-    if changed := [after.number for after, before in pairs if (after.risk, after.costs) != (before.risk, before.costs)]:
+    if changed := _with_other_figures(new, old):
         what = {"score": str(Worth(new).score_name).lower(), "projects": words.named(changed)}
         yield _("“%(name)s” has another %(score)s or cost for %(projects)s.") % (names | what)
+
+
+@per_pair
+def _with_other_figures(new: Problem, old: Problem) -> list[str]:
+    """The projects that both have, but with another score or cost."""
+    shared = (project for project in new.projects if project.number in old.position)
+    pairs = ((project, old.projects[old.position[project.number]]) for project in shared)
+    return [after.number for after, before in pairs if (after.risk, after.costs) != (before.risk, before.costs)]
 
 
 def is_valued_otherwise(side: Side) -> bool:

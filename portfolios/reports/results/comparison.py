@@ -4,13 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from optimizer import Problem, Project
-from optimizer.analysis import CHANGE_NAMES, Account, Change
+from optimizer import Problem
 from optimizer.evaluation import unlimited
 from optimizer.messages import Message, words
 from optimizer.model import MONTHS_PER_YEAR, Ints, ints, tidy
@@ -19,33 +17,13 @@ from portfolios.reports.display.chart import MUTED, PALETTE, Chart, Series
 from portfolios.reports.display.figures import measure_titles, synergy_value
 from portfolios.reports.display.measures import Measures
 from portfolios.reports.display.units import COUNT, NUMBER, Money, Share, Unit
-from portfolios.reports.remembered import as_scheduled, per_language
+from portfolios.reports.remembered import account_of, per_language
 from portfolios.reports.results.common_horizon import CommonHorizon, Side, caveats, is_valued_otherwise
-from portfolios.reports.results.lineage import completed_numbers
+from portfolios.reports.results.moves import Move, moves_between
 from portfolios.reports.results.proof import Proof, proofs_of
 from portfolios.reports.results.result import quoted
 
 MOST_PORTFOLIOS = 6
-MOVE_KINDS: dict[str, Any] = {kind: name() for kind, name in CHANGE_NAMES.items()}
-MOVE_KINDS["completed"] = gettext_lazy("Completed early")
-MOVE_KINDS["revalued"] = gettext_lazy("Only its value differs")
-
-
-class Move(NamedTuple):
-    project: Project
-    kind: str
-    before: str
-    after: str
-    amount: int
-    """What the project would spend, in plain cents. For a swap, how much more than the way that it replaces."""
-    effect: float
-    owner: Portfolio
-    """One that has the project."""
-    instead_of: Project | None = None
-
-    @property
-    def label(self) -> str:
-        return str(MOVE_KINDS[self.kind])
 
 
 @dataclass(frozen=True)
@@ -83,7 +61,6 @@ class Comparison:
             self.sides.append(self.horizon.side(portfolio, problem, name, colour))
         self.baseline, *self.others = self.sides
         self.judge = self.sides[newest]
-        self._accounts: dict[Side, Account] = {}
         self.measures = Measures(self.judge.judged.problem)
         currencies = {side.own.currency for side in self.sides} - {""}
         self.money = Money(currency=currencies.pop() if len(currencies) == 1 else "")
@@ -134,7 +111,7 @@ class Comparison:
                 self.value,
             ),
         ]
-        shared = set.intersection(*(set(side.own.position) for side in sides))
+        shared = set(self.baseline.own.position).intersection(*(side.own.position for side in self.others))
         if any(len(side.own.projects) > len(shared) for side in sides):
             values = [tidy(s.project_values[s.own.where(lambda p: p.number in shared)].sum()) for s in sides]
             lines.append(Line(_("Value of the projects that all have"), values, self.value))
@@ -197,41 +174,10 @@ class Comparison:
         """In money. Only between plans that count it alike; the tables serve the others."""
         old, new = self.baseline.stored, other.stored
         is_alike = (old.calendar, old.units) == (new.calendar, new.units)
-        return self._account(other).verdict(quoted(self.baseline.name)) if is_alike else []
+        return account_of(other.own, self.baseline.own).verdict(quoted(self.baseline.name)) if is_alike else []
 
     def moves(self, other: Side) -> list[Move]:
-        """The largest amount first, and last those that stay where they are."""
-        old, new, moves = _places(self.baseline), _places(other), []
-        changes = {change.project.number: change for change in self._account(other).changes}
-        replaced = {change.instead_of.number for change in changes.values() if change.instead_of}
-        completed = (
-            completed_numbers(other.portfolio) if other.stored.first_year > self.baseline.stored.first_year else set()
-        )
-        for number in changes | old | new:
-            change = changes.get(number)
-            instead_of = change.instead_of if change else None
-            before, after = old.get(instead_of.number if instead_of else number, _ABSENT), new.get(number, _ABSENT)
-            if number in replaced or not (change or after.value != before.value):
-                continue
-            owner = other if number in other.own.position else self.baseline
-            moves.append(
-                Move(
-                    project=owner.own.projects[owner.own.position[number]],
-                    kind=_kind(change, before, after, is_completed=number in completed),
-                    before=before.label,
-                    after=after.label,
-                    amount=owner.own.units * (change.amount if change else (after.outlay or before.outlay)),
-                    effect=tidy(after.value - before.value),
-                    owner=owner.portfolio,
-                    instead_of=instead_of,
-                )
-            )
-        return moves
-
-    def _account(self, other: Side) -> Account:
-        if other not in self._accounts:
-            self._accounts[other] = Account(other.own, self.baseline.own)
-        return self._accounts[other]
+        return moves_between(self.baseline, other)
 
     def sheets(self) -> dict[str, list[list[Any]]]:
         """The whole comparison as tables."""
@@ -283,54 +229,7 @@ def _by_difference(lines: Sequence[Line]) -> list[Line]:
     return sorted(lines, key=lambda line: -max(abs(difference or 0) for _value, difference in line.cells()))
 
 
-def move_summary(moves: Sequence[Move]) -> list[dict[str, Any]]:
-    groups = ((kind, [move.amount for move in moves if move.kind == kind]) for kind in MOVE_KINDS)
-    return [
-        {"kind": kind, "label": MOVE_KINDS[kind], "count": len(found), "amount": sum(found)}
-        for kind, found in groups
-        if found
-    ]
-
-
-class _Place(NamedTuple):
-    label: str
-    value: float = 0.0
-    outlay: int = 0
-    is_past: bool = False
-    """It was to be finished before the common horizon."""
-
-
-_ABSENT = _Place("")
-
-
 @per_language
 def _by_area(problem: Problem) -> dict[str, Ints]:
     no_area = _("No area")
     return problem.grouped(lambda project: [project.area or no_area])
-
-
-def _places(side: Side) -> dict[str, _Place]:
-    """By project number, with the start that the stored plan gives."""
-    stored, left_out = side.stored, _Place(_("left out"))
-    starts = {each.number: start for each, start in zip(stored.projects, stored.schedule, strict=True) if start}
-    in_the_past = {start: _Place(stored.month_label(start), is_past=True) for start in set(starts.values())}
-    places = {number: in_the_past[start] for number, start in starts.items()}
-    figures = zip(side.project_values.tolist(), as_scheduled(side.own).outlays.tolist(), strict=True)
-    for project, start, (value, outlay) in zip(side.own.projects, side.own.schedule, figures, strict=True):
-        if not start:
-            places[project.number] = left_out
-            continue
-        label = places[project.number].label if project.number in places else side.own.month_label(start)
-        places[project.number] = _Place(label, value, outlay)
-    return places
-
-
-def _kind(change: Change | None, before: _Place, after: _Place, *, is_completed: bool) -> str:
-    """Work that one plan has behind it and the other ahead has moved, and is neither added nor dropped."""
-    if not change:
-        return "revalued"
-    if change.kind == "added" and before.is_past:
-        return "delayed"
-    if change.kind == "dropped" and (after.is_past or is_completed):
-        return "advanced" if after.is_past else "completed"
-    return change.kind

@@ -12,7 +12,6 @@ from optimizer.analysis import (
     Account,
     Change,
     ChangeKind,
-    account,
     grouping,
     has_schedule,
     judged_like,
@@ -23,7 +22,7 @@ from portfolios.models import Portfolio, Run
 from portfolios.reports.display.chart import MUTED, Chart, Series
 from portfolios.reports.display.figures import measure_chart
 from portfolios.reports.display.measures import Measures
-from portfolios.reports.remembered import as_scheduled
+from portfolios.reports.remembered import account_of, as_scheduled
 from portfolios.reports.results.proof import Proof, proof_of
 from portfolios.reports.results.reserve import Reserve
 
@@ -133,7 +132,8 @@ class PlanReport:
 
     @cached_property
     def money(self) -> MoneyReport:
-        return MoneyReport(account(self.problem, self.source), quoted(self.source_name))
+        source = self.source if self.source and has_schedule(self.source) else None
+        return MoneyReport(account_of(self.problem, source), quoted(self.source_name))
 
     @cached_property
     def reserve(self) -> Reserve:

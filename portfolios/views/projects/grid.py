@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from optimizer import Problem
 from portfolios.forms.grid import SAVED, Cell, DraftForm, Step
 from portfolios.forms.projects.grid import Draft
-from portfolios.reports.projects.grid import Grid
+from portfolios.reports.projects.grid import Grid, whole_grid
 from portfolios.reports.projects.project_list import ProjectList
 from portfolios.reports.results.reasons import reasons_for
 from portfolios.services import editing, history
@@ -24,7 +24,7 @@ from portfolios.views.projects.project import asked_project
 
 
 def grid_of(request: Request, problem: Problem) -> Grid:
-    return Grid(ProjectList(problem, request.GET), request.GET.getlist("col"))
+    return Grid(ProjectList(problem, request.GET), request.GET.getlist("col")) if request.GET else whole_grid(problem)
 
 
 @allow(Role.ANALYST, "POST")

@@ -1,6 +1,7 @@
 """The list of a portfolio's projects."""
 
 import heapq
+from dataclasses import replace
 from urllib.parse import quote, unquote
 
 from django.contrib import messages
@@ -70,6 +71,8 @@ def find(request: Request, pk: int) -> HttpResponse:
 
 def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: BulkForm) -> HttpResponse:
     grid = grid_of(request, problem)
+    if ticked := request.POST.getlist("project"):
+        grid = replace(grid, ticked=list(map(unquote, ticked)))
     listed = grid.listed
     filters = [
         ("area", _("All areas"), [(area, area) for area in problem.grouped_by("area")]),
@@ -83,7 +86,6 @@ def _list_page(request: Request, portfolio: Portfolio, problem: Problem, form: B
         "listed": listed,
         "can_edit": role_of(request.user) >= Role.ANALYST and not portfolio.is_frozen,
         "grid": grid,
-        "data": grid.data() | {"ticked": list(map(unquote, request.POST.getlist("project")))},
         "units_note": units_note(problem),
         "price_year": problem.calendar.year_label(0),
         "latest": portfolio.changes.values("author", "summary").first(),

@@ -11,8 +11,9 @@ from optimizer.analysis import proof_assumptions
 from portfolios.forms.base import OnceForm
 from portfolios.models import Portfolio
 from portfolios.reports.display import figures
-from portfolios.reports.results.comparison import MOST_PORTFOLIOS, Comparison, move_summary
+from portfolios.reports.results.comparison import MOST_PORTFOLIOS, Comparison
 from portfolios.reports.results.lineage import left_of, usual_baseline
+from portfolios.reports.results.moves import move_summary
 from portfolios.reports.results.overview import open_risks, warnings_of
 from portfolios.reports.results.result import PlanReport
 from portfolios.services import storage

@@ -35,7 +35,7 @@ def send(client, portfolio, route, *steps, was=None):
 
 
 def shown(client, portfolio, **query):
-    data = client.get(reverse("projects", args=[portfolio.pk]), query).context["data"]
+    data = client.get(reverse("projects", args=[portfolio.pk]), query).context["grid"].data()
     keys = [column["key"] for column in data["columns"]]
     return [dict(zip(keys, row, strict=False)) for row in zip(*data["cells"], strict=True)], data["groups"]
 
