@@ -51,6 +51,8 @@ class Plan:
     is_practical: bool
     """Whether `--practical` would add nothing."""
     score_header: str
+    unused_scores: tuple[str, ...] = ()
+    """The headers that could stand in for a missing column of scores."""
 
     @property
     def source(self) -> Problem | None:
@@ -123,6 +125,7 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
         percent=percent,
         is_practical=options["practical"] or _is_practical(reading.problem),
         score_header=layout.header.names.get(layout.columns.get("risk", -1), "HEADER"),
+        unused_scores=() if "risk" in layout.columns else tuple(layout.scores),
     )
     plan.warnings.extend(conflict.message for conflict in conflicts(plan.problem))
     return plan

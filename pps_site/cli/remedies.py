@@ -31,6 +31,9 @@ def say_concerns(plan: Plan, concerns: Sequence[Concern], *, title: str = "", on
 
 
 def _flags(plan: Plan, concern: Concern, only_cuts: str) -> str:
+    if concern.code == "no_scores" and plan.unused_scores:
+        flags = (f"--column {shlex.quote(f'risk={header}')}" for header in plan.unused_scores[:3])
+        return f"{' or '.join(flags)}; write rank= in place of risk= if 1 is the most urgent"
     if not concern.remedy.apply or concern.remedy.label.code in _BY_HAND:
         return _BY_HAND.get(concern.remedy.label.code, "")
     before, after = plan.problem, concern.remedy.apply(plan.problem)

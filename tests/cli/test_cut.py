@@ -46,6 +46,11 @@ def test_the_summary_goes_from_money_to_concerns_to_proof(pps, city):
     assert places == sorted(places)
 
 
+def test_a_column_that_could_give_the_missing_scores_is_named(pps, written):
+    plan = written("ID,Need score,2027,2028\n1,80,10,\n2,40,10,\n")
+    assert "--column 'risk=Need score'" in pps("optimize", plan, "--budget-percent", 50, "--practical").stdout
+
+
 def test_practical_is_named_only_while_it_is_off(pps, written):
     plan = written("ID,Risk,2027,2028\n1,1,10,\n2,1,10,\n")
     texts = [pps("optimize", plan, "--budget-percent", 50, *more).stdout for more in ([], ["--practical"])]

@@ -1,19 +1,29 @@
 """What the run behind a portfolio showed: its concerns, its proof, and what its overrides or its strict order cost."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from optimizer import Problem
-from optimizer.analysis import AS_GOOD, has_schedule, judged_like, proof_assumptions, relaxed_limits
+from optimizer.analysis import (
+    AS_GOOD,
+    Concern,
+    concerns,
+    has_schedule,
+    judged_like,
+    less_reserve,
+    proof_assumptions,
+    relaxed_limits,
+)
 from optimizer.messages import Amount, Text, text_from_data, words
 from optimizer.methods import gap_in_words, relative_gap, stop_in_words
 from portfolios.models import Portfolio, Run, Submission
 from portfolios.reports.display.chart import ACCENT, MUTED, Chart, Series
 from portfolios.reports.display.units import Unit, value_unit
+from portfolios.reports.remembered import per_pair
 from portfolios.services.optimizing.run_inputs import concerns_of, frozen_problem, run_input, source_problem
 from portfolios.services.optimizing.unfinished import REASSURING_GAP, UNFINISHED, is_unfinished
 from portfolios.services.panel import as_saved
@@ -56,8 +66,13 @@ class Proof:
 
     @cached_property
     def concerns(self) -> list[ShownConcern]:
-        """None once it is edited: they were about the run's plan."""
-        return shown_concerns(self.run) if self.is_current else []
+        """Once it is edited, those of the run that still hold. They have no remedies, which would drop the edits."""
+        if self.is_current:
+            return shown_concerns(self.run)
+        if not (raised := {concern.code for concern in _about_the_plan(self.run)}):
+            return []
+        found = _after_edits(self.problem, frozen_problem(self.run.submission), self.run)
+        return [ShownConcern(c.code, c.statement, "", False, c.is_slight) for c in found if c.code in raised]
 
     @property
     def has_remedies(self) -> bool:
@@ -140,6 +155,16 @@ def _about_the_plan(run: Run) -> list[ShownConcern]:
         ShownConcern(one["code"], statement, remedy, one["applies"], one.get("is_slight", False))
         for one, (statement, remedy) in stored
     ]
+
+
+@per_pair
+def _after_edits(edited: Problem, _asked: Problem, run: Run) -> list[Concern]:
+    """As if the run had been given the edited projects, at the starts that they had then, and had answered thus."""
+    asked, source = run_input(run), source_problem(run.submission)
+    starts = dict(zip(asked.position, asked.schedule, strict=True)) if asked.date(1) == edited.date(1) else {}
+    before = edited.rescheduled(list(map(starts.get, edited.position, edited.schedule)))
+    before = less_reserve(replace(before, only_cuts=asked.only_cuts), run.submission.reserve)
+    return concerns(before, edited.schedule, source)
 
 
 def ending_of(run: Run) -> str:

@@ -69,6 +69,7 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
         notes=notes,
         reserve=portfolio.reserve,
         group_by=asked_grouping(request, problem),
+        concerns=[concern.statement for concern in proof.concerns] if proof else (),
         **(_proven(proof) if proof and proof.is_current else {}),
     )
     is_for_council = "by" in request.GET  # only the table to adopt asks for a grouping
@@ -76,9 +77,7 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
 
 
 def _proven(proof: Proof) -> dict[str, Any]:
-    concerns = [concern.statement for concern in proof.concerns]
-    bound = proof.run.outcome["bound"]
-    return {"bound": bound, "concerns": concerns, "assumptions": proof.assumptions, **proof.against_lists}
+    return {"bound": proof.run.outcome["bound"], "assumptions": proof.assumptions, **proof.against_lists}
 
 
 @allow(Role.VIEWER)

@@ -139,6 +139,23 @@ def test_a_concern_stands_above_the_proof_and_one_click_remedies_it(client, opti
     assert 'class="note success" id="proof"' in client.get(mended.get_absolute_url()).text
 
 
+def test_a_concern_outlasts_an_edit_until_one_settles_it(client, optimize, analyst):
+    doubtful = optimize(ranking(1, 1, 1, 1, budget=2))
+
+    def edit(**fields):
+        doubtful.refresh_from_db()
+        editing.edit_projects(analyst, doubtful, doubtful.version, ["r1"], lambda project: replace(project, **fields))
+        return client.get(doubtful.get_absolute_url()).text
+
+    page = edit(description="Renamed")
+    assert "Edited since it was optimized" in page
+    assert "The scores look like ranks" in page
+    assert 'name="concern"' not in page
+    book = openpyxl.load_workbook(BytesIO(client.get(reverse("export_xlsx", args=[doubtful.pk])).content))
+    assert "look like ranks" in str(list(book["Summary"].values))
+    assert "The scores look like ranks" not in edit(risk=37.5)
+
+
 def test_what_only_the_planner_can_supply_is_a_link(client, optimize):
     plan = ranking(1, 2, budget=2)
     result = optimize(replace(plan, projects=[replace(project, risk=1) for project in plan.projects]))
