@@ -147,7 +147,7 @@ def build_model(problem: Problem) -> Model:
         allowed=settled.allowed,
         value=_summed(problem.objective.table, job_of, len(settled.allowed)),
         links=settled.links,
-        limits=[_over_jobs(limit, job_of) for limit in limits],
+        limits=[_without_implied_rows(_over_jobs(limit, job_of), settled.allowed) for limit in limits],
         bonuses=bonuses,
         conflicts=settled.conflicts,
     )
@@ -159,6 +159,25 @@ def _over_jobs(limit: Limit, job_of: Ints) -> Limit:
     jobs, place = np.unique(job_of[limit.members], return_inverse=True)
     limit = replace(limit, members=jobs, load=_summed(limit.load, place, len(jobs)))
     return replace(limit, table=_summed(limit.table, place, len(jobs))) if isinstance(limit, Tabulated) else limit
+
+
+def _without_implied_rows(limit: Limit, allowed: Bools) -> Limit:
+    """A count of the work under way rises only in a month in which some can start: once a year, in a yearly plan.
+
+    Where required work might exceed it, every month stays, since the excess in each of them counts.
+    """
+    if not limit.counts_work_under_way:
+        return limit
+    own = allowed[limit.members]
+    can_rise = own.any(axis=0)[limit.first]
+    if can_rise.all() or not can_rise.any():
+        return limit
+    is_required, is_fixed = ~own[:, OUT], own.sum(axis=1) == 1
+    fixed = np.flatnonzero(is_required & is_fixed)
+    most = limit.usage(fixed, own[fixed].argmax(axis=1)).sum(axis=0) + limit.load[is_required & ~is_fixed, 0].sum()
+    if (most > limit.capacity).any():
+        return limit
+    return replace(limit, first=limit.first[can_rise], last=limit.last[can_rise], capacity=limit.capacity[can_rise])
 
 
 def _summed(rows: np.ndarray, group_of: Ints, groups: int) -> np.ndarray:

@@ -192,6 +192,9 @@ class Limit:
     is_choice: bool = False
     """Whether its members are rivals, of which one at most is selected."""
 
+    counts_work_under_way: bool = False
+    """Whether its load is `while_active`, and it has a row for each month, all with the same capacity."""
+
     is_floor: bool = False
     """Whether it takes work to keep it. Its load and capacity are then negative."""
     budgets: tuple[str, ...] = ()

@@ -19,6 +19,7 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
             rule="pace",
             name="projects under way",
             is_plan_wide=True,
+            counts_work_under_way=True,
             members=members,
             load=while_active(problem, members),
             first=months,

@@ -29,6 +29,7 @@ def _shared(problem: Problem, name: str, members: Ints, at_once: int) -> Limit:
     return Limit(
         rule="resource",
         name=f"resource {name}",
+        counts_work_under_way=True,
         members=members,
         load=while_active(problem, members),
         first=months,
