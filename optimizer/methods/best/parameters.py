@@ -255,6 +255,8 @@ class Parameters:
     """The search has stalled after this many idle rounds in a row."""
     small_patience: int = 5
     """The same for the short rounds of a small plan with few rows."""
+    idle_work_per_second: float = 6_000_000
+    """Or, in a plan that is annealed, after idle rounds of this much work for each second of the time limit."""
     persistence: float = 3
     """Times `patience`, where jobs are even or links are dense: gains there come seldom."""
     progress: float = 0.4
@@ -270,6 +272,8 @@ class Parameters:
     proof_options_per_second: float = 100
     proof_nodes_per_second: float = 10
     """At other gaps, that proof's options and nodes go by the time limit."""
+    proof_gap_seconds: float = 100
+    """It is left out if the gap is within this many of those asked for, over the time limit: 0.1% by default."""
     finishing_seconds_per_project: float = 5e-6
     """Kept back from the time limit, to take the free gains and report."""
 

@@ -24,6 +24,9 @@ class Goal:
         """Whether it has come to exceed the limits less than the bound supposes."""
         return incumbent.excess != self._excess
 
+    def gap_of(self, incumbent: Incumbent) -> float:
+        return (self.bound - incumbent.value) / (abs(self.bound) or 1)
+
     def is_ended_by(self, incumbent: Incumbent) -> bool:
         is_near = self.bound < np.inf and incumbent.value >= self.bound - self.gap * abs(self.bound)
         return is_near or self.is_outdated_by(incumbent)

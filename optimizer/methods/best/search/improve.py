@@ -106,8 +106,8 @@ class Improvement:
         generation = ColumnGeneration(self.root.node.relaxation, self.second_core.checkpoint)
         assistant = Assistant(incumbent.copy(), goal.snapshot(), generation, self.root, self.rng.spawn(1)[0])
         round_work = parameters.small_round_work if leader.is_small else parameters.round_work
-        idle_rounds, value, bound = 0, incumbent.value, goal.bound
-        while idle_rounds < self._patience(leader):
+        idle_rounds, idle_work, value, bound = 0, 0.0, incumbent.value, goal.bound
+        while idle_rounds < self._patience(leader) and idle_work < self._most_idle_work(leader):
             if self._is_proof_due():
                 self._has_tried_proof = True
                 self._prove(parameters.first_proof_nodes)
@@ -121,10 +121,11 @@ class Improvement:
                 return
             see_through()
             leader.merge(assistant, before)
-            gain, idle_rounds = incumbent.value - value, idle_rounds + 1
+            idle_rounds, idle_work = idle_rounds + 1, idle_work + max(leader.last_work, assistant.last_work)
+            gain = incumbent.value - value
             is_nearer = gain + bound - goal.bound > parameters.progress * (bound - value)
             if is_nearer or gain > parameters.worthwhile_gain * max(goal.gap, parameters.finest_gap) * abs(bound):
-                idle_rounds, value, bound = 0, incumbent.value, goal.bound
+                idle_rounds, idle_work, value, bound = 0, 0, incumbent.value, goal.bound
 
     def _patience(self, leader: Leader) -> float:
         parameters = self.parameters
@@ -133,13 +134,21 @@ class Improvement:
         is_persistent = (leader.is_even or self.is_dense) and self.settings.gap > 0  # at 0, the time is for the proof
         return parameters.patience * (parameters.persistence if is_persistent else 1)
 
+    def _most_idle_work(self, leader: Leader) -> float:
+        """A round lasts as long as its slowest move, which in a small plan can outlast all the search before it."""
+        is_hurried = leader.climate and not self.is_dense and self.settings.gap > 0
+        return self.parameters.idle_work_per_second * self.settings.time_limit if is_hurried else np.inf
+
     def _prove_last(self) -> None:
         """Only a request for the very best is worth an effort without end."""
         parameters, seconds = self.parameters, self.settings.time_limit
         if self.settings.gap == 0:
             if self._doubts() <= parameters.provable_options:
                 self._prove(nodes=None)
-        elif self._doubts() <= min(parameters.proof_options_per_second * seconds, parameters.provable_options):
+        elif (
+            self._doubts() <= min(parameters.proof_options_per_second * seconds, parameters.provable_options)
+            and self.goal.gap_of(self.incumbent) * seconds > parameters.proof_gap_seconds * self.settings.gap
+        ):
             self._prove(round(min(parameters.proof_nodes_per_second * seconds, 2**30)))
 
     def _prove(self, nodes: int | None) -> None:
