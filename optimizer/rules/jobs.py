@@ -169,7 +169,7 @@ def _without_implied_rows(limit: Limit, allowed: Bools) -> Limit:
     if not limit.counts_work_under_way:
         return limit
     own = allowed[limit.members]
-    can_rise = own.any(axis=0)[limit.first]
+    can_rise = own[:, limit.first].sum(axis=0) > 0
     if can_rise.all() or not can_rise.any():
         return limit
     is_required, is_fixed = ~own[:, OUT], own.sum(axis=1) == 1

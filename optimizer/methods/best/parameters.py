@@ -1,6 +1,7 @@
 """The tuning numbers of `best`. None of them can make a schedule invalid or a bound false."""
 
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Self
 
 
@@ -17,6 +18,8 @@ class Climate:
     heats: tuple[float, float] = (0.012, 0.0004)
     widths: tuple[float, float] = (1500, 0.015)
     """The first and the last, in what a usual job costs in value. A limit is the softer, the wider it is."""
+    usual_cost: float = 0
+    """Unless it is 0, this stands in for that cost, and for the gap below."""
     heat_haste: float = 0.55
     width_haste: float = 1
     """At 1 they fall by the same factor in each stage, and below that sooner."""
@@ -28,6 +31,10 @@ class Climate:
     """The share of the fine's slope that each stage adds to the price."""
     margin: float = 0.6
     """Kept from each limit, as a share of how far the heat shakes the excess."""
+    hopeless_gap: float = inf
+    """From an incumbent that is so far behind, the walk sets out from the priced schedule instead."""
+    most_options: int = 10**9
+    """Beyond one for each job: those of least regret."""
     draws: int = 10_007
     usual_regret: float = 0.005
     size_exponent: float = 0.45
@@ -37,6 +44,8 @@ class Climate:
     reach: int = 30
     reach_skew: float = 0.3
     """A move may drag up to `reach` jobs. The higher the skew, the more moves are held to far fewer."""
+    is_crossed_by_highs: bool = False
+    """Or else by a beam, which is quicker but knows no loops of links and is easily cornered by floors."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -210,6 +219,7 @@ class Parameters:
         follow_chance=0.2,
         reach=55,
         reach_skew=1.1,
+        is_crossed_by_highs=True,
     )
     """One long cooling, from a heat that melts whole clusters, and mostly in small shifts."""
 
@@ -289,10 +299,35 @@ class Parameters:
     """Starts are counted whole, so their gap is wider than the value's: by default one start in two hundred."""
     cut_gap_factor: float = 20
     """The same for a cut, in which every change has to be defended."""
-    cut_patience: int = 2
+    cut_climate: Climate = Climate(
+        coolings=2,
+        stages=(1500, 1500),
+        steps=600,
+        usual_cost=1,
+        heats=(0.1, 0.05),
+        heat_haste=0.6,
+        widths=(1.3, 0.06),
+        width_haste=1.4,
+        contrasts=(1, 1),
+        jitter=0.4,
+        drift=0.13,
+        margin=0.85,
+        draws=30_011,
+        usual_regret=0.7,
+        hopeless_gap=60,
+        most_options=3000,
+        size_exponent=0,
+        shift_chance=0.02,
+        is_crossed_by_highs=True,
+    )
+    """Every change costs 1 whatever its size, so the heat hardly falls, and the limits close in instead."""
+    cut_patience: int = 3
     cut_proof_options_per_second: float = 30
     """In both runs of a cut: a planner tries several, and waits for each."""
-    cut_gap_share: float = 0.2
+    cut_rescue_options: tuple[int, ...] = (1000,)
+    """In the run that counts its changes, which has a fair schedule by then."""
+    cut_annealed_jobs: int = 5000
+    cut_gap_share: float = 0.6
     """In a cut, the value is only raised to within this much of the share that is then given up."""
     cut_budget_use: float = 0.97
     """In a cut, changing less may not bring a year's spend under this share of its budget."""
@@ -300,3 +335,15 @@ class Parameters:
     def for_a_cut(self) -> Self:
         patience, options = self.cut_patience, self.cut_proof_options_per_second
         return replace(self, patience=patience, small_patience=2 * patience, proof_options_per_second=options)
+
+    def for_counting_changes(self, *, is_cut: bool) -> Self:
+        """Outside a cut so much may change that the beam does well, and annealing would only take its time."""
+        if not is_cut:
+            return replace(self, annealed_jobs=0)
+        return replace(
+            self,
+            crowded_climate=self.cut_climate,
+            few_rows=0,
+            rescue_options=self.cut_rescue_options,
+            annealed_jobs=self.cut_annealed_jobs,
+        )

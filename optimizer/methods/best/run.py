@@ -88,12 +88,11 @@ class _Run:
         return "time" if self.was_hurried else stopped_by
 
     def finished(self, starts: Ints) -> Ints:
-        """Without what adds nothing, and with every gain that costs nothing, unless little is to change."""
-        if self.settings.calm is not None:
-            return self._tidied(starts, keep=starts == self.model.current)
+        """Without what adds nothing, and with every gain that costs nothing and, if calm, changes no more."""
+        is_calm = self.settings.calm is not None
         while True:  # each step can make room for the other
-            tidied = self._tidied(starts, keep=np.zeros(self.model.jobs, dtype=bool))
-            starts = with_free_gains(self.model, tidied)
+            tidied = self._tidied(starts, keep=is_calm & (starts == self.model.current))
+            starts = with_free_gains(self.model, tidied, keep=is_calm & (tidied == self.model.current))
             if np.array_equal(starts, tidied):
                 return starts
 

@@ -7,11 +7,14 @@ from optimizer.model import OUT, Bools, Ints
 from optimizer.rules import Model
 
 
-def with_free_gains(model: Model, starts: Ints) -> Ints:
-    """Start each job as early as it can while the others stay, and add those of any value that still fit."""
-    starts = starts.copy()
+def with_free_gains(model: Model, starts: Ints, keep: Bools | None = None) -> Ints:
+    """Start each job as early as it can while the others stay, and add those of any value that still fit.
+
+    Jobs to `keep` stay as they are.
+    """
+    starts, may_move = starts.copy(), ~model.is_idle if keep is None else ~model.is_idle & ~keep
     ledger = Ledger(model, starts)
-    while _advance_each(model, ledger, starts):
+    while _advance_each(model, ledger, starts, may_move):
         pass
     return starts
 
@@ -44,9 +47,9 @@ def _move(model: Model, ledger: Ledger, starts: Ints, job: int, start: int) -> b
     return True
 
 
-def _advance_each(model: Model, ledger: Ledger, starts: Ints) -> bool:
+def _advance_each(model: Model, ledger: Ledger, starts: Ints, may_move: Bools) -> bool:
     """One pass, the largest gains first. Returns whether any job moved."""
-    jobs = np.flatnonzero((starts != 1) & ~model.is_idle)
+    jobs = np.flatnonzero((starts != 1) & may_move)
     better = _better_starts(model, jobs, starts[jobs]) & ledger.promising(jobs, starts[jobs])
     is_open = better.any(axis=1)
     jobs, better = jobs[is_open], better[is_open]

@@ -3,6 +3,7 @@
 import pytest
 
 from optimizer import Dependency, Problem, Project, Settings, evaluate, solve
+from optimizer.rules import build_model
 
 
 def solved(*projects, method="best", **settings):
@@ -74,3 +75,10 @@ def test_a_cut_adds_only_a_cheaper_alternative_and_what_is_forced_in():
         Project(number="order", costs=(1,), override="in", depends_on=(Dependency("survey"),)),
     ]
     assert solved(*projects, only_cuts=True, budgets={"CAPEX": [50, 0, 0]}).schedule == (None, 5, None, 1, 2)
+
+
+@pytest.mark.parametrize(("mandatory", "months"), [(2, [1, 13, 25]), (3, list(range(1, 37)))])
+def test_a_yearly_plan_is_searched_with_a_row_a_year_unless_required_work_may_exceed_the_pace(mandatory, months):
+    projects = [Project(number=str(n), risk=1, costs=(1,) * 12, start=1, mandatory=n < mandatory) for n in range(5)]
+    [pace] = build_model(Problem(projects=projects, first_year=2027, years=3, step=12, max_active=2)).limits
+    assert pace.first.tolist() == months

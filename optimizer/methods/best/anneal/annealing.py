@@ -10,6 +10,7 @@ from optimizer.methods.best.anneal.walk import Draws, Stages, Walk
 from optimizer.methods.best.beam.safe_options import within_small_limits
 from optimizer.methods.best.bound.column_generation import ColumnGeneration, Node
 from optimizer.methods.best.bound.relaxation import Relaxation
+from optimizer.methods.best.bound.sifting import entangled
 from optimizer.methods.best.clock import Checkpoint, unhurried
 from optimizer.methods.best.parameters import Climate
 from optimizer.methods.best.tables.incumbent import Incumbent
@@ -37,9 +38,13 @@ def annealed(
     rng: np.random.Generator,
     checkpoint: Checkpoint,
 ) -> Annealed:
-    """Walk from the incumbent over the options that could be in a better schedule."""
+    """Walk over the options that could be in a better schedule, as a rule from the incumbent."""
     base, gap = incumbent.starts, node.bound - incumbent.value
-    options = in_order(within_small_limits(node.relaxation, (regrets <= gap) | incumbent.options, base, rng))
+    if gap > climate.hopeless_gap and not entangled(node.relaxation).any():
+        base = node.relaxation.solve(node.prices)[0]
+    place = min(len(regrets) + climate.most_options, regrets.size - 1)
+    in_doubt = regrets <= min(gap, np.partition(regrets, place, axis=None)[place])
+    options = in_order(within_small_limits(node.relaxation, in_doubt | incumbent.space.options(base), base, rng))
     heads, has_choice = run_heads(options.unit), np.bincount(options.unit)[options.unit] > 1
     if gap <= 0 or not has_choice.any():
         return Annealed([], base, 0)
@@ -47,10 +52,10 @@ def annealed(
 
     land = Landscape.of(node.relaxation, node.prices, options)
     sizes, size = land.sizes()
-    tolerances = climate.usual_regret * gap * (sizes / size + 1e-3) ** climate.size_exponent
+    tolerances = climate.usual_regret * (climate.usual_cost or gap) * (sizes / size + 1e-3) ** climate.size_exponent
     chances = has_choice / (1 + np.clip(regrets[options.job, options.start], 0, gap) / tolerances)
     draws = Draws.of(land, chances, climate, rng)
-    stages = Stages.of(climate, len(heads), size, land.contrast(sizes), rng)
+    stages = Stages.of(climate, len(heads), climate.usual_cost or size, land.contrast(sizes), rng)
     taken = np.lexsort((options.start == OUT, base[options.job] != options.start, options.unit))[heads]
     walk, moved = Walk.of(land, taken, climate), 0
     for begin in range(0, len(stages.heat), _STAGES_AT_ONCE):

@@ -62,6 +62,8 @@ class Improvement:
             sifting.run(self.goal.lower, until=self._is_done)
             self._settle(sifting)
         leader = Leader(self.incumbent, self.goal, self.generation, self.root, self.rng)
+        if leader.climate is self.parameters.cut_climate and not self._is_done():
+            leader.anneal()  # rounding by HiGHS is slow, and far slower without a fair schedule to start from
         leader.search(1 if leader.climate else self.parameters.opening_work, until=self._is_round_over)
         return leader
 

@@ -40,8 +40,7 @@ def calm_space(model: Model, incumbent: Incumbent, floor: float) -> Space:
         shortage=lambda *_: "",
     )
     limits = [*space.rows.limits, enough_value, *(_money_stays_used(incumbent) if model.problem.only_cuts else ())]
-    # Annealing seldom keeps the value and every budget at once, and would only take time from HiGHS.
-    parameters = replace(space.parameters, annealed_jobs=0)
+    parameters = space.parameters.for_counting_changes(is_cut=model.problem.only_cuts)
     return replace(space, value=goal, rows=Rows(limits, space.jobs, space.months), parameters=parameters)
 
 

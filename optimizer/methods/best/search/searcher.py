@@ -93,7 +93,7 @@ class Searcher:
             self.around.guide = root
         if self.is_done():
             return
-        if self.is_dense:
+        if climate.is_crossed_by_highs:
             self._solve(mix)
         else:
             self._beam(root, mix, self.incumbent.starts, parameters.crossing_width)

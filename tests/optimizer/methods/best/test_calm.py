@@ -2,12 +2,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from optimizer import Problem, Project, Settings, solve
-from optimizer.analysis import with_cut
+from optimizer.analysis import CALM, practical, with_cut
+from optimizer.evaluation import reasons
+from optimizer.methods.best import run_best
 from optimizer.methods.best.clock import unhurried
 from optimizer.methods.best.search.minimal_change import calm_space, undo_changes
 from optimizer.methods.best.tables.incumbent import Incumbent
 from optimizer.methods.best.tables.options import Space
-from optimizer.model import to_schedule
+from optimizer.model import to_array, to_schedule
 from optimizer.rules import build_model
 from optimizer.synthetic.utility import synthetic_plan
 from tests.optimizer import brute
@@ -54,3 +56,20 @@ def test_most_changes_of_a_cut_are_taken_back_before_any_search():
     undo_changes(calm, model.current, unhurried)
     assert moves(plan, to_schedule(calm.starts)) < moves(plan, eager.schedule) / 2
     assert model.value_of(calm.starts) >= 0.99 * eager.value
+
+
+def test_a_cut_delays_what_it_would_drop_if_that_fits():
+    rows = [{"number": str(n), "risk": 1, "costs": (100,), "start": 1} for n in (1, 2)]
+    projects, budgets = [Project(**row) for row in rows], {"CAPEX": [100, 100]}
+    model = build_model(Problem(projects=projects, first_year=2027, years=2, budgets=budgets, only_cuts=True))
+    dropped = to_array([1, None])
+    at_once = run_best(model, Settings(calm=0.9), began=0, required=dropped, should_stop=lambda: True)
+    assert sorted(at_once.starts) == [1, 13]
+
+
+def test_a_cut_under_a_pace_limit_changes_few_projects():
+    plan = with_cut(practical(synthetic_plan(projects=800, seed=2, dependent=0.6, mandatory=0.1, correlated=True)), 10)
+    calm = solve(plan, Settings(calm=CALM, gap=0.002, time_limit=120))
+    assert moves(plan, calm.schedule) < 80  # the first of its two runs changes several hundred
+    assert calm.gap <= CALM * 1.0001
+    assert not any("could start" in str(reason) for reason in reasons(plan, calm.schedule))
