@@ -47,6 +47,7 @@ from optimizer.analysis.findings.council_table import (
     groupings,
     unfunded_costs,
 )
+from optimizer.analysis.findings.credits import with_credits_covered
 from optimizer.analysis.findings.worth import AS_GOOD, Worth
 from optimizer.analysis.money.budgets import (
     AVAILABLE_EXPLAINED,
@@ -177,6 +178,7 @@ __all__ = [
     "sum_of",
     "total_budget",
     "unfunded_costs",
+    "with_credits_covered",
     "with_cut",
     "with_dates_of",
     "without_floor",

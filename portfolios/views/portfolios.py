@@ -14,7 +14,8 @@ from portfolios.forms.base import Form, OnceForm
 from portfolios.forms.portfolios import ApproveForm, CreateForm, DuplicateForm, EditBudgetsForm, RenameForm
 from portfolios.models import Portfolio, Run
 from portfolios.reports.projects.search import matcher
-from portfolios.services import editing, lifecycle
+from portfolios.reports.results.proof import proof_of
+from portfolios.services import editing, lifecycle, storage
 from portfolios.services.roles import Role
 from portfolios.views.access import Request, allow, get_portfolio, listed, open_portfolio, posted
 
@@ -114,7 +115,8 @@ def approve(request: Request, pk: int) -> HttpResponse:
         with form.catching():
             lifecycle.approve(request.user, portfolio, **form.cleaned_data)
             return redirect(portfolio)
-    return render(request, "portfolios/approve.html", {"portfolio": portfolio, "form": form})
+    proof = proof_of(portfolio, storage.load(portfolio))
+    return render(request, "portfolios/approve.html", {"portfolio": portfolio, "form": form, "proof": proof})
 
 
 @allow(Role.ADMIN, "POST")

@@ -13,6 +13,7 @@ from optimizer.analysis import (
     less_reserve,
     practical,
     scaled,
+    with_credits_covered,
     with_cut,
 )
 from optimizer.evaluation import conflicts, too_long
@@ -114,6 +115,8 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
     if options["keep_long"] and (numbers := too_long(problem)):
         problem = keep_in_place(problem, numbers)
         warnings.append(f"Kept in place, though they cannot finish inside the horizon: {words.named(numbers)}.")
+    if options["cover_credits"]:
+        problem = with_credits_covered(problem)
     layout = reading.layout
     plan = Plan(
         full=problem,

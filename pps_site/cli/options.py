@@ -147,6 +147,10 @@ planning = together(
     ),
     rules,
     click.option("--keep-long", is_flag=True, help="Pin the programmes that cannot finish inside the horizon."),
+    click.option(
+        "--cover-credits", is_flag=True,
+        help="Pin negative rows, with enough spending under the same name that no project goes below zero.",
+    ),
 )  # fmt: skip
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")

@@ -11,7 +11,7 @@ from pps_site.cli.options import SETTINGS, setting_flag
 
 _BY_HAND = {
     "remedy.give_scores": "--column risk=HEADER, --column rank=HEADER or --criteria FILE",
-    "remedy.pin_rows": "write pinned in the file's Override column",
+    "remedy.pin_rows": "--cover-credits",
     "remedy.review_budgets": "--years N, --budgets FILE",
 }
 

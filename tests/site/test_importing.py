@@ -326,3 +326,9 @@ def test_negative_scores_need_the_answer_that_they_are_net_present_values(send, 
     act(url, "read", score_kind="npv")
     act(url, "store")
     assert (stored().score, stored().risks.tolist()) == ("npv", [-5, 9])
+
+
+def test_a_csv_export_is_known_to_have_lost_its_settings(client, send, tiny):
+    plain, book = (client.get(send(write(tiny))).text for write in (write_csv, write_xlsx))
+    assert "This export has no settings" in plain
+    assert "This export has no settings" not in book

@@ -9,11 +9,7 @@ from optimizer.model import Problem
 
 def keep_in_place(problem: Problem, numbers: Iterable[str]) -> Problem:
     """The problem with these projects pinned to their current starts."""
-    return pinned(problem, numbers, by_hand=False)
-
-
-def pinned(problem: Problem, numbers: Iterable[str], *, by_hand: bool = True) -> Problem:
-    kept, changes = set(numbers), partial(replace, override="pinned", kept_in_place=not by_hand)
+    kept, changes = set(numbers), partial(replace, override="pinned", kept_in_place=True)
     return replace(problem, projects=[changes(p) if p.number in kept else p for p in problem.projects])
 
 

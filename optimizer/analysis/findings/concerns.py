@@ -1,15 +1,15 @@
 """Checked facts that would make a planner doubt a result, however close to optimal it is. Each has a remedy."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from optimizer.analysis.assumptions.overrides import pinned
 from optimizer.analysis.assumptions.practical import BENEFIT_YEARS, from_ranks
+from optimizer.analysis.findings.credits import lone_credits, with_credits_covered
 from optimizer.analysis.money.budgets import default_budgets, total_budget
 from optimizer.analysis.money.commitments import commitments
 from optimizer.evaluation import Evaluation, evaluate
@@ -54,10 +54,10 @@ _LONG_DROPPED = Template(
 )
 _LONE_CREDITS = Template(
     "concern.lone_credits",
-    "{count:whole} projects, such as “{name}”, lose rows of spending but keep rows of credit under the same name. "
-    "They are funded at {amount:short money} below zero.",
-    one="“{name}” loses rows of spending but keeps rows of credit under the same name. "
-    "It is funded at {amount:short money} below zero.",
+    "{count:whole} projects, such as “{name}”, keep their rows of credit while spending that they correct is dropped "
+    "or moved. That takes them {amount:short money} below zero, and other work may be spending that money.",
+    one="“{name}” keeps its rows of credit while spending that they correct is dropped or moved. "
+    "That takes it {amount:short money} below zero, and other work may be spending that money.",
 )
 _FREE_ROWS = Template("concern.free_rows", "Rows that cost nothing make {share:percent} of the value.")
 _ADVANCED = Template(
@@ -78,7 +78,7 @@ _NO_SPILL = Template("remedy.no_spill", "Finish work inside the horizon")
 _AS_PRIORITY = Template("remedy.as_priority", "Read the scores as priorities")
 _NOTHING_EARLIER = Template("remedy.nothing_earlier", "Only delay or drop work")
 _AS_RANKS = Template("remedy.as_ranks", "Read them as ranks")
-_PIN_ROWS = Template("remedy.pin_rows", "Keep those rows as planned")
+_PIN_ROWS = Template("remedy.pin_rows", "Keep credits with their spending")
 _GIVE_SCORES = Template("remedy.give_scores", "Give the projects scores")
 _REVIEW_BUDGETS = Template("remedy.review_budgets", "Review the horizon and the budgets")
 
@@ -175,22 +175,10 @@ class _Review:
             yield _FREE_ROWS(share=share), _setting(_AS_PRIORITY(), score="priority")
 
     def lone_credits(self) -> _Findings:
-        """A list may correct a project by a further, negative row, which then stays as if it were income."""
-        problem, costs, starts = self.problem, self.problem.total_costs, self.judged.starts
-        if not (costs < 0).any():
-            return
-        planned, rows_of = evaluate(problem).starts != OUT, defaultdict(list)
-        for index in np.flatnonzero(planned).tolist():
-            if (project := problem.projects[index]).description:
-                rows_of[project.area, project.description].append(index)
-        funded = costs * (starts != OUT)
-        found = [rows for rows in rows_of.values() if funded[rows].sum() < 0 <= costs[rows].sum()]
-        if found:
-            worst = problem.projects[min(found, key=lambda rows: funded[rows].sum())[0]]
-            amount = problem.amount(-sum(funded[rows].sum() for rows in found))
-            dropped = problem.numbers(index for rows in found for index in rows if starts[index] == OUT)
-            remedy = Remedy(_PIN_ROWS(), partial(pinned, numbers=dropped))
-            yield _LONE_CREDITS(count=len(found), name=worst.description, amount=amount), remedy
+        if found := list(lone_credits(self.problem, self.judged.starts)):
+            worst, amount = max(found, key=itemgetter(1))[0], self.problem.amount(sum(map(itemgetter(1), found)))
+            statement = _LONE_CREDITS(count=len(found), name=worst.description, amount=amount)
+            yield statement, Remedy(_PIN_ROWS(), with_credits_covered)
 
     def long_dropped(self) -> _Findings:
         counts = self.problem.objective.in_time(np.arange(len(self.allowed)), 1 + self.allowed[:, 1:].argmax(axis=1))

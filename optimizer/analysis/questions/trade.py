@@ -21,6 +21,13 @@ _BY_SCORE = Template(
     "By score it is number {place:whole} of {among}, with {own:number}. "
     "The last one funded in {year}, project {last}, is number {last_place:whole}, with {theirs:number}.",
 )
+_BY_SHARED_SCORE = Template(
+    "standing.by_shared_score",
+    "By score it shares place {place:whole} of {among} with {count:whole} others, at {own:number}. "
+    "The last one funded in {year}, project {last}, has {theirs:number}.",
+    one="By score it shares place {place:whole} of {among} with 1 other, at {own:number}. "
+    "The last one funded in {year}, project {last}, has {theirs:number}.",
+)
 _BY_RANK = Template(
     "standing.by_rank",
     "It is number {place:whole} of {among}. "
@@ -104,14 +111,17 @@ class _Field:
         if merit == self.merit[last] and problem.score == "priority" and not problem.from_ranks:
             counts = {"count": self.equals[merit], "funded": self.funded_equals[merit]}
             return _ON_THE_LINE(year=label, own=round(own.risk, 2), **counts)
-        places = {"place": self.places[index], "among": self.among, "last_place": self.places[last]}
+        facts = {"year": label, "last": other.number, "place": self.places[index], "among": self.among}
         if problem.score != "priority":
-            standing = _BY_RATIO(year=label, last=other.number, **places)
+            standing = _BY_RATIO(**facts, last_place=self.places[last])
         elif problem.from_ranks:
-            standing = _BY_RANK(year=label, last=other.number, **places)
+            standing = _BY_RANK(**facts, last_place=self.places[last])
         else:
-            scores = {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
-            standing = _BY_SCORE(year=label, last=other.number, **scores, **places)
+            facts |= {"own": round(own.risk, 2), "theirs": round(other.risk, 2)}
+            if equals := self.equals[merit] - 1:
+                standing = _BY_SHARED_SCORE(**facts, count=equals)
+            else:
+                standing = _BY_SCORE(**facts, last_place=self.places[last])
         if lacks_money and merit >= self.merit[last] and self.costs[index] > self.costs[last]:
             costs = {"own": problem.amount(self.costs.item(index)), "theirs": problem.amount(self.costs.item(last))}
             return _OUTRANKS(standing=standing, **costs)

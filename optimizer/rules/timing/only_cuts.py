@@ -1,14 +1,15 @@
-"""In a cut, work may only be delayed or dropped. What is forced in, and all that it needs, is exempt."""
+"""In a cut, work may only be delayed or dropped. What is forced in may come back, with all that it needs."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from optimizer.messages import Message, Template
-from optimizer.model import OUT, Ints, Problem, to_array
+from optimizer.model import OUT, Ints, Problem, ints, to_array
 from optimizer.rules.shapes import Constraint, Rank, Window, between
 
 _NOT_EARLIER = Template("only_cuts.not_earlier", "is not brought forward in a cut")
+_AS_REQUESTED = Template("only_cuts.not_before_requested", "does not start before it was requested in a cut")
 _NOT_ADDED = Template("only_cuts.not_added", "was already left out, and a cut adds nothing")
 
 
@@ -24,6 +25,23 @@ def constraints(problem: Problem) -> Iterator[Constraint]:
     earliest = np.where(earliest_of == OUT, problem.months + 1, earliest_of)[members]
     allowed = between(problem, earliest, problem.months, members=len(members))
     yield Window(rule="only_cuts", rank=Rank.GUIDELINE, members=members, allowed=allowed, demand=demand)
+    yield from _not_before_requested(problem)
+
+
+def _not_before_requested(problem: Problem) -> Iterator[Window]:
+    """A project that is forced back in has no current start to keep to."""
+    requested = problem.requested_starts
+    members = ints(index for index in _wanted_back(problem) if 1 < requested[index] <= problem.months)
+    if len(members):
+        allowed = between(problem, requested[members], problem.months, members=len(members))
+        yield Window(
+            rule="only_cuts", rank=Rank.GUIDELINE, members=members, allowed=allowed, demand=lambda _: _AS_REQUESTED()
+        )
+
+
+def _wanted_back(problem: Problem) -> list[int]:
+    forced = problem.having("override", lambda project: project.override == "in")
+    return [index for index in forced.tolist() if not problem.schedule[index]]
 
 
 def _current_or_replaced(problem: Problem) -> Ints:
@@ -38,7 +56,7 @@ def _current_or_replaced(problem: Problem) -> Ints:
 
 def _forced_in(problem: Problem) -> set[int]:
     """Those that the current schedule leaves out, with their predecessors and the rest of their together groups."""
-    pending = [index for index in problem.where(lambda p: p.override == "in").tolist() if not problem.schedule[index]]
+    pending = _wanted_back(problem)
     groups = problem.grouped_by("together_group") if pending else {}
     found = set()
     while pending:

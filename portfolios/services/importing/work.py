@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from optimizer import Problem
 from optimizer.analysis import practical
-from optimizer.messages import text_to_data
+from optimizer.messages import Template, text_to_data
 from portfolios.models import Portfolio, RememberedMapping, Upload
 from portfolios.services import lifecycle, storage
 from portfolios.services.differences import Difference
@@ -35,6 +35,11 @@ _REMEMBERED = (
     "add_repeats",
     "year_starts",
     "years_named_by_start",
+)
+_EXPORT_WITHOUT_SETTINGS = Template(
+    "import.export_without_settings",
+    "This export has no settings, since a csv file has no room for them. Check what its scores mean and what its "
+    "amounts are counted in, or import the xlsx export.",
 )
 
 
@@ -89,8 +94,10 @@ def _completed(upload: Upload, old: Problem | None, reading: Reading) -> Reading
     """A newer file keeps its portfolio's assumptions, and an exported workbook its own. Others get practical ones."""
     if old:
         return newer.with_what_the_file_lacks(reading, old, upload.options.get("years"))
-    if reading.has_settings and reading.layout.header.is_export:
-        return reading
+    if reading.layout.header.is_export:
+        if reading.has_settings:
+            return reading
+        reading = replace(reading, statements=[_EXPORT_WITHOUT_SETTINGS(), *reading.statements])
     return replace(reading, problem=practical(reading.problem, is_yearly=reading.is_yearly))
 
 

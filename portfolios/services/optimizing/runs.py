@@ -82,7 +82,7 @@ def _optimize_again(
     suffix = f": {label[:1].lower()}{label[1:]}"
     asked = Submission(
         kind=Submission.Kind.OPTIMIZATION,
-        name=(run.result or earlier).name[: NAME_LENGTH - len(suffix)] + suffix,
+        name=(run.result or earlier).name.removesuffix(suffix)[: NAME_LENGTH - len(suffix)] + suffix,
         description=earlier.description,
         reserve=earlier.reserve if earlier.kind == Submission.Kind.OPTIMIZATION else 0,
         source_id=earlier.source_id,

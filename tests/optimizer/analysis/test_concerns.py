@@ -142,3 +142,15 @@ def test_in_a_cut_money_is_not_idle_beside_work_of_a_later_year(only_cuts, found
     rows = [{"risk": 5, "costs": (100,), "start": 13}, {"risk": 7, "costs": (10,), "start": 13}]
     plan = plan_of(rows, [100, 10], only_cuts=only_cuts, max_advance=0)
     assert [concern.code for concern in concerns(plan, [None, 13])] == found
+
+
+def test_a_standing_says_how_many_share_the_place():
+    rows = [{"risk": 3, "costs": (6000,)}] * 3 + [{"risk": 1, "costs": (3000,), "start": 1}]
+    assert str(standings(plan_of(rows, [7000], score="priority"))[0]).startswith(
+        "By score it shares place 1 of 4 with 2 others, at 3. The last one funded in 2027, project 4, has 1."
+    )
+
+
+def test_funding_a_dropped_project_does_not_bring_it_forward():
+    rows = [{"risk": 5, "costs": (100,), "start": 13, "selected": False}, {"risk": 1, "costs": (100,), "start": 13}]
+    assert displacement(plan_of(rows, [100, 100]), "1").schedule == (13, None)

@@ -124,7 +124,7 @@ def test_a_concern_stands_above_the_proof_and_one_click_remedies_it(client, opti
         assert doubtful.run.outcome["concerns"][0]["words"][0]["code"] == "concern.rank_as_score"
     page = client.get(doubtful.get_absolute_url()).text
     assert page.index("The scores look like ranks") < page.index('class="note" id="proof"')
-    for route in ("report", "council_table"):
+    for route in ("report", "council_table", "approve"):
         assert "The scores look like ranks" in client.get(reverse(route, args=[doubtful.pk])).text
     assert "look like ranks" in client.get("/compare/", {"p": [doubtful.source_id, doubtful.pk]}).text
     book = openpyxl.load_workbook(BytesIO(client.get(reverse("export_xlsx", args=[doubtful.pk])).content))
