@@ -2,7 +2,7 @@
 
     python -m benchmarks.targets --public-data FOLDER --release CHECKOUT_OF_1.0 [SECTION ...]
 
-It takes about half an hour, and needs a quiet machine with two cores. A figure of `best` is the median of three runs.
+It takes about 35 minutes, and needs a quiet machine with two cores. A figure of `best` is the median of three runs.
 A peer that takes its whole time runs once, and two at a time if it uses one core.
 """
 
@@ -29,9 +29,11 @@ from benchmarks.published import NEWMAN1_BEST, minelib, mmkp, mmkp_values
 from benchmarks.solvers import plan_named, print_table
 from benchmarks.textbook import run_peer
 from optimizer import Problem, Progress, Settings, solve
+from optimizer.analysis import CALM, practical, with_cut
 from optimizer.methods import warm_up
 from optimizer.methods.best import Parameters, run_best
 from optimizer.methods.greedy.required_work import place_required
+from optimizer.methods.greedy.simple_lists import SIMPLE_LISTS
 from optimizer.rules import build_model
 from optimizer.synthetic import BENCHMARK_PLANS, synthetic_plan
 from optimizer.synthetic.layered import layered_plan
@@ -41,6 +43,11 @@ SMALL_SIZES = (30, 50, 80, 120, 160, 200, 260, 330, 400, 500)
 MIDDLE_SIZES = (1573, 2349, 2600)
 UNTUNED = (10, 11, 12, 13)
 """The numbers of the small plans. The method was tuned on those before them."""
+PRACTICAL = (
+    ("50 to 500 projects", (50, 120, 200, 330, 500), False),
+    ("50 to 500 projects, cut", (50, 120, 200, 330, 500), True),
+    ("1,573 and 2,349 projects, cut", (1573, 2349), True),
+)
 KNAPSACKS = (0, 9, 17, 27)
 """Of mknapcb2's thirty, counted from 0. The method was tuned on 2, 7 and 12."""
 
@@ -54,6 +61,7 @@ class Figures(NamedTuple):
     seconds: float
     early_value: float
     """After one second."""
+    changes: float
 
 
 def drawn_shape(projects: int, number: int) -> Shape:
@@ -72,7 +80,17 @@ def run_once(plan: Problem, settings: Settings) -> Figures:
     steps: list[Progress] = []
     result = solve(plan, settings, on_progress=steps.append)
     early = max((step.value or 0 for step in steps if step.seconds <= 1), default=0)
-    return Figures(result.value, result.gap or 0, result.seconds, early)
+    changes = sum(old != new for old, new in zip(plan.schedule, result.schedule, strict=True))
+    return Figures(result.value, result.gap or 0, result.seconds, early, changes)
+
+
+def practical_plan(shape: Shape, *, is_cut: bool) -> Problem:
+    """A cut takes a tenth off what the plan spends."""
+    return (
+        with_cut(practical(synthetic_plan(**shape | {"budget": 1})), 10)
+        if is_cut
+        else practical(synthetic_plan(**shape))
+    )
 
 
 def knapsack(folder: Path, number: int) -> Problem:
@@ -134,6 +152,22 @@ class Bench:
             cells = [f"{form.format(median(each))}, {form.format(max(each))}" for each in both]
             rows.append([f"{'Time' if name == 'seconds' else 'Proven gap'}: median, worst", *cells])
         print_table(["30 to 500 projects", "`best`", "Release 1.0"], rows)
+
+    def practical(self) -> None:
+        """The peer is the better of the two simple lists."""
+        rows = []
+        for name, sizes, is_cut in PRACTICAL:
+            shapes = [drawn_shape(size, number) for size in sizes for number in UNTUNED[:2]]
+            makers = [partial(practical_plan, shape, is_cut=is_cut) for shape in shapes]
+            ours = [self.measure(make, Settings(calm=CALM if is_cut else None)) for make in makers]
+            lists = [max(run_once(make(), Settings(method=method)) for method in SIMPLE_LISTS) for make in makers]
+            seconds, gaps = [run.seconds for run in ours], [run.gap for run in ours]
+            behind = median(1 - theirs.value / run.value for run, theirs in zip(ours, lists, strict=True))
+            changes = [f"{median(run.changes for run in runs):g}" if is_cut else "" for runs in (ours, lists)]
+            cells = f"{median(seconds):.1f} s, {max(seconds):.1f} s", f"{median(gaps):.2%}, {max(gaps):.2%}"
+            rows.append([name, *cells, changes[0], f"{behind:.2%}", changes[1]])
+        header = ["Time: median, worst", "Proven gap: median, worst", "Changes", "The list's shortfall", "Its changes"]
+        print_table(["Practical plans", *header], rows)
 
     def middle(self) -> None:
         shapes = {name: shape for name, shape in BENCHMARK_PLANS.items() if name != "x10"}
@@ -240,7 +274,7 @@ def _whole_command(checkout: Path, folder: Path) -> list[float]:
 
 
 if __name__ == "__main__":
-    sections = ["middle", "small", "tangled", "layered", "large", "published", "optima"]
+    sections = ["middle", "small", "practical", "tangled", "layered", "large", "published", "optima"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", default=sections, metavar="SECTION", help=", ".join(sections))
     parser.add_argument("--public-data", type=Path, required=True, help="holds orlib/, mmkp/ and minelib/")
