@@ -86,11 +86,9 @@ def run_once(plan: Problem, settings: Settings) -> Figures:
 
 def practical_plan(shape: Shape, *, is_cut: bool) -> Problem:
     """A cut takes a tenth off what the plan spends."""
-    return (
-        with_cut(practical(synthetic_plan(**shape | {"budget": 1})), 10)
-        if is_cut
-        else practical(synthetic_plan(**shape))
-    )
+    if is_cut:
+        return with_cut(practical(synthetic_plan(**shape | {"budget": 1})), 10)
+    return practical(synthetic_plan(**shape))
 
 
 def knapsack(folder: Path, number: int) -> Problem:
