@@ -12,6 +12,7 @@ from optimizer.analysis import (
     Account,
     Change,
     ChangeKind,
+    account,
     grouping,
     has_schedule,
     judged_like,
@@ -22,9 +23,11 @@ from portfolios.models import Portfolio, Run
 from portfolios.reports.display.chart import MUTED, Chart, Series
 from portfolios.reports.display.figures import measure_chart
 from portfolios.reports.display.measures import Measures
-from portfolios.reports.remembered import account_of, as_scheduled
+from portfolios.reports.remembered import as_scheduled, per_pair
 from portfolios.reports.results.proof import Proof, proof_of
 from portfolios.reports.results.reserve import Reserve
+
+_account = per_pair(account)
 
 
 class MoneyRow(NamedTuple):
@@ -132,8 +135,7 @@ class PlanReport:
 
     @cached_property
     def money(self) -> MoneyReport:
-        source = self.source if self.source and has_schedule(self.source) else None
-        return MoneyReport(account_of(self.problem, source), quoted(self.source_name))
+        return MoneyReport(_account(self.problem, self.source), quoted(self.source_name))
 
     @cached_property
     def reserve(self) -> Reserve:
