@@ -17,12 +17,11 @@ from optimizer.model import (
     Problem,
     ProblemError,
     RowKind,
+    RunningLoad,
     Schedule,
-    between_months,
     inflated,
     ints,
     row_kind,
-    running_sums,
     tidy,
     to_array,
 )
@@ -35,7 +34,7 @@ def evaluate(problem: Problem, schedule: Schedule | None = None) -> "Evaluation"
     """Judge `schedule`, or the problem's current one."""
     if schedule is None:
         schedule = problem.schedule
-    elif len(schedule) != len(problem.projects) or not all(s is None or 1 <= s <= problem.months for s in schedule):
+    elif len(schedule) != len(problem.projects) or not set(schedule) <= {None, *range(1, problem.months + 1)}:
         raise ProblemError(Fault(_BAD_SCHEDULE(last=problem.months)))
     return Evaluation(problem, to_array(schedule))
 
@@ -168,8 +167,8 @@ class Evaluation:
         """What is rounded is each project's spend since the year began, so that its months add up to its year."""
         problem, months = self.problem, np.arange(1, self.problem.months + 1)
         years = problem.calendar.year_of(months)
-        opening, running = problem.calendar.first_month(years), running_sums(problem.cost_table[chosen])
-        so_far = between_months(running, np.arange(len(chosen)), self.starts[chosen], opening, months)
+        opening, running = problem.calendar.first_month(years), RunningLoad(problem.cost_table[chosen])
+        so_far = running.between(np.arange(len(chosen)), self.starts[chosen], opening, months)
         totals = inflated(so_far, problem.price_levels[years]).sum(axis=0)
         return np.where(months == opening, totals, np.diff(totals, prepend=0))
 
@@ -181,7 +180,7 @@ class Evaluation:
             return list(draws[:, funds.index(subject)].sum(axis=0).tolist())
         if kind == RowKind.TARGET:
             members, load = delivered(problem, subject)
-            by_year = problem.by_year(running_sums(load), np.arange(len(members)), self.starts[members])
+            by_year = problem.by_year(RunningLoad(load), np.arange(len(members)), self.starts[members])
             return list(by_year.sum(axis=0).cumsum().tolist())
         return problem.calendar.yearly_sums(self.spend_of(budget_members(problem, subject)))
 

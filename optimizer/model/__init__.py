@@ -22,12 +22,11 @@ from optimizer.model.budget_rows import (
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
 from optimizer.model.cents import (
     WHOLE,
+    RunningLoad,
     apportioned,
-    between_months,
     inflated,
     months_before,
     price_levels,
-    running_sums,
     share_of,
 )
 from optimizer.model.consistency import MAX_PROJECTS
@@ -49,6 +48,7 @@ from optimizer.model.project import (
     HIGHEST_RATE,
     LOWEST_RATE,
     MAX_AMOUNT,
+    MAX_CENTS,
     MAX_MONTHS,
     MAX_YEARS,
     OVERRIDES,
@@ -58,6 +58,7 @@ from optimizer.model.project import (
     Override,
     Project,
     Share,
+    project_of,
 )
 from optimizer.model.rule_fields import Kind, Mark, RuleField
 from optimizer.model.scoring import STANDARD_COLUMNS, Criterion, cells_of, column_title, label_key, numbers_in, unscored
@@ -71,6 +72,7 @@ __all__ = [
     "LONGEST_CURRENCY",
     "LOWEST_RATE",
     "MAX_AMOUNT",
+    "MAX_CENTS",
     "MAX_MONTHS",
     "MAX_PROJECTS",
     "MAX_YEARS",
@@ -104,11 +106,11 @@ __all__ = [
     "Project",
     "RowKind",
     "RuleField",
+    "RunningLoad",
     "Schedule",
     "Score",
     "Share",
     "apportioned",
-    "between_months",
     "cells_of",
     "choice_groups",
     "column_title",
@@ -122,9 +124,9 @@ __all__ = [
     "problem_from_data",
     "problem_to_data",
     "project_from_data",
+    "project_of",
     "project_to_data",
     "row_kind",
-    "running_sums",
     "settings_from_data",
     "settings_to_data",
     "share_of",

@@ -21,8 +21,8 @@ def ints(values: Iterable[int]) -> Ints:
 
 
 def to_array(schedule: Schedule) -> Ints:
-    return ints(start or OUT for start in schedule)
+    return ints([start or OUT for start in schedule])
 
 
 def to_schedule(starts: Ints) -> tuple[int | None, ...]:
-    return tuple(start or None for start in starts.tolist())
+    return tuple([start or None for start in starts.tolist()])

@@ -12,19 +12,29 @@ WHOLE = 10**6
 """Shares are counted in millionths."""
 
 
-def running_sums(load: Ints) -> Ints:
-    """By row and number of months, from 0."""
-    sums = np.zeros((len(load), load.shape[1] + 1), dtype=np.int64)
-    load.cumsum(axis=1, out=sums[:, 1:])
-    return sums
+class RunningLoad:
+    """A table by row and month since its start, in a form that is quick to sum between any two months.
 
+    The rows, without the zeros at their ends, are laid end to end and added up. Most are short, so that is far smaller.
+    """
 
-def between_months(running: Ints, places: Ints, starts: Ints, first: Ints, last: Ints) -> Ints:
-    """What the rows at `places` come to in each span of months, at `starts`. Those broadcast; spans are a last axis."""
-    to_end, to_beginning = months_before(first, last, int(starts.max(initial=OUT)), running.shape[1] - 1)
-    origins = places[..., None] * running.shape[1]
-    sums = running.take(origins + to_end.take(starts, axis=0))
-    return sums - running.take(origins + to_beginning.take(starts, axis=0))
+    def __init__(self, load: Ints) -> None:
+        self.width = load.shape[1]
+        self.lengths: Ints = self.width - (load != 0)[:, ::-1].argmax(axis=1)
+        self.origins = self.lengths.cumsum() - self.lengths
+        self.sums = np.append(0, load[np.arange(self.width) < self.lengths[:, None]].cumsum())
+        """A row's first `n` months come to the difference between those at its origin and `n` further on."""
+
+    def between(self, places: Ints, starts: Ints, first: Ints, last: Ints) -> Ints:
+        """What the rows at `places` come to in each span, at `starts`. Those broadcast; spans are a last axis."""
+        to_end, to_beginning = months_before(first, last, int(starts.max(initial=OUT)), self.width)
+        origins, lengths = self.origins[places, None], self.lengths[places, None]
+        sums = self.sums.take(origins + np.minimum(to_end.take(starts, axis=0), lengths))
+        return sums - self.sums.take(origins + np.minimum(to_beginning.take(starts, axis=0), lengths))
+
+    def lowest(self) -> Ints:
+        """By row, the least that it has come to at the end of any month."""
+        return np.minimum.reduceat(self.sums[1:], self.origins) - self.sums[self.origins]
 
 
 def months_before(first: Ints, last: Ints, latest_start: int, most: int) -> tuple[Ints, Ints]:

@@ -5,7 +5,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from optimizer.model.problem import Problem
-from optimizer.model.project import PROJECT_FIELDS, Dependency, Project
+from optimizer.model.project import PROJECT_FIELDS, Dependency, Project, project_of
 from optimizer.model.scoring import Criterion
 
 SETTING_FIELDS = tuple(field.name for field in fields(Problem) if field.name != "projects")
@@ -26,7 +26,7 @@ def project_from_data(data: Mapping[str, Any]) -> Project:
         values[name] = tuple(values.get(name, ()))
     if values["depends_on"]:
         values["depends_on"] = tuple(Dependency(**link) for link in values["depends_on"])
-    return Project(**values)
+    return project_of(values)
 
 
 def settings_to_data(problem: Problem) -> dict[str, Any]:

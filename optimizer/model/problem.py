@@ -12,7 +12,7 @@ from optimizer.messages import Amount, Template, YearMonth
 from optimizer.model.arrays import OUT, Floats, Ints, Schedule, ints
 from optimizer.model.budget_rows import RowKind, row_kind
 from optimizer.model.calendar import MONTHS_PER_YEAR, Calendar
-from optimizer.model.cents import between_months, inflated, price_levels
+from optimizer.model.cents import RunningLoad, inflated, price_levels
 from optimizer.model.consistency import (
     MAX_PROJECTS,
     all_years_faults,
@@ -211,7 +211,7 @@ class Problem:
         return self._list.costs_within(self.months).cents
 
     @property
-    def running_costs(self) -> Ints:
+    def running_costs(self) -> RunningLoad:
         return self._list.costs_within(self.months).running
 
     @cached_property
@@ -242,11 +242,9 @@ class Problem:
         """What projects spend at `starts`, with inflation. The two broadcast, and the years are a last axis."""
         return inflated(self.by_year(self.running_costs, projects, starts), self.price_levels[: self.years])
 
-    def by_year(self, running: Ints, places: Ints, starts: Ints) -> Ints:
+    def by_year(self, running: RunningLoad, places: Ints, starts: Ints) -> Ints:
         years = np.arange(self.years)
-        return between_months(
-            running, places, starts, self.calendar.first_month(years), self.calendar.last_month(years)
-        )
+        return running.between(places, starts, self.calendar.first_month(years), self.calendar.last_month(years))
 
     def monthly_spending(self, projects: Ints, starts: Ints) -> Ints:
         """What projects spend together in each month, without inflation. None may be left out."""

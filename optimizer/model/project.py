@@ -1,9 +1,9 @@
 """One candidate project: frozen, and checked on construction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import Field, dataclass, field, fields, make_dataclass, replace
 from operator import attrgetter
-from typing import Literal, NamedTuple, Self, get_args
+from typing import Any, Literal, NamedTuple, Self, cast, get_args
 
 from optimizer.messages import Message, Template
 from optimizer.model.calendar import MONTHS_PER_YEAR
@@ -239,17 +239,15 @@ class Project:
         return start if start is not None and start <= months else None
 
     def moved_to(self, start: int | None) -> Self:
-        if start is not None and not 1 <= start <= MAX_START:
-            return replace(self, start=start)  # which says what is wrong
-        # A schedule moves most of a plan, and checking every field again would take three times as long.
-        moved = object.__new__(type(self))
-        for put, value in zip(_PUT.values(), _values_of(self), strict=True):
-            put(moved, value)
-        _PUT["selected"](moved, start is not None)
+        changes: dict[str, Any] = {"selected": start is not None}
         if start is not None:
-            _PUT["start"](moved, start)
-            _PUT["requested_start"](moved, self.requested)
-        return moved
+            changes |= {"start": start, "requested_start": self.requested}
+        if type(self) is not Project or not (start is None or 1 <= start <= MAX_START):
+            return replace(self, **changes)  # which says what is wrong
+        moved = _Thawed(*_values_of(self))  # a schedule moves most of a plan, and nothing else needs checking again
+        for name, value in changes.items():
+            setattr(moved, name, value)
+        return cast(Self, _frozen(moved))
 
     def matches(self, other: "Project") -> bool:
         """Equal in the requested start too. `==` passes over that, so that moving there and back changes nothing."""
@@ -334,5 +332,30 @@ class Project:
 
 PROJECT_FIELDS = tuple(each.name for each in fields(Project))
 _values_of = attrgetter(*PROJECT_FIELDS)
-_PUT = {name: vars(Project)[name].__set__ for name in PROJECT_FIELDS}
 RULE_FIELDS = rule_fields_of(Project)
+
+
+def _same_default(like: Field[Any]) -> Any:
+    return field(default=like.default, default_factory=like.default_factory)
+
+
+_Thawed = make_dataclass(
+    "_Thawed",
+    [(each.name, each.type, _same_default(each)) for each in fields(Project)],
+    slots=True,
+    eq=False,
+    repr=False,
+)
+"""The same slots, but open to assignment. Filling those of a frozen class takes five times as long."""
+
+
+def project_of(values: Mapping[str, Any]) -> Project:
+    """`Project(**values)`, for those who make a great many."""
+    project = _frozen(_Thawed(**values))
+    project.__post_init__()
+    return project
+
+
+def _frozen(thawed: Any) -> Project:
+    thawed.__class__ = Project
+    return cast(Project, thawed)

@@ -16,7 +16,7 @@ import numpy as np
 
 from optimizer.messages import words
 from optimizer.model.arrays import OUT, Floats, Ints, Schedule, ints
-from optimizer.model.cents import running_sums
+from optimizer.model.cents import RunningLoad
 from optimizer.model.consistency import project_faults
 from optimizer.model.errors import Fault
 from optimizer.model.project import Project
@@ -45,8 +45,8 @@ class CostTable:
         return total[:months]
 
     @cached_property
-    def running(self) -> Ints:
-        return running_sums(self.cents)
+    def running(self) -> RunningLoad:
+        return RunningLoad(self.cents)
 
 
 class ProjectList(tuple[Project, ...]):

@@ -13,8 +13,8 @@ from optimizer.model import (
     Ints,
     Problem,
     RowKind,
+    RunningLoad,
     inflated,
-    running_sums,
     share_of,
 )
 from optimizer.rules.fund_flow import rebalanced
@@ -110,7 +110,7 @@ class Funding:
         if (has_some := places[projects] >= 0).any():
             to_here, to_previous = (
                 inflated(
-                    problem.by_year(running_sums(load), places[projects], starts), problem.price_levels[: problem.years]
+                    problem.by_year(RunningLoad(load), places[projects], starts), problem.price_levels[: problem.years]
                 )
                 for load in (earlier + own, earlier)
             )

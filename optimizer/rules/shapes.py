@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 
 from optimizer.messages import ENGLISH, Message, Template, Text, in_language
-from optimizer.model import OUT, Bools, Calendar, Floats, Ints, Problem, between_months, running_sums
+from optimizer.model import OUT, Bools, Calendar, Floats, Ints, Problem, RunningLoad
 
 Neighbours = dict[int, list[tuple[int, int]]]
 """For each project or job that has links, the other end and the offset of each."""
@@ -203,13 +203,13 @@ class Limit:
     """Where prices or shares make `load` only a guide: what the members at some places and starts use in each year."""
 
     @cached_property
-    def running_load(self) -> Ints:
-        return running_sums(self.load)
+    def running_load(self) -> RunningLoad:
+        return RunningLoad(self.load)
 
-    @cached_property
+    @property
     def lengths(self) -> Ints:
         """By member, the months from its start to the end of its load."""
-        return self.load.shape[1] - (self.load != 0)[:, ::-1].argmax(axis=1)
+        return self.running_load.lengths
 
     @cached_property
     def gives_back(self) -> Bools:
@@ -219,7 +219,7 @@ class Limit:
     @cached_property
     def least(self) -> Ints:
         """By member, the least that it has used at any time since its start."""
-        return self.running_load[:, 1:].min(axis=1)
+        return self.running_load.lowest()
 
     @property
     def weights(self) -> Floats:
@@ -229,7 +229,7 @@ class Limit:
     def usage(self, places: Ints, starts: Ints) -> Ints:
         """What the members at `places` use at `starts`. The two broadcast, and rows are a last axis."""
         if not self.exact:
-            return between_months(self.running_load, places, starts, self.first, self.last)
+            return self.running_load.between(places, starts, self.first, self.last)
         by_year = self.exact(places, starts)
         years = np.arange(by_year.shape[-1])[:, None]
         return by_year @ ((Calendar.year_of(self.first) <= years) & (years <= Calendar.year_of(self.last)))

@@ -54,7 +54,6 @@ def remembering(read: Callable[[Cell], _Meaning]) -> Callable[[Cell], _Meaning]:
     return lru_cache(maxsize=RECENT_CELLS, typed=True)(read)  # 1, 100% and TRUE are equal, and mean different things
 
 
-@lru_cache(maxsize=RECENT_CELLS)  # a project often pays the same month after month
 def money(cents: int | None) -> Decimal | None:
     return None if cents is None else Decimal(cents).scaleb(-2)
 
@@ -68,7 +67,7 @@ class Source:
     """The sheet's own column for each of the table's."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Row:
     number: int
     """As the spreadsheet shows it, from 1."""

@@ -154,7 +154,8 @@ class Account:
         found = list(self._changes(self.source)) if self.source else []
         if self.source and (self.plan.families or self.source.families):
             found = _with_swaps(found)
-        return sorted(found, key=lambda change: (-abs(change.amount), words.natural_key(change.project.number)))
+        found.sort(key=lambda change: words.natural_key(change.project.number))  # twice is quicker than by pairs
+        return sorted(found, key=lambda change: -abs(change.amount))
 
     @cached_property
     def tallies(self) -> Tallies:

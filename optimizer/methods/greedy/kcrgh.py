@@ -1,10 +1,11 @@
 """kCRGH, the k-random cascading risk greedy heuristic: Algorithm 1 of Mira et al. (2012)."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optimizer.methods.greedy.cascading_risk import cascading_risks
 from optimizer.methods.greedy.ledger import Ledger
@@ -12,7 +13,8 @@ from optimizer.model import OUT, Floats, Ints, Problem
 from optimizer.rules import Model
 
 _BATCH = 5_000
-_BAND, _MOST_BANDS, _SAMPLE_STEP = 30_000, 60, 101
+_BAND, _MOST_BANDS, _SAMPLE_STEP = 30_000, 40, 101
+_NEVER = 255
 
 
 def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], bool] = lambda _: True) -> Ints:
@@ -22,13 +24,21 @@ def kcrgh(model: Model, base: Ints, k: int, seed: int, go_on: Callable[[float], 
     """
     starts, ledger, table = base.copy(), Ledger(model, base), benefits(model.problem)
     bands = _bands(table, model.problem)
+    numbers = range(bands.max(initial=0, where=bands != _NEVER) + 1)
+
+    def in_order(number: int) -> Ints:
+        """Without draws, a pair that is sure to be discarded has no bearing on the others."""
+        if k > 1:
+            return _in_order(table, np.flatnonzero(bands == number))
+        pairs = np.flatnonzero((bands == number) & (starts[model.job_of] == OUT))
+        return _in_order(table, _still_open(model, ledger, starts, pairs))
+
+    lists: Iterable[Ints] = map(in_order, numbers)
     if k > 1:
-        bands = [drawn(np.concatenate([_in_order(table, band) for band in bands]), k, seed)]
-    for number, pairs in enumerate(bands):
-        if k == 1:  # without draws, a pair that is sure to be discarded has no bearing on the others
-            pairs = _in_order(table, _still_open(model, ledger, starts, pairs))
+        lists, numbers = [drawn(np.concatenate(list(lists)), k, seed)], range(1)
+    for number, pairs in enumerate(lists):
         for done in range(0, len(pairs), _BATCH):
-            if not go_on((number + done / len(pairs)) / len(bands)):
+            if not go_on((number + done / len(pairs)) / len(numbers)):
                 return starts
             jobs, months = _split(model, _still_open(model, ledger, starts, pairs[done : done + _BATCH]))
             for job, start in zip(jobs.tolist(), months.tolist(), strict=True):
@@ -56,14 +66,14 @@ def benefits(problem: Problem) -> Floats:
     return table
 
 
-def _bands(table: Floats, problem: Problem) -> list[Ints]:
-    """The pairs, as indexes into the flattened `benefits`, in bands of falling benefit. Short sorts are quicker."""
+def _bands(table: Floats, problem: Problem) -> NDArray[np.uint8]:
+    """By pair, its band of falling benefit: short sorts are quicker. A pair is an index into the flattened table."""
     sample = np.sort(table.ravel()[::_SAMPLE_STEP])
     edges = sample[:: max(_BAND // _SAMPLE_STEP, len(sample) // _MOST_BANDS + 1)]
-    band = np.array([(month < edges[:, None]).sum(axis=0, dtype=np.uint8) for month in table]).ravel()
-    pairs = np.argsort(band, kind="stable")
-    bands = np.split(pairs, np.searchsorted(band, np.arange(1, len(edges) + 1, dtype=np.uint8), sorter=pairs))
-    return [pairs[table.take(pairs) > 0] for pairs in bands] if problem.score == "npv" else bands
+    bands = np.array([(month < edges[:, None]).sum(axis=0, dtype=np.uint8) for month in table])
+    if problem.score == "npv":
+        bands[table <= 0] = _NEVER
+    return bands
 
 
 def _in_order(table: Floats, pairs: Ints) -> Ints:

@@ -1,7 +1,7 @@
 """A running account of every limit, for methods that place one job at a time."""
 
 from collections.abc import Collection, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -130,19 +130,23 @@ class _Account:
         """`change` for one start, as rows and amounts. A job touches so few rows that plain Python is quickest."""
         if old != OUT or new == OUT or self._table is not None:
             return enumerate(self.change(place, old, new).tolist())
-        running, length = self._running, self._lengths[place]
+        running, origins, lengths = self._running
+        origin, length = origins[place], lengths[place]
         if (spans := self._spans.get((new, length))) is None:
             rows = enumerate(zip(self._reach[0][new].tolist(), self._reach[1][new].tolist(), strict=True))
-            spans = self._spans[new, length] = [(row, *span) for row, span in rows if span[1] < min(span[0], length)]
-        return [(row, running[place, end] - running[place, beginning]) for row, end, beginning in spans]
+            spans = self._spans[new, length] = [
+                (row, min(end, length), beginning) for row, (end, beginning) in rows if beginning < min(end, length)
+            ]
+        return [(row, running[origin + end] - running[origin + beginning]) for row, end, beginning in spans]
 
     def change(self, place: int, old: int, new: int | Ints) -> Ints:
         """`Limit.usage` at `new` less that at `old`, in as few steps as can be: their overhead is most of the work."""
         if self._table is not None:
             return (self._table[place, new] - self._table[place, old]).astype(np.int64)
-        running, (to_end, to_beginning) = self.limit.running_load[place], self._reach
-        change: Ints = running[to_end[new]] - running[to_beginning[new]]
-        return change if old == OUT else change - running[to_end[old]] + running[to_beginning[old]]
+        (_, origins, lengths), (to_end, to_beginning) = self._running, self._reach
+        up_to = partial(self.limit.running_load.sums[origins[place] :][: lengths[place] + 1].take, mode="clip")
+        change: Ints = up_to(to_end[new]) - up_to(to_beginning[new])
+        return change if old == OUT else change - up_to(to_end[old]) + up_to(to_beginning[old])
 
     def may_begin(self, places: Ints, starts: Ints) -> Bools:
         """False where a member surely needs more than is spare in the first row that covers its start."""
@@ -163,12 +167,10 @@ class _Account:
         return np.where((limit.first[row] <= months) & (months <= limit.last[row]), row, -1)
 
     @cached_property
-    def _running(self) -> memoryview:
-        return self.limit.running_load.data
-
-    @cached_property
-    def _lengths(self) -> list[int]:
-        return self.limit.lengths.tolist()
+    def _running(self) -> tuple[memoryview, memoryview, memoryview]:
+        """Single cells are quicker to get from these than from arrays."""
+        running = self.limit.running_load
+        return running.sums.data, running.origins.data, running.lengths.data
 
     @cached_property
     def _reach(self) -> tuple[Ints, Ints]:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Problem
 from optimizer.messages import words
-from optimizer.model import OUT, Ints, between_months, ints
+from optimizer.model import OUT, Ints, ints
 from portfolios.reports.display.grid import Column, money_as_typed
 from portfolios.reports.projects.project_list import COLUMNS, ProjectList, Row
 from portfolios.reports.remembered import per_language
@@ -78,7 +78,7 @@ class Grid:
         starts = ints(row.start or row.project.start or OUT for row in rows)
 
         def spending(period: range) -> Ints:
-            return between_months(problem.running_costs, places, starts, ints(period[:1]), ints(period[-1:]))[:, 0]
+            return problem.running_costs.between(places, starts, ints(period[:1]), ints(period[-1:]))[:, 0]
 
         for key in keys:
             if period := self._periods.get(key):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, filterfalse
+from itertools import chain
 
 from optimizer.messages import Template
 from portfolios.spreadsheets.cells import Row, fold, text_of
@@ -158,7 +158,8 @@ def _keep_the_rest(layout: Layout, rows: list[Row]) -> None:
     used = {*layout.columns.values(), *(layout.costs.periods if layout.costs else ())}
     if layout.columns.keys() >= {"start", "selected"}:  # elsewhere, a Reason is the user's own
         used |= {at for at, name in names.items() if is_computed(name)}
-    filled = Counter(filterfalse(used.__contains__, chain.from_iterable(row.cells for row in rows)))
+    others = set[int]().union(*(row.cells for row in rows)) - used
+    filled = Counter(chain.from_iterable(others.intersection(row.cells) for row in rows if others))
     unheaded = [at for at in filled if at not in names and filled[at] > max(1, len(rows) // 10)]
     for at in sorted([*(filled.keys() & names.keys()), *unheaded]):
         name = kept_name(names.get(at, ""), at)

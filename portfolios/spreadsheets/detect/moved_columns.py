@@ -18,7 +18,7 @@ _TABLE_ABOVE = Template(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _MovedRow(Row):
     origins: dict[int, int] = field(default_factory=dict)
     """The sheet's own column for each of the table's."""

@@ -8,7 +8,7 @@ from optimizer import Problem
 from optimizer.messages import Template, Text
 from optimizer.model import MAX_YEARS
 from optimizer.rules import TOTAL
-from portfolios.spreadsheets.cells import fold
+from portfolios.spreadsheets.cells import Row, fold
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.money.units import unit_notes, with_units_proposed
 from portfolios.spreadsheets.detect.scoring.scores import with_score_proposed
@@ -22,6 +22,7 @@ from portfolios.spreadsheets.read.assumptions import Assumptions
 from portfolios.spreadsheets.read.budgets.budget_sheet import budgets_on
 from portfolios.spreadsheets.read.budgets.budget_table import BudgetTable
 from portfolios.spreadsheets.read.budgets.flat_budget import FlatBudget, parse_flat_budget
+from portfolios.spreadsheets.read.projects.cost_profile import BATCH
 from portfolios.spreadsheets.read.projects.cross_checks import linked_problem
 from portfolios.spreadsheets.read.projects.reader import ProjectReader
 from portfolios.spreadsheets.read.reconciliation import SetAside, set_aside
@@ -180,20 +181,18 @@ def _read(
         raise refusal(_TOO_MANY_YEARS(years=years, most=MAX_YEARS), "years")
     reader = ProjectReader(layout, rows, context, options)
     projects = []
-    for position, group in enumerate(groups, 1):
-        if project := reader.read(group, position):
-            projects.append(project)
-        elif len(reader.faults) > MAX_FAULTS:
-            raise SpreadsheetError(FileFault(_TOO_MANY_FAULTS(most=MAX_FAULTS), option="columns"), *reader.faults)
-        if position % 500 == 0:
-            on_progress(_CELLS_SHARE + (1 - _CELLS_SHARE) * position / len(rows))
+    for done in range(0, len(groups), BATCH):
+        on_progress(_CELLS_SHARE + (1 - _CELLS_SHARE) * done / len(groups))
+        projects += reader.read(groups[done : done + BATCH], done)
+        if len(reader.faults) > MAX_FAULTS:
+            raise SpreadsheetError(
+                FileFault(_TOO_MANY_FAULTS(most=MAX_FAULTS), option="columns"), *_in_order(reader.faults)
+            )
     problem, fallen = linked_problem(reader, projects, years)
-    faults = sorted([*reader.faults, *fallen], key=lambda fault: (fault.sheet, fault.row, fault.column or 0))
+    faults = _in_order([*reader.faults, *fallen])
     if not problem.projects:
         raise SpreadsheetError(_why_nothing_is_left(layout, faults), *faults)
-    sound = {reader.row_of[project.number].label for project in problem.projects}
-    good = [row for group in groups if group[0].label in sound for row in group]
-    bad = [row for group in groups if group[0].label not in sound for row in group]
+    good, bad = _good_and_bad_rows(groups, reader, problem)
     layout.notes += unplanned_notes(layout, good, int(problem.total_costs.sum()))
     problem = reader.backlog.remainder(problem)
     aside = set_aside(layout, context.calendar, good=good, bad=bad, skipped=skipped)
@@ -206,6 +205,18 @@ def _read(
     return Reading(
         problem, warnings, layout, skipped, faults, covered, set_aside=aside, is_yearly=horizon.is_yearly(layout, rows)
     )
+
+
+def _in_order(faults: list[FileFault]) -> list[FileFault]:
+    return sorted(faults, key=lambda fault: (fault.sheet, fault.row, fault.column or 0))
+
+
+def _good_and_bad_rows(groups: list[list[Row]], reader: ProjectReader, problem: Problem) -> tuple[list[Row], list[Row]]:
+    if len(problem.projects) == len(groups):
+        return [row for group in groups for row in group], []
+    sound = {reader.row_of[project.number].label for project in problem.projects}
+    good = [row for group in groups if group[0].label in sound for row in group]
+    return good, [row for group in groups if group[0].label not in sound for row in group]
 
 
 def _why_nothing_is_left(layout: Layout, faults: list[FileFault]) -> FileFault:

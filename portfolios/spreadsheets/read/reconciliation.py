@@ -1,6 +1,7 @@
 """The money that a file holds and its plan does not, with the reason for each amount."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from optimizer.messages import Message, Template
@@ -8,7 +9,7 @@ from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Row, shortened
 from portfolios.spreadsheets.detect.layout import Layout
 from portfolios.spreadsheets.detect.series import Periods
-from portfolios.spreadsheets.read.projects.cost_profile import Profiler
+from portfolios.spreadsheets.read.projects.cost_profile import BATCH, Amounts, Profiler
 from portfolios.spreadsheets.read.rows.skipped import SkippedRow
 from portfolios.spreadsheets.read.unplanned_money import undated_money
 from portfolios.spreadsheets.values.amounts import cents_or_zero
@@ -54,6 +55,13 @@ def _cents(layout: Layout, calendar: Calendar, rows: Iterable[Row], periods: Per
     """What the rows hold in those periods. A year that repeats its months counts once."""
     if "cost" in layout.columns:
         return sum(cents_or_zero(layout.cell(row, "cost"), layout.decimal) for row in rows)
-    profiler = Profiler(periods, calendar)
-    amounts = ({at: cents_or_zero(row.cells[at], layout.decimal) for at in periods if at in row.cells} for row in rows)
-    return sum(sum(profiler.profile(each, 0).costs) for each in amounts)
+    profiler, total, rest = Profiler(periods, calendar), 0, iter(rows)
+    while batch := list(islice(rest, BATCH)):
+        amounts = [
+            (line, at, cents_or_zero(cell, layout.decimal))
+            for line, row in enumerate(batch)
+            for at, cell in row.cells.items()
+            if at in periods
+        ]
+        total += sum(sum(each.costs) for each in profiler.profiles(Amounts.of(amounts), [row.label for row in batch]))
+    return total

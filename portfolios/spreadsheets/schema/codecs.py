@@ -54,7 +54,7 @@ FREEZE = Codec(readers.freeze_month, lambda month, calendar: calendar.iso_month(
 REQUESTED = Codec(readers.requested_month, _iso_month)
 MONTH_OF_YEAR = Codec(readers.month_of_year)
 WORD = Codec(lambda cell, context: readers.text(cell, context).casefold())
-ITEMS = Codec(readers.items, lambda items, _: join_list(items) or None)
+ITEMS = Codec(readers.items, lambda items, _: join_list(items) if items else None)
 
 
 def label(of: str) -> Codec:

@@ -51,7 +51,9 @@ class Column:
 
 def _write_lags(months: list[int], _: Calendar) -> Value:
     """One figure where all are the same."""
-    return "; ".join(map(str, months)) if len(set(months)) > 1 else next(iter(months), None)
+    if not months:
+        return None
+    return "; ".join(map(str, months)) if len(set(months)) > 1 else months[0]
 
 
 def _of_rule(rule: RuleField) -> Column:
@@ -99,7 +101,7 @@ COLUMNS = (
     ),
     Column(
         "depends_on", "Dependency identifier", "The projects that must finish first, such as 2; 7.", codecs.ITEMS,
-        lambda project: [link.number for link in project.depends_on],
+        lambda project: project.depends_on and [link.number for link in project.depends_on],
         synonyms="dep id, dependency, dependency id, dependencies, depends on, predecessor, predecessors, dependencia,"
         "identificador de dependencia, identificador da dependencia, id dependencia, id de dependencia,"
         "id da dependencia, depende de, predecessora, predecesor, predecesora",
@@ -107,7 +109,8 @@ COLUMNS = (
     ),
     Column(
         "dependency_months", "Dependency months", "Months to wait after them, or to overlap if negative.",
-        Codec(readers.lags, _write_lags), lambda project: [link.months for link in project.depends_on],
+        Codec(readers.lags, _write_lags),
+        lambda project: project.depends_on and [link.months for link in project.depends_on],
         synonyms="dep month, dep months, dependency month, lag, lag months, meses de dependencia, meses dependencia,"
         "meses da dependencia, mes de dependencia, mes dependencia, dep mes, dep meses, defasagem, desfase",
         exported="always",
@@ -167,7 +170,7 @@ COLUMNS = (
     ),
     Column(
         "fund", "Fund", "What pays, where a project has a row for each fund.", codecs.label("fund"),
-        lambda project: "".join(project.fund_costs), taken="if asked", literal=True,
+        taken="if asked", literal=True,
     ),
     Column(
         "work_status", "Work status", "done, under way, not started or cancelled.", Codec(readers.work_status),

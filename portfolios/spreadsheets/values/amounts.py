@@ -6,10 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+import numpy as np
 
 from optimizer.messages import Template, Text, language, words
-from optimizer.model import MAX_AMOUNT
+from optimizer.model import MAX_AMOUNT, Ints
 from portfolios.spreadsheets.cells import Cell, clean, shortened
 from portfolios.spreadsheets.errors import CellError
 
@@ -54,7 +56,7 @@ def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
-_PLAIN_ROW = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}[{mark}][0-9][0-9]\0)+") for mark in ".,"}
+_PLAIN_TEXTS = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}[{mark}][0-9][0-9]\0)+") for mark in ".,"}
 _WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
@@ -168,15 +170,23 @@ def cents_of(cell: Cell, mark: str) -> int:
     return cents
 
 
-def plain_cents(cells: Sequence[Cell], mark: str) -> list[int] | None:
-    """`cents_of` for a whole row at once, if all its cells are texts such as `1234.50`, as programs write them."""
-    if not cells or type(cells[0]) is not str:
+def plain_cents(cells: Sequence[Cell], mark: str) -> Ints | None:
+    """`cents_of` for many cells at once, if all are as programs write them: whole cents, or texts such as `1234.50`."""
+    kinds = set(map(type, cells))
+    if kinds <= {int, float}:
+        return _whole_cents(cast(Sequence[float], cells))
+    text = "\0".join(cast(Sequence[str], cells)) if kinds == {str} else ""  # no cell holds a NUL
+    if not _PLAIN_TEXTS[mark].fullmatch(f"{text}\0"):
         return None
-    try:
-        row = "\0".join(cells)  # type: ignore[arg-type]  # no cell holds a NUL
-    except TypeError:
+    return np.fromstring(text.replace(mark, "").replace("\0", " "), dtype=np.int64, sep=" ")
+
+
+def _whole_cents(numbers: Sequence[float]) -> Ints | None:
+    if not max(map(abs, numbers), default=0) < MAX_AMOUNT:
         return None
-    return list(map(int, row.replace(mark, "").split("\0"))) if _PLAIN_ROW[mark].fullmatch(f"{row}\0") else None
+    figures = np.array(numbers, dtype=np.float64)
+    cents = np.rint(100 * figures)
+    return cents.astype(np.int64) if (cents / 100 == figures).all() else None
 
 
 def cents_or_zero(cell: Cell | None, mark: str) -> int:

@@ -129,7 +129,7 @@ def test_every_cell_votes_for_its_mark_and_the_doubtful_one_is_quoted_as_written
 
 @given(st.lists(st.integers(-(10**15) + 1, 10**15 - 1), min_size=1, max_size=5), st.sampled_from(".,"))
 def test_a_row_of_plain_amounts_is_read_at_once(cents, mark):
-    assert plain_cents([words.decimal_string(each).replace(".", mark) for each in cents], mark) == cents
+    assert plain_cents([words.decimal_string(each).replace(".", mark) for each in cents], mark).tolist() == cents
 
 
 @pytest.mark.parametrize("other", ["1.234", "1,234.50", "12", "1,50", "1.5", "10000000000000.00", "٣.50", 1.25, True])

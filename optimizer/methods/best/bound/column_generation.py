@@ -3,6 +3,7 @@
 A small linear program, the master, mixes the priced schedules seen so far. Its duals are the next prices.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,6 +41,8 @@ class Node:
     relaxation: Relaxation
     bound: float
     prices: Floats
+    starts: Ints
+    """The most profitable schedule at those prices."""
     columns: Columns
     weights: Floats
     is_converged: bool
@@ -73,13 +76,13 @@ class ColumnGeneration:
         master = _Master(relaxation.capacity[self.priced], self.space.rows.scale[self.priced], self)
         if columns:
             master.add(columns)
-        query, bound, is_converged = prices, np.inf, False
+        query, bound, best, is_converged = prices, np.inf, self._seen, False
         for _ in range(self.parameters.price_rounds):
             self.checkpoint()
             self.work += self._work_per_query
             starts, found = relaxation.solve(query)
             if found < bound:
-                bound, prices = found, query
+                bound, prices, best = found, query, starts
                 on_bound(bound, prices)
             lead = 0 if cutoff is None else min(bound - cutoff, self.parameters.widest_gap * abs(bound) or np.inf)
             if lead < 0:
@@ -94,18 +97,26 @@ class ColumnGeneration:
             query = np.zeros_like(prices)
             query[self.priced] = master.prices
             query += (prices - query) * (self.parameters.smoothing if is_new else 0)
-        return Node(relaxation, bound, prices, *master.best_columns(self.parameters.kept_columns), is_converged)
+        return Node(relaxation, bound, prices, best, *master.best_columns(self.parameters.kept_columns), is_converged)
 
     def shares(self, node: Node) -> Floats:
         """By option, its weight in the node's fractional schedule."""
         shares = np.zeros(self.space.value.shape)
-        for column in np.flatnonzero(node.weights > 1e-7).tolist():
-            jobs = self._members[node.columns.block[column]]
-            shares[jobs, node.columns.schedule[column][jobs]] += node.weights[column]
+        for jobs, starts, weight in self._mix(node):
+            shares[jobs, starts] += weight
         return shares
 
     def support(self, node: Node) -> Bools:
-        return self.shares(node) > 0
+        """The options that have any."""
+        support = np.zeros_like(self.space.allowed)
+        for jobs, starts, _ in self._mix(node):
+            support[jobs, starts] = True
+        return support
+
+    def _mix(self, node: Node) -> Iterator[tuple[Ints, Ints, float]]:
+        for column in np.flatnonzero(node.weights > 1e-7).tolist():
+            jobs = self._members[node.columns.block[column]]
+            yield jobs, node.columns.schedule[column][jobs], node.weights[column]
 
     def columns(self, relaxation: Relaxation, starts: Ints) -> Columns:
         """One for each block, unless it takes an option that is not useful."""

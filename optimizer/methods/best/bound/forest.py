@@ -38,9 +38,9 @@ class Forest:
         if len(self.choices.members):
             self.choices.decide(table)
         _, running_best = self._gather(table)
-        starts, answers = table.argmax(axis=1), self._inward.best_starts(table, running_best)
+        starts, records = table.argmax(axis=1), self._inward.records(table, running_best)
         for layer in reversed(self._layers):
-            starts[self._leaves[layer]] = answers[self._outward.rows[layer], starts[self._inner[layer]]]
+            starts[self._leaves[layer]] = self._inward.best_starts(records, layer, starts[self._inner[layer]])
         return starts, float(table[self._roots, starts[self._roots]].sum())
 
     def regrets(self, table: Floats) -> Floats:
@@ -73,7 +73,7 @@ class _Ends:
 
     def __init__(self, rows: Ints, is_later: Bools, offset: Ints, months: int) -> None:
         month, later, offset = np.arange(months + 1), is_later[:, None], offset[:, None]
-        self.rows, self._origins = rows, (months + 1) * np.arange(len(rows))[:, None]
+        self._origins = (months + 1) * np.arange(len(rows))[:, None]
         self._order = np.where(later, np.append(OUT, month[:0:-1]), np.append(month[1:], OUT))
         self._cells = self._order + (months + 1) * rows[:, None]
         last = np.where(later, np.clip(months + 1 - month - offset, 0, months), np.minimum(month - offset, months) - 1)
@@ -85,10 +85,14 @@ class _Ends:
         np.maximum.accumulate(table.take(self._cells[links]), axis=1, out=running_best[links])
         return running_best.take(self._last[links]) + self._none_left[links]
 
-    def best_starts(self, table: Floats, running_best: Floats) -> Ints:
-        """The starts behind the messages."""
-        records = np.where(table.take(self._cells) == running_best, np.arange(table.shape[1]), 0)
-        return self._order.take(np.maximum.accumulate(records, axis=1).take(self._last) + self._origins)
+    def records(self, table: Floats, running_best: Floats) -> Ints:
+        """The cells of `running_best` at which a start is as good as any before it."""
+        return np.flatnonzero(table.take(self._cells) == running_best)
+
+    def best_starts(self, records: Ints, links: slice, other_starts: Ints) -> Ints:
+        """Those behind the messages, where the other ends take these starts."""
+        last = self._last.take(self._origins[links, 0] + other_starts)
+        return self._order.take(records[records.searchsorted(last, "right") - 1])
 
 
 def spanning_forest(links: Links) -> Bools:

@@ -64,10 +64,9 @@ class Neighbourhoods:
     def cheap_moves(self, guide: Guide) -> Bools:
         """The options of least regret whatever their size, so that many are of small jobs."""
         finite = guide.regrets[np.isfinite(guide.regrets)]
-        most = np.partition(finite, count := min(self.space.jobs + self.parameters.mending_options, len(finite) - 1))
-        return self.near(guide, self.parameters.beam_options) | with_ways_out(
-            self.incumbent, guide.regrets <= most[count]
-        )
+        count = min(self.space.jobs + self.parameters.mending_options, len(finite) - 1)
+        finite.partition(count)
+        return with_ways_out(self.incumbent, guide.regrets <= finite[count])
 
     def anywhere(self, size: int) -> tuple[Guide, Bools]:
         guide = self.root if self.is_even or self.rng.random() < self.parameters.root_chance else self.guide

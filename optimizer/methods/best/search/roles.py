@@ -62,8 +62,7 @@ class Leader(Searcher):
 
     def _round_leaf(self, guide: Guide, further_options: int = 0) -> bool:
         """`further_options` are for the entangled jobs."""
-        core = self.around.near(guide, self.parameters.beam_options)
-        base = guide.node.relaxation.solve(guide.node.prices)[0]
+        core, base = self.around.near(guide, self.parameters.beam_options), guide.node.starts
         if self.entangled.any():
             base = self._untangled(guide, base, core | guide.promising(further_options, self.entangled))
             # That has shifted much money, which the other jobs make up for at new prices, if there are enough of them.
@@ -71,7 +70,7 @@ class Leader(Searcher):
             if node.bound > self.incumbent.value:
                 guide = Guide.of(node, self.generation)
                 core = self.around.near(guide, self.parameters.beam_options)
-                base = np.where(self.entangled, base, node.relaxation.solve(node.prices)[0])
+                base = np.where(self.entangled, base, node.starts)
         return self._beam(guide, core, base, self.parameters.first_width, mends=True)
 
     def _rescue(self, guide: Guide) -> None:

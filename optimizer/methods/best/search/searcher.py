@@ -142,10 +142,10 @@ class Searcher:
         decisions = Decisions(guide.node.relaxation, guide.node.prices, guide.regrets, core, base, self.rng)
         found, work = beam_search(decisions, round(width), self.incumbent.value, self.rng, self.checkpoint)
         self.work += work
-        return self.incumbent.offer_within(found) or (mends and self._mend(guide, found))
+        return self.incumbent.offer_within(found) or (mends and self._mend(guide, core, found))
 
-    def _mend(self, guide: Guide, miss: Ints) -> bool:
-        node, core = guide.node, self.around.cheap_moves(guide)
+    def _mend(self, guide: Guide, core: Bools, miss: Ints) -> bool:
+        node, core = guide.node, core | self.around.cheap_moves(guide)
         found, work = mended(node.relaxation, node.prices, core, miss, self.rng, self.checkpoint)
         self.work += work
         return self.incumbent.offer_within(found)

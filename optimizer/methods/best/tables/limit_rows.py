@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -38,13 +39,14 @@ class Rows:
         # A membership is one job in one limit. They are sorted by job, and point into the running loads.
         members, counts = _joined(limit.members for limit in limits), ints(len(limit.members) for limit in limits)
         order = members.argsort(kind="stable")
-        widths = ints(limit.running_load.shape[1] for limit in limits).repeat(counts)
+        running = [limit.running_load for limit in limits]
+        offsets = accumulate((len(each.sums) for each in running), initial=0)
         lengths = _joined(limit.lengths for limit in limits)
         self._memberships = np.searchsorted(members[order], np.arange(jobs + 1))
         self._limit = np.arange(len(limits)).repeat(counts)[order]
-        self._origin = (widths.cumsum() - widths)[order]
+        self._origin = _joined(each.origins + offset for each, offset in zip(running, offsets, strict=False))[order]
         self._length = lengths[order]
-        self._running = _joined(limit.running_load.ravel() for limit in limits)
+        self._running = _joined(each.sums for each in running)
 
         # The same for the limits that have a table: a membership's cell is at its origin + start * stride + row.
         strides = ints(len(limit.capacity) * isinstance(limit, Tabulated) for limit in limits)
@@ -90,7 +92,9 @@ class Rows:
                 changes = np.bincount(np.r_[limit.first, limit.last + 1], np.r_[own, -own])
                 by_start = self._by_start(changes.cumsum()[:-1], limit.load.shape[1])
                 for jobs, load in pieces:
-                    table[jobs] -= load @ by_start[: load.shape[1]]
+                    piece = table.take(jobs, axis=0)  # quicker than indexing
+                    piece -= load @ by_start[: load.shape[1]]
+                    table[jobs] = piece
 
     def income(self, prices: Floats, capacity: Ints) -> float:
         """What `capacity` is worth at `prices`, plus the most that rounding can take off a bound at those prices."""
@@ -122,9 +126,8 @@ class Rows:
             recoveries = -np.minimum(limit.load[is_member_free & limit.gives_back], 0).sum()
             for first, last, room in zip(limit.first, limit.last, rooms + recoveries, strict=True):
                 if len(large := np.flatnonzero(gross * is_member_free > room)):
-                    to_end, to_beginning = np.clip([last - starts + 1, first - starts], 0, limit.load.shape[1])
-                    running = limit.running_load[large]
-                    found[limit.members[large], 1:] |= running[:, to_end] - running[:, to_beginning] > room
+                    usage = limit.running_load.between(large[:, None], starts, first[None], last[None])
+                    found[limit.members[large], 1:] |= usage[..., 0] > room
         return found
 
     def repeat(self, by_limit: list[Any]) -> np.ndarray:

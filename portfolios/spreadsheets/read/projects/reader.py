@@ -6,14 +6,16 @@ from typing import Any
 
 from optimizer import Dependency, ProblemError, Project
 from optimizer.messages import Template, Text
-from optimizer.model import AT_ITS_START
+from optimizer.model import AT_ITS_START, project_of
 from portfolios.spreadsheets.cells import Row, text_of
 from portfolios.spreadsheets.detect.layout import Layout
+from portfolios.spreadsheets.detect.money.units import rounding_note
 from portfolios.spreadsheets.errors import CellError, FileFault
 from portfolios.spreadsheets.options import ReadOptions
 from portfolios.spreadsheets.read.projects.findings import Findings
+from portfolios.spreadsheets.read.projects.period_amounts import PeriodAmounts
 from portfolios.spreadsheets.read.projects.progress import Backlog
-from portfolios.spreadsheets.read.projects.row_values import RowValues
+from portfolios.spreadsheets.read.projects.row_values import Draft, RowValues
 from portfolios.spreadsheets.read.projects.timing import Timing
 from portfolios.spreadsheets.schema.budgets import is_budget_name
 from portfolios.spreadsheets.values import readers
@@ -39,7 +41,8 @@ class ProjectReader:
         self.layout, self.context = layout, context
         self.findings = Findings(layout)
         self.timing = Timing(self.findings, context, options)
-        self.values = RowValues(self.findings, rows, context, self.timing.profiler.spans)
+        self.values = RowValues(self.findings, rows, context)
+        self._amounts = PeriodAmounts(self.findings, layout.costs.periods, context) if layout.costs else None
         self.backlog = Backlog()
         self.numbering = Numbering(rows, layout.columns.get("number"), exact=layout.header.is_export)
         self.row_of: dict[str, Row] = {}
@@ -50,13 +53,30 @@ class ProjectReader:
     def faults(self) -> list[FileFault]:
         return self.findings.faults
 
-    def read(self, rows: list[Row], position: int) -> Project | None:
-        """None if a row has a fault. Rows after the first add their costs. `position` counts the projects from 1."""
-        before, row = len(self.faults), rows[0]
-        if not all(map(self.values.is_aligned, rows)):
-            return None
-        found, amounts = self.values.merged(rows)
-        found["number"] = self._number(row, found.get("number"), position)
+    def read(self, groups: list[list[Row]], before: int) -> list[Project]:
+        """Those without a fault, of the projects that have these rows and come after `before` others."""
+        drafts = [
+            self.values.draft(rows, position)
+            for position, rows in enumerate(groups, before + 1)
+            if all(map(self.values.is_aligned, rows))
+        ]
+        if self._amounts:
+            self._amounts.lay_out(drafts)
+        return [project for draft in drafts if (project := self._project(draft))]
+
+    def warnings(self) -> list[Text]:
+        renamed = (_RENAMED_CLASS(old=old, new=new) for old, new in self._class_names.items() if new != old)
+        return [
+            *self.timing.warnings(),
+            *([rounding_note(self.findings.rounded)] if self.findings.rounded else []),
+            *renamed,
+            *self.findings.warnings(),
+            *self.backlog.warnings(),
+        ]
+
+    def _project(self, draft: Draft) -> Project | None:
+        rows, row, found, are_sound = draft.rows, draft.rows[0], draft.found, self.findings.are_sound
+        found["number"] = self._number(row, found.get("number"), draft.position)
         lags = found.pop("dependency_months", ())
         if "depends_on" in found:
             found["depends_on"] = self._dependencies(row, found["depends_on"], lags)
@@ -64,31 +84,21 @@ class ProjectReader:
             found["alternative_to"] = self._main(row, found["alternative_to"])
         if "finish" in found:
             self.timing.until(row, found, found.pop("finish"))
-        if len(self.faults) == before:
+        if are_sound(rows):
             self.timing.check_duration(row, found)
-        if len(self.faults) == before:
-            first = self.timing.set_costs(row, found, amounts)
+        if are_sound(rows):
+            first = self.timing.set_costs(draft)
             self.backlog.note(self.layout, rows, found, first)
             self.timing.schedule(row, found, first, is_replaced=found["number"] in self._replaced)
-        if len(self.faults) > before:
+        if not are_sound(rows):
             return None
         self._complete(rows, found)
         try:
-            return Project(**found)
+            return project_of(found)
         except ProblemError as error:
             for fault in error.faults:
                 self.findings.report(fault.cause or fault.statement, row, fault.field)
             return None
-
-    def warnings(self) -> list[Text]:
-        renamed = (_RENAMED_CLASS(old=old, new=new) for old, new in self._class_names.items() if new != old)
-        return [
-            *self.timing.warnings(),
-            *self.values.warnings(),
-            *renamed,
-            *self.findings.warnings(),
-            *self.backlog.warnings(),
-        ]
 
     def _number(self, row: Row, number: str | None, position: int) -> str:
         if "number" not in self.layout.columns:

@@ -1,20 +1,20 @@
-"""From the cells of a project's rows to its fields and amounts."""
+"""From the cells of a project's rows to its fields."""
 
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from functools import partial
 from operator import add
-from typing import Any
+from typing import Any, NamedTuple
 
-from optimizer.messages import Template, Text
+from optimizer.messages import Template
 from portfolios.spreadsheets.cells import MAX_TEXT, Cell, Row, remembering, text_of
 from portfolios.spreadsheets.detect.guesses import known_column
 from portfolios.spreadsheets.detect.layout import Layout
-from portfolios.spreadsheets.detect.money.units import SMALL_CENTS, loses_digits, rounding_note
+from portfolios.spreadsheets.detect.money.units import loses_digits
 from portfolios.spreadsheets.errors import CellError, check_readable
+from portfolios.spreadsheets.read.projects.cost_profile import Profile
 from portfolios.spreadsheets.read.projects.findings import Findings
 from portfolios.spreadsheets.schema.columns import BY_FIELD, Column
-from portfolios.spreadsheets.values.amounts import cents_of, plain_cents
 from portfolios.spreadsheets.values.lists import is_nothing
 from portfolios.spreadsheets.values.readers import Context, is_label
 
@@ -23,34 +23,48 @@ _EXTRA_FIELDS = Template(
     "it has {fields} fields and the header has {expected}; put quotation marks around any value that holds the "
     "delimiter",
 )
-_NO_PERIOD = Template("row.no_period", "expected the year or the month of this amount, like those of the other rows")
 _LABEL_AS_SCORE = Template("remark.label_as_score", "A label in place of a score counts as 0")
 _CUT_SHORT = Template("remark.cut_short", "Fewer fields than the header has, so the file may be cut short")
 
 _OF_THE_ROW = ("period", "reported")
 _JOINS: tuple[tuple[str, Callable[[int, int], int]], ...] = (("cost", add), ("start", min), ("finish", max))
-WHOLE_COST = -1
-"""Stands in for the key of a period, which a single cost does not have."""
 
-FundAmounts = dict[str, dict[int, int]]
-"""For each fund, or under a blank for none, cents by the key of their period."""
+
+class Part(NamedTuple):
+    """One row of a project."""
+
+    row: Row
+    fund: str
+    """Blank for none."""
+    cents: int
+    """In its column of costs, if the table has one."""
+
+
+class Draft(NamedTuple):
+    """A project in the making."""
+
+    position: int
+    """Counts the projects from 1."""
+    rows: list[Row]
+    found: dict[str, Any]
+    """Its fields."""
+    parts: list[Part]
+    profiles: dict[str, Profile]
+    """By fund, once the costs have been laid out."""
 
 
 class RowValues:
-    def __init__(self, findings: Findings, rows: list[Row], context: Context, periods: Container[int]) -> None:
-        """`periods` are the keys of those that hold the plan's costs."""
+    def __init__(self, findings: Findings, rows: list[Row], context: Context) -> None:
         layout = findings.layout
-        self.findings, self.layout, self.context, self.periods = findings, layout, context, periods
+        self.findings, self.layout, self.context = findings, layout, context
         self._readers = [
             (name, at, remembering(partial(_value, BY_FIELD[name], context)))
             for name, at in layout.columns.items()
             if name not in _OF_THE_ROW
         ]
-        self._amount = remembering(partial(_amount, context.money_mark))
         widths = Counter(row.width for row in rows)
         self.is_rectangular = 2 * widths[layout.header.row.width] >= len(rows)
         self._labelled = _labelled_scores(layout, rows)
-        self._rounded: list[tuple[Row, int, int]] = []
 
     def is_aligned(self, row: Row) -> bool:
         """In a text file, one delimiter too many pushes every later value under the wrong header."""
@@ -64,19 +78,20 @@ class RowValues:
             return False
         return True
 
-    def merged(self, rows: list[Row]) -> tuple[dict[str, Any], FundAmounts]:
-        """The fields and the amounts of a project. Costs add up, dates span all its rows, and the latest text wins."""
-        found = self._fields(rows[0])
-        amounts = {found.pop("fund", ""): self._amounts(rows[0], found)}
-        for row in rows[1:]:
+    def draft(self, rows: list[Row], position: int) -> Draft:
+        """Costs add up, dates span all its rows, and the latest text wins."""
+        found: dict[str, Any] = {}
+        parts = []
+        for row in rows:
             fields = self._fields(row)
-            fund = amounts.setdefault(fields.pop("fund", ""), {})
-            for key, cents in self._amounts(row, fields).items():
-                fund[key] = fund.get(key, 0) + cents
-            found |= fields | {
-                name: join(found[name], fields[name]) for name, join in _JOINS if name in found and name in fields
-            }
-        return found, amounts
+            parts.append(Part(row, fields.pop("fund", ""), fields.get("cost", 0)))
+            if found:
+                joined = {
+                    name: join(found[name], fields[name]) for name, join in _JOINS if name in found and name in fields
+                }
+                fields = found | fields | joined
+            found = fields
+        return Draft(position, rows, found, parts, {})
 
     def kept(self, rows: list[Row]) -> dict[str, str]:
         kept: dict[str, str] = {}
@@ -86,9 +101,6 @@ class RowValues:
                     goes_on = name in kept and not self.layout.adds_repeats
                     kept[name] = (f"{kept[name]}; {text}" if goes_on else text)[:MAX_TEXT]
         return kept
-
-    def warnings(self) -> list[Text]:
-        return [rounding_note(self._rounded)] if self._rounded else []
 
     def _fields(self, row: Row) -> dict[str, Any]:
         found = {}
@@ -106,31 +118,8 @@ class RowValues:
         if "cost" in found:
             at = self.layout.columns["cost"]
             if loses_digits(row.cells[at], found["cost"], self.context.money_mark):
-                self._rounded.append((row, at, found["cost"]))
+                self.findings.rounded.append((row, at, found["cost"]))
         return found
-
-    def _amounts(self, row: Row, fields: dict[str, Any]) -> dict[int, int]:
-        """Cents by the key of their period."""
-        if not self.layout.costs:
-            return {WHOLE_COST: fields.get("cost", 0)}
-        if self.layout.is_long:
-            cents, key = fields.pop("cost", 0), self.layout.period_key(row)
-            if cents and key is None:
-                self.findings.report(_NO_PERIOD(), row, "period")
-            return {key: cents} if key is not None and key in self.periods else {}
-        columns = list(filter(self.periods.__contains__, row.cells))
-        cells = list(map(row.cells.__getitem__, columns))
-        if plain := plain_cents(cells, self.context.money_mark):
-            return dict(zip(columns, plain, strict=True))
-        amounts = {}
-        for at, cell in zip(columns, cells, strict=True):
-            try:
-                amounts[at], is_rounded = self._amount(cell)
-                if is_rounded:
-                    self._rounded.append((row, at, amounts[at]))
-            except CellError as error:
-                self.findings.report_cell(error.statement, row, at)
-        return amounts
 
 
 def _value(column: Column, context: Context, cell: Cell) -> Any:
@@ -139,13 +128,6 @@ def _value(column: Column, context: Context, cell: Cell) -> Any:
         return None
     check_readable(cell)
     return column.codec.read(cell, context)
-
-
-def _amount(mark: str, cell: Cell) -> tuple[int, bool]:
-    """Its cents, and whether they have lost digits that matter."""
-    check_readable(cell)
-    cents = cents_of(cell, mark)
-    return cents, cents < SMALL_CENTS and type(cell) is not int and loses_digits(cell, cents, mark)
 
 
 def _labelled_scores(layout: Layout, rows: list[Row]) -> int | None:

@@ -1,5 +1,6 @@
 """How long a project lasts, how its costs fall, and where the file's own plan has it."""
 
+from collections import Counter
 from typing import Any
 
 from optimizer.messages import Template, Text
@@ -7,9 +8,9 @@ from optimizer.model import MAX_MONTHS, MAX_YEARS
 from portfolios.spreadsheets.cells import Row
 from portfolios.spreadsheets.errors import CellError
 from portfolios.spreadsheets.options import ReadOptions
-from portfolios.spreadsheets.read.projects.cost_profile import Profile, Profiler, combined, even_costs
+from portfolios.spreadsheets.read.projects.cost_profile import Profile, combined, even_costs
 from portfolios.spreadsheets.read.projects.findings import Findings
-from portfolios.spreadsheets.read.projects.row_values import WHOLE_COST, FundAmounts
+from portfolios.spreadsheets.read.projects.row_values import Draft
 from portfolios.spreadsheets.values import readers
 from portfolios.spreadsheets.values.readers import BEFORE_THE_PLAN, Context
 
@@ -40,7 +41,6 @@ class Timing:
     def __init__(self, findings: Findings, context: Context, options: ReadOptions) -> None:
         layout = findings.layout
         self.findings, self.layout, self.context, self.options = findings, layout, context, options
-        self.profiler = Profiler(layout.costs.periods if layout.costs else {}, context.calendar)
         self._disagreements: list[Text] = []
 
     def until(self, row: Row, found: dict[str, Any], finish: int) -> None:
@@ -60,28 +60,29 @@ class Timing:
             self.findings.remark(_DURATION_WINS, row)
 
     def check_duration(self, row: Row, found: dict[str, Any]) -> None:
-        if not found.get("cost") or "duration" in found or self.options.duration:
+        if self.layout.costs or not found.get("cost") or "duration" in found or self.options.duration:
             return
         if "duration" in self.layout.columns:
             self.findings.report(_NO_DURATION(), row, "duration", "duration")
         else:
             self.findings.report(_NO_DATES(), row, "finish" if "start" in found else "start", "duration")
 
-    def set_costs(self, row: Row, found: dict[str, Any], amounts: FundAmounts) -> int | None:
+    def set_costs(self, draft: Draft) -> int | None:
         """Returns the month of the first column with a cost."""
+        row, found, profiles = draft.rows[0], draft.found, draft.profiles
         stated = found.pop("free_months", None)
+        found.pop("cost", None)
         if self.layout.costs:
-            profiles = {fund: self.profiler.profile(cents, row.label) for fund, cents in amounts.items()}
             if not stated:
                 stated = self._duration_beside_periods(row)
                 if stated and not any(each.costs for each in profiles.values()):
                     self.findings.remark(_TIMED_BY_DURATION, row)
         else:
             stated = found.pop("duration", stated or self.options.duration)
-            found.pop("cost", None)
-            profiles = {
-                fund: Profile(1, even_costs(cents[WHOLE_COST], stated or 1), []) for fund, cents in amounts.items()
-            }
+            totals: Counter[str] = Counter()
+            for part in draft.parts:
+                totals[part.fund] += part.cents
+            profiles = {fund: Profile(1, even_costs(cents, stated or 1)) for fund, cents in totals.items()}
         profile, funds = combined(profiles) if "fund" in self.layout.columns else (profiles[""], {})
         first, costs = profile.first if self.layout.costs else None, profile.costs
         self._disagreements += profile.disagreements
