@@ -241,8 +241,8 @@ def throughput(site: Site) -> dict[str, str]:
     rate = 60 * RUNS_IN_BATCH / until_done(began)
     page, began = planner.open(f"{PLAN}frontier/"), time.perf_counter()
     planner.send(page, "start/")
-    frontier = f"{until_done(began, 'point'):.1f} / {until_done(began):.1f} s"
-    return {"Runs a minute": f"{rate:.0f}", "A frontier's seven points / all of it": frontier}
+    frontier = " / ".join(f"{until_done(began, kind):.1f}" for kind in ("point", "break_even", "cut"))
+    return {"Runs a minute": f"{rate:.0f}", "A frontier's points / today's value / cuts": f"{frontier} s"}
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from optimizer.analysis.questions.frontier import DEFAULT_PERCENTS
 from optimizer.synthetic.utility import BENCHMARK_PLANS, synthetic_plan
 
 REPEATS = 9
+FRONTIER_PARTS = {"point": "seven points", "break_even": "today's value", "cut": "three cuts"}
 PAGES = {
     "Portfolios": "/",
     "Overview": "/portfolios/{new}/",
@@ -67,10 +68,9 @@ def measure(site: Site) -> None:
 
     began = time.perf_counter()
     runs.submit_frontier(site.user, source, plan, DEFAULT_PERCENTS)
-    wait_until(lambda: not Run.objects.active().filter(kind=Run.Kind.POINT).exists())
-    points = time.perf_counter() - began
-    wait_until(lambda: not Run.objects.active().exists())
-    print(f"Frontier: seven points in {points:.1f} s, and today's value in {time.perf_counter() - began:.1f} s.")
+    for kind, name in FRONTIER_PARTS.items():
+        wait_until(lambda kind=kind: not Run.objects.active().filter(kind=kind).exists())
+        print(f"Frontier: {name} after {time.perf_counter() - began:.1f} s.")
 
     run = runs.submit_optimization(site.user, source, plan, Settings(gap=0, time_limit=100), name="Stopped")
     wait_until(lambda: json.loads(fetch(site, f"/runs/{run.pk}/status/"))["chart"]["x"][-1:] > [1])

@@ -46,7 +46,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "pps_site.collector.collecting_afterwards",
-    "django.middleware.gzip.GZipMiddleware",  # against BREACH, Django pads each page and masks the CSRF token
+    "pps_site.compression.CompressionMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "portfolios.views.language.language_middleware",

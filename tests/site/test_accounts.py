@@ -9,8 +9,10 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.utils import timezone
 
+from optimizer.synthetic.utility import synthetic_plan
 from portfolios.services import accounts
 from portfolios.services.roles import Role, role_of
+from pps_site.compression import LARGE_BYTES
 from tests.conftest import PASSWORD
 from tests.site.forms import errors_of
 
@@ -82,3 +84,13 @@ def test_logging_out_ends_the_session(client):
 
 def test_pages_are_compressed(client):
     assert b"Portfolios" in gzip.decompress(client.get("/", headers={"Accept-Encoding": "gzip"}).content)
+
+
+def test_a_large_page_is_compressed_and_padded_for_those_who_accept_it(client, store):
+    url = f"/portfolios/{store(synthetic_plan(projects=1500)).pk}/schedule/"
+    answers = [client.get(url, headers={"Accept-Encoding": "gzip"}) for _ in range(8)]
+    page = gzip.decompress(answers[0].content)
+    assert len(page) == len(client.get(url).content) > LARGE_BYTES
+    assert (answers[0]["Content-Encoding"], int(answers[0]["Content-Length"])) == ("gzip", len(answers[0].content))
+    assert "Accept-Encoding" in answers[0]["Vary"]
+    assert len({answer.content.index(b"\0", 10) for answer in answers}) > 1

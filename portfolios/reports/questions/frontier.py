@@ -20,7 +20,7 @@ from optimizer.analysis import (
     saving,
     scaled,
 )
-from optimizer.messages import Message, words
+from optimizer.messages import Message, language, words
 from optimizer.methods import relative_gap
 from optimizer.model import RowKind
 from portfolios.models import Run, Submission
@@ -50,6 +50,17 @@ class Frontier:
     @property
     def active(self) -> list[Run]:
         return [run for run in self.runs if run.is_active]
+
+    @property
+    def has_curve(self) -> bool:
+        """The cuts come last, and what it says of today's value need not wait for them."""
+        return all(run.kind == Run.Kind.CUT for run in self.active)
+
+    @property
+    def fingerprint(self) -> str:
+        """It changes whenever a finding can, so the page keeps those that are slow to work out under it."""
+        plans = [(run.pk, run.outcome.get("value")) for run in self.runs]
+        return f"{self.submission.token} {self.submission.source_id} {language().code} {plans}"
 
     @cached_property
     def points(self) -> list[Run]:

@@ -100,8 +100,8 @@ def submit_frontier(
     cuts = [percent for percent in points if percent < 100] if has_schedule(problem) else []
     runs = [
         *(Run(kind=Run.Kind.POINT, percent=percent) for percent in points),
-        *(Run(kind=Run.Kind.CUT, percent=percent) for percent in reversed(cuts)),
         Run(kind=Run.Kind.BREAK_EVEN),
+        *(Run(kind=Run.Kind.CUT, percent=percent) for percent in reversed(cuts)),
     ]
     asked = _about(source, problem, Submission.Kind.FRONTIER, name=source.name)
     return _submit(user, asked, problem, point_settings(problem), runs, token)

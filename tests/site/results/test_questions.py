@@ -2,6 +2,7 @@ from django.urls import reverse
 
 from optimizer import Problem, Project, evaluate
 from optimizer.synthetic.utility import synthetic_plan
+from portfolios.jobs.execute import execute_next
 from portfolios.jobs.finishing import finish
 from portfolios.jobs.solver import figures
 from portfolios.models import Portfolio, Run
@@ -47,6 +48,23 @@ def test_a_point_takes_the_better_plan_of_a_cheaper_one_that_finishes_later(clie
         finish(Run.objects.get(kind="point", percent=percent), tiny, outcome)
     full = Run.objects.get(kind="point", percent=100)
     assert (full.schedule, full.outcome["value"]) == (more, evaluate(tiny, more).value)
+
+
+def test_the_findings_follow_the_runs_and_the_language_and_todays_value_does_not_wait_for_the_cuts(client, store):
+    plan = synthetic_plan(projects=12, seed=2)
+    url = draw(client, store(plan)).url
+    assert 'id="saving"' not in client.get(url).text
+
+    while Run.objects.active().exclude(kind="cut").exists():
+        execute_next()
+    page = client.get(url).text
+    assert "1 of 4 optimizations to go" in page
+    assert "plan needs" in page
+    assert 'id="cut"' not in page
+
+    execute_next()
+    assert "What gives way at a cut of 10%" in client.get(url).text
+    assert "What gives way" not in client.get(url, headers={"Accept-Language": "pt-BR"}).text
 
 
 def test_too_many_points_are_refused(client, portfolio):
