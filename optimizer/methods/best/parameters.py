@@ -104,6 +104,8 @@ class Parameters:
     """Prices that lead to less than this share of the bound, as along one long chain, may be worse than none."""
     size_exponent: float = 0.35
     """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
+    linked_options: float = 1.5
+    """Beyond `few_jobs`, a core grows by up to this much with the links for each job."""
     rounding_options: int = 500
     floor_options: int = 120
     """For each floor, in the core around a fractional schedule."""

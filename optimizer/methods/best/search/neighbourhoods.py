@@ -28,7 +28,11 @@ class Guide(NamedTuple):
         return cls(node, node.regrets(), generation.support(node))
 
     def promising(self, count: int, among: Bools | None = None, rng: np.random.Generator | None = None) -> Bools:
-        return least_regret(self.node.relaxation, self.regrets, count, among=among, rng=rng)
+        """More than `count` in a large plan with many links, where a move takes an option of each job that follows."""
+        relaxation, space = self.node.relaxation, self.node.relaxation.space
+        if space.jobs > space.parameters.few_jobs:
+            count = round(count * (1 + space.parameters.linked_options * min(1, len(space.links.after) / space.jobs)))
+        return least_regret(relaxation, self.regrets, count, among=among, rng=rng)
 
 
 Draw = Callable[[int], tuple[Guide, Bools]]
