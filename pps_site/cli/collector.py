@@ -20,6 +20,8 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_running:
+            gc.freeze()  # and back, which makes it all old: the next collection would walk whatever is young
+            gc.unfreeze()
             gc.enable()
 
 

@@ -177,6 +177,9 @@ class Account:
 
     def by_year(self) -> list[YearAccount]:
         calendar, budgets, years = self.plan.calendar, overall_budget(self.plan), []
+        changes = defaultdict(list)
+        for change in self.changes:
+            changes[change.year].append(change)
         before = self._source_spend_of(range(len(self.source.projects))) if self.source else []
         for year, label in enumerate(calendar.year_labels):
             first, last = calendar.first_month(year), calendar.last_month(year)
@@ -187,7 +190,7 @@ class Account:
                     int(self._spend[:, year].sum()),
                     sum(before[first - 1 : last]) if self.source and first + self._shift >= 1 else None,
                     self._funded(np.flatnonzero((first <= self._judged.starts) & (self._judged.starts <= last))),
-                    _tallies(change for change in self.changes if change.year == year),
+                    _tallies(changes[year]),
                 )
             )
         return years

@@ -12,12 +12,12 @@ _TOTAL = (
     r"(grand |overall |sub ?|sous |zwischen|gesamt)?(total|totals|totais|totales|totale|totaux|sum|soma|suma|summe)"
     r"( geral| general| global| generale)?|gesamt|insgesamt"
 )
-_MENTIONS_TOTAL = re.compile(r"tota[liu]|sum|soma|gesamt", re.IGNORECASE)
+_MENTIONS_TOTAL = re.compile(r"tota[liu]|sum|soma|gesamt")
 
 
 def total_wording(label: Cell | None) -> str:
     """`plain` for `Total`, `mentioned` for `Total roads`, and blank for any other."""
-    if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label):
+    if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label.lower()):
         return ""
     line = " ".join(words_of(label))
     if re.fullmatch(_TOTAL, line):

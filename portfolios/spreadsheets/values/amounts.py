@@ -56,7 +56,7 @@ def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
-_PLAIN_TEXTS = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}[{mark}][0-9][0-9]\0)+") for mark in ".,"}
+_PLAIN_TEXTS = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}+(?:[{mark}][0-9][0-9]?)?\0)++") for mark in ".,"}
 _WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
@@ -171,14 +171,15 @@ def cents_of(cell: Cell, mark: str) -> int:
 
 
 def plain_cents(cells: Sequence[Cell], mark: str) -> Ints | None:
-    """`cents_of` for many cells at once, if all are as programs write them: whole cents, or texts such as `1234.50`."""
+    """`cents_of` for many cells at once, if all are as programs write them: whole cents, or texts like `75` and `7.50`."""
     kinds = set(map(type, cells))
     if kinds <= {int, float}:
         return _whole_cents(cast(Sequence[float], cells))
     text = "\0".join(cast(Sequence[str], cells)) if kinds == {str} else ""  # no cell holds a NUL
     if not _PLAIN_TEXTS[mark].fullmatch(f"{text}\0"):
         return None
-    return np.fromstring(text.replace(mark, "").replace("\0", " "), dtype=np.int64, sep=" ")
+    figures = np.fromstring(text.replace(mark, ".").replace("\0", " "), sep=" ")
+    return np.rint(100 * figures).astype(np.int64)  # a float is exact enough for fifteen digits
 
 
 def _whole_cents(numbers: Sequence[float]) -> Ints | None:
@@ -202,6 +203,11 @@ def spread(cents: int, months: int) -> list[int]:
     share, leftover = divmod(abs(cents), months)
     sign = -1 if cents < 0 else 1
     return [sign * (share + 1)] * leftover + [sign * share] * (months - leftover)
+
+
+def spread_each(cents: Ints, months: int) -> Ints:
+    """`spread`, with a row for each amount."""
+    return np.sign(cents)[:, None] * ((np.abs(cents)[:, None] + np.arange(months)[::-1]) // months)
 
 
 class AmountsError(ValueError):

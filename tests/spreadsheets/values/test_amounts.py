@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optimizer.messages import words
+from optimizer.model import ints
 from portfolios.spreadsheets import AmountsError, parse_amounts
-from portfolios.spreadsheets.values.amounts import Evidence, cents_of, cents_or_zero, plain_cents, spread
+from portfolios.spreadsheets.values.amounts import Evidence, cents_of, cents_or_zero, plain_cents, spread, spread_each
 
 CENTS = st.integers(-(10**15) + 1, 10**15 - 1)
 
@@ -111,6 +112,7 @@ def test_a_form_names_every_bad_position():
 @given(CENTS, st.integers(1, 360))
 def test_spreading_loses_nothing_and_puts_leftovers_first(cents, months):
     amounts = spread(cents, months)
+    assert spread_each(ints([cents]), months).tolist() == [amounts]
     sizes = list(map(abs, amounts))
     assert (sum(amounts), len(amounts)) == (cents, months)
     assert sizes == sorted(sizes, reverse=True)
@@ -132,6 +134,16 @@ def test_a_row_of_plain_amounts_is_read_at_once(cents, mark):
     assert plain_cents([words.decimal_string(each).replace(".", mark) for each in cents], mark).tolist() == cents
 
 
-@pytest.mark.parametrize("other", ["1.234", "1,234.50", "12", "1,50", "1.5", "10000000000000.00", "٣.50", 1.25, True])
+@given(st.lists(st.from_regex(r"-?[0-9]{1,13}(,[0-9]{1,2})?", fullmatch=True), min_size=1, max_size=5))
+def test_amounts_read_at_once_are_those_read_one_by_one(texts):
+    assert plain_cents(texts, ",").tolist() == [cents_of(text, ",") for text in texts]
+
+
+def test_number_cells_are_read_at_once_if_they_are_whole_cents():
+    assert plain_cents([12, 0.07, -1234.5, 9_999_999_999_999.99], ".").tolist() == [1200, 7, -123450, 10**15 - 1]
+    assert plain_cents([12, 0.075], ".") is plain_cents([12, 10**13], ".") is plain_cents([12, 10**400], ".") is None
+
+
+@pytest.mark.parametrize("other", ["1.234", "1,234.50", "1.", "1,50", "", "10000000000000.00", "٣.50", 1.25, True])
 def test_one_cell_of_another_kind_leaves_the_row_to_be_read_cell_by_cell(other):
     assert plain_cents(["10.50", other], ".") is plain_cents([other, "10.50"], ".") is None

@@ -46,8 +46,8 @@ def _evidence(rows: list[Row], columns: Collection[int]) -> Evidence:
     """A long table need not be heard out, if rows from all over it agree."""
     if len(rows) >= 2 * _SAMPLE and (found := _evidence(rows[:: len(rows) // _SAMPLE], columns)).is_overwhelming:
         return found
-    texts = [cell for row in rows for at, cell in row.cells.items() if at in columns and type(cell) is str]
-    return Evidence.of([_without_percent(text) if "%" in text else text for text in texts])
+    texts = (cell for row in rows for at, cell in row.cells.items() if at in columns and type(cell) is str)
+    return Evidence.of([_without_percent(text) for text in texts if not text.isdigit()])
 
 
 def _without_percent(cell: Cell) -> Cell:

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from optimizer.messages import Message, Template, Text
 from optimizer.model import MAX_CENTS, Bools, Calendar, Ints, ints
-from portfolios.spreadsheets.values.amounts import spread
+from portfolios.spreadsheets.values.amounts import spread, spread_each
 from portfolios.spreadsheets.values.periods import HALF, MONTH, QUARTER, Period
 
 _DISAGREEMENT = Template(
@@ -71,8 +71,7 @@ class Profiler:
             months = monthly[:, first - self._origin :][:, :length]
             straddles = bool((first - 1) % length)  # the plan's own periods, so the months are not its parts
             is_spread = is_given[:, place] & (straddles | ~months.any(axis=1))
-            shares = ints(chain.from_iterable(spread(total, length) for total in totals[is_spread].tolist()))
-            shares = shares.reshape(-1, length)
+            shares = spread_each(totals[is_spread], length)
             months[is_spread] = np.where(shares, shares, months[is_spread])
             sums = months.sum(axis=1)
             for line in np.flatnonzero(is_given[:, place] & ~is_spread & (sums != totals)).tolist():

@@ -29,7 +29,7 @@ _MANY = 0.2  # of the projects. Where rows do not add up anyway, fewer may share
 
 
 def versions_question(layout: Layout, projects: list[list[Row]], options: ReadOptions) -> Question | None:
-    if layout.header.is_export:
+    if layout.header.is_export or not layout.kept:
         return None
     rows = [row for group in projects for row in group]
     if not layout.adds_repeats:
