@@ -4,8 +4,7 @@ Data passes through in this order:
 
 1. `open_sheets` checks the size and tells the format by the content, never by the name.
 2. The container is opened. `package` finds the parts of an xlsx archive, and `decoding` turns bytes into text.
-3. One reader walks the content: `xlsx`, `xls`, `ods`, `xml_2003`, `web_page` or `text` (csv).
-   Those that read XML stream it through `markup`.
+3. One of the `readers/` walks the content. Those that read XML stream it through `markup`.
 4. Stored values become cells. `number_formats` tells dates, percentages and padded ids from plain numbers, and
    `escapes` undoes what a format needs to keep text as text. The writers use `escapes` the other way.
 5. The caller gets a `sheet.Sheet` for each sheet, and asks it for rows.
@@ -42,7 +41,7 @@ def open_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
         if data.startswith(b"PK\x03\x04"):
             return _zipped_sheets(zipfile.ZipFile(io.BytesIO(data)))
         if data.startswith(b"\xd0\xcf\x11\xe0"):
-            from portfolios.spreadsheets.formats.xls import xls_sheets
+            from portfolios.spreadsheets.formats.readers.xls import xls_sheets
 
             return xls_sheets(data)
         text, assumed = decoded(data, encoding)
@@ -70,10 +69,10 @@ def _zipped_sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise refusal(messages.TOO_LARGE_UNPACKED())
     if {"content.xml", "encrypted-package"} & set(archive.namelist()):
-        from portfolios.spreadsheets.formats.ods import ods_sheets
+        from portfolios.spreadsheets.formats.readers.ods import ods_sheets
 
         return ods_sheets(archive)
-    from portfolios.spreadsheets.formats.xlsx import xlsx_sheets
+    from portfolios.spreadsheets.formats.readers.xlsx import xlsx_sheets
 
     return xlsx_sheets(archive)
 
@@ -84,19 +83,19 @@ def _written_sheets(text: str) -> list[Sheet]:
         raise refusal(messages.NO_SPREADSHEET())
     if re.match(r"\s*<[!?a-zA-Z]", opening):
         if re.search(r"<(\w+:)?Workbook\s", opening):
-            from portfolios.spreadsheets.formats.xml_2003 import xml_2003_sheets
+            from portfolios.spreadsheets.formats.readers.xml_2003 import xml_2003_sheets
 
             return xml_2003_sheets(text)
         if "opendocument.spreadsheet" in opening:
-            from portfolios.spreadsheets.formats.ods import flat_ods_sheets
+            from portfolios.spreadsheets.formats.readers.ods import flat_ods_sheets
 
             return flat_ods_sheets(text)
-        from portfolios.spreadsheets.formats.web_page import web_page_sheets
+        from portfolios.spreadsheets.formats.readers.web_page import web_page_sheets
 
         if sheets := web_page_sheets(text):
             return sheets
     if _MARKUP_OR_JSON.match(opening):
         raise refusal(messages.NO_TABLE())
-    from portfolios.spreadsheets.formats.text import TextSheet
+    from portfolios.spreadsheets.formats.readers.text import TextSheet
 
     return [TextSheet(text)]

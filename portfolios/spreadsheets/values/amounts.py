@@ -171,7 +171,7 @@ def cents_of(cell: Cell, mark: str) -> int:
 
 
 def plain_cents(cells: Sequence[Cell], mark: str) -> Ints | None:
-    """`cents_of` for many cells at once, if all are as programs write them: whole cents, or texts like `75` and `7.50`."""
+    """`cents_of` for many cells at once, if all are as programs write them: whole cents, or texts like `7.50`."""
     kinds = set(map(type, cells))
     if kinds <= {int, float}:
         return _whole_cents(cast(Sequence[float], cells))

@@ -1,5 +1,6 @@
 """From a plan to a file.
 
-`project_rows`, `input_tables` and `template` make rows in the layout of `schema`, and `summary` adds a
-`printed_sheet` with `charts`. `tables` turns rows into csv or xlsx, the latter through `exact_text`.
+`project_rows` with its `period_columns`, and `input_tables`, make rows in the layout of `schema`. An `export` adds the
+sheets of `printed/` to them. `template` and `actuals` are workbooks to fill in.
+`tables` turns rows into csv or xlsx, the latter through `exact_text`.
 """

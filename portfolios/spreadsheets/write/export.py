@@ -7,12 +7,12 @@ from optimizer import Problem
 from optimizer.analysis import grouping
 from optimizer.messages import Text
 from portfolios.spreadsheets.schema.columns import REASON, TOTAL_COST
-from portfolios.spreadsheets.write.changes import add_changes_sheet
-from portfolios.spreadsheets.write.council_sheets import add_council_sheets
-from portfolios.spreadsheets.write.funding import add_funding_sheet
 from portfolios.spreadsheets.write.input_tables import input_tables
+from portfolios.spreadsheets.write.printed.changes import add_changes_sheet
+from portfolios.spreadsheets.write.printed.council_sheets import add_council_sheets
+from portfolios.spreadsheets.write.printed.funding import add_funding_sheet
+from portfolios.spreadsheets.write.printed.summary import Summary
 from portfolios.spreadsheets.write.project_rows import project_csv, project_rows
-from portfolios.spreadsheets.write.summary import Summary
 from portfolios.spreadsheets.write.tables import workbook
 
 

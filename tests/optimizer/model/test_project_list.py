@@ -1,11 +1,13 @@
 import pickle
-from dataclasses import replace
+from dataclasses import FrozenInstanceError, dataclass, replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 
 from optimizer import Problem, ProblemError, Project, Settings, solve
+from optimizer.model import OUT, project_of
+from optimizer.model.cents import RunningLoad
 from optimizer.model.json_data import problem_from_data, problem_to_data
 from tests.optimizer.plans import random_plan, seeds, with_money_rules
 
@@ -69,3 +71,35 @@ def test_a_moved_project_is_as_if_it_had_been_made_so():
     assert project.moved_to(9).moved_to(None) == replace(project, start=9)
     with pytest.raises(ProblemError, match="before the plan's first month"):
         project.moved_to(0)
+
+
+@given(seeds)
+def test_running_loads_sum_as_the_months_do(seed):
+    rng = np.random.default_rng(seed)
+    load = rng.integers(-9, 10, (6, 7)) * (rng.random((6, 7)) < 0.5)
+    first, last, running = np.array([1, 4, 9]), np.array([3, 8, 12]), RunningLoad(load)
+    for start in range(1, 13):
+        by_month = np.pad(load, ((0, 0), (start, 12)))
+        expected = [by_month[:, begin : end + 1].sum(axis=1) for begin, end in zip(first, last, strict=True)]
+        assert (expected == running.between(np.arange(6), np.full(6, start), first, last).T).all()
+    assert not running.between(np.arange(6), np.full(6, OUT), first, last).any()
+    assert (running.lowest() == load.cumsum(axis=1).min(axis=1)).all()
+
+
+def test_a_project_made_quickly_is_the_same_frozen_and_checked():
+    values = {"number": "7", "costs": (0,), "start": 2, "extra": {"Ward": "3"}}
+    project = project_of(values)
+    assert (type(project), project, hash(project)) == (Project, Project(**values), hash(Project(**values)))
+    assert pickle.loads(pickle.dumps(project.moved_to(5))) == replace(project, start=5)
+    with pytest.raises(FrozenInstanceError):
+        project.moved_to(5).start = 1
+    with pytest.raises(ProblemError):
+        project_of(values | {"start": 0})
+
+
+def test_a_programs_own_kind_of_project_stays_so_when_moved():
+    @dataclass(frozen=True, kw_only=True)
+    class Owned(Project):
+        owner: str
+
+    assert Owned(number="1", owner="Parks").moved_to(3) == Owned(number="1", owner="Parks", start=3)

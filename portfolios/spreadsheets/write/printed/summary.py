@@ -33,8 +33,8 @@ from optimizer.messages import gettext as _
 from optimizer.methods import gap_in_words
 from optimizer.model import RowKind
 from portfolios.spreadsheets.cells import Value, money
-from portfolios.spreadsheets.write import changes, charts, funding
-from portfolios.spreadsheets.write.printed_sheet import PrintedSheet, project_name
+from portfolios.spreadsheets.write.printed import changes, charts, funding
+from portfolios.spreadsheets.write.printed.printed_sheet import PrintedSheet, project_name
 from portfolios.spreadsheets.write.tables import Book
 
 _LARGEST_OPEN = 10

@@ -9,7 +9,7 @@ from optimizer.messages import Template, Text
 from optimizer.messages import gettext as _
 from optimizer.model import column_title
 from portfolios.spreadsheets.cells import Value, money, shortened
-from portfolios.spreadsheets.write.printed_sheet import MUTED, RULE, formats_for, text_height
+from portfolios.spreadsheets.write.printed.printed_sheet import MUTED, RULE, formats_for, text_height
 from portfolios.spreadsheets.write.tables import ACCENT, Book
 
 _BAND = "#E8EEF5"

@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 
 from portfolios.spreadsheets.cells import Row, clean
 from portfolios.spreadsheets.formats import messages
+from portfolios.spreadsheets.formats.readers.text import text_cell
 from portfolios.spreadsheets.formats.sheet import MAX_COLUMNS, Repeats, Sheet, StoredSheet
-from portfolios.spreadsheets.formats.text import text_cell
 
 _ROW_GROUPS = ("thead", "tbody", "tfoot")
 _LINES = ("br", "p", "div", "li")

@@ -11,7 +11,7 @@ from optimizer.messages import gettext as _
 from optimizer.messages import words
 from optimizer.model import Calendar
 from portfolios.spreadsheets.cells import Value, money
-from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
+from portfolios.spreadsheets.write.printed.printed_sheet import PrintedSheet
 from portfolios.spreadsheets.write.tables import ACCENT
 
 MOST_CLASSES = 8

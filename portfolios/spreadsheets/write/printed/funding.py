@@ -7,7 +7,7 @@ from optimizer.analysis import Floor, SourcesAndUses, floors
 from optimizer.messages import Template, Text
 from optimizer.messages import gettext as _
 from portfolios.spreadsheets.cells import Value, money, shortened
-from portfolios.spreadsheets.write.printed_sheet import PrintedSheet
+from portfolios.spreadsheets.write.printed.printed_sheet import PrintedSheet
 from portfolios.spreadsheets.write.tables import Book
 
 _BY_YEAR = Template(

@@ -7,7 +7,7 @@ from optimizer.messages import Template, YearMonth
 from optimizer.messages import gettext as _
 from optimizer.model import column_title
 from portfolios.spreadsheets.cells import Value, money, shortened
-from portfolios.spreadsheets.write.printed_sheet import PrintedSheet, project_name
+from portfolios.spreadsheets.write.printed.printed_sheet import PrintedSheet, project_name
 from portfolios.spreadsheets.write.tables import Book
 
 _MOST_CHANGES, _MOST_GROUPS = 10, 15
