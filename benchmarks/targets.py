@@ -43,6 +43,7 @@ SMALL_SIZES = (30, 50, 80, 120, 160, 200, 260, 330, 400, 500)
 MIDDLE_SIZES = (1573, 2349, 2600)
 UNTUNED = (10, 11, 12, 13)
 """The numbers of the small plans. The method was tuned on those before them."""
+UNTUNED_MIDDLE = range(100, 110)
 PRACTICAL = (
     ("50 to 500 projects", (50, 120, 200, 330, 500), False),
     ("50 to 500 projects, cut", (50, 120, 200, 330, 500), True),
@@ -181,6 +182,20 @@ class Bench:
             rows.append([name, ours, theirs, *kcrgh])
         print_table(["Plan", "`best`: time, gap", "Release 1.0", "kCRGH's shortfall", "Its time", "In 1.0"], rows)
 
+    def drawn(self) -> None:
+        """Release 1.0 runs once."""
+        shapes = [drawn_shape(size, number) for size in MIDDLE_SIZES for number in UNTUNED_MIDDLE]
+        with ThreadPoolExecutor(2) as pool:
+            old = [(run["seconds"], run["gap"]) for [run] in pool.map(self.by_release, ([shape] for shape in shapes))]
+        new = [(run.seconds, run.gap) for run in (self.measure(partial(synthetic_plan, **shape)) for shape in shapes)]
+        rows = []
+        for name, runs in ("`best`", new), ("Release 1.0", old):
+            seconds, gaps = zip(*runs, strict=True)
+            proven = [sum(time <= limit and gap <= Settings().gap for time, gap in runs) for limit in (1, 2, math.inf)]
+            rows.append([name, *map(str, proven), f"{median(seconds):.2f} s, {max(seconds):.1f} s", f"{max(gaps):.3%}"])
+        header = ["0.01% proven in 1 s", "In 2 s", "At the end", "Time: median, worst", "Worst gap"]
+        print_table([f"Of {len(shapes)} drawn plans", *header], rows)
+
     def tangled(self) -> None:
         plans = {name: partial(plan_named, name) for name in ("all-rules", "money")}
         with ThreadPoolExecutor(2) as pool:
@@ -272,7 +287,7 @@ def _whole_command(checkout: Path, folder: Path) -> list[float]:
 
 
 if __name__ == "__main__":
-    sections = ["middle", "small", "practical", "tangled", "layered", "large", "published", "optima"]
+    sections = ["middle", "drawn", "small", "practical", "tangled", "layered", "large", "published", "optima"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", default=sections, metavar="SECTION", help=", ".join(sections))
     parser.add_argument("--public-data", type=Path, required=True, help="holds orlib/, mmkp/ and minelib/")
