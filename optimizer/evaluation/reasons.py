@@ -102,10 +102,15 @@ class _Inquiry:
                     self.found[index] = _DONE_OTHERWISE(chosen=self.problem.projects[chosen[0]].number)
 
     def check_windows(self) -> None:
-        binding = defaultdict(list)
+        """A rule that bars every improvement by itself is named alone."""
+        binding: dict[int, list[Text]] = defaultdict(list)
+        improvements = self.earlier.copy()
         for window in self.constraints.windows:
             cuts = (self.earlier[window.members] & ~window.allowed).any(axis=1)
+            leaves_some = (improvements[window.members] & window.allowed).any(axis=1)
             self.earlier[window.members] &= window.allowed
+            for index in window.members[cuts & ~leaves_some].tolist():
+                binding[index].clear()
             for index in window.members[cuts].tolist():
                 binding[index].append(window.demand(index))
             for index in self.exhausted(window.members):

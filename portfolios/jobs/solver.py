@@ -14,10 +14,10 @@ from typing import IO, Any
 
 from optimizer import Evaluation, Problem, Result, Settings, evaluate, solve
 from optimizer.analysis import (
-    CALM,
     break_even,
     broken_rules,
     concerns,
+    cut_settings,
     fitted_budgets,
     floors,
     scaled,
@@ -96,7 +96,7 @@ def _solve(order: dict[str, Any], problem: Problem, should_stop: ShouldStop) -> 
     if kind == "free":
         problem, settings = without_overrides(problem), replace(settings, calm=None)
     elif kind == "cut":
-        problem, settings = with_cut(problem, 0), replace(settings, calm=CALM)
+        problem, settings = with_cut(problem, 0), cut_settings(settings, order["percent"])
     elif kind == "optimized":
         settings = replace(settings, method="best")
     result = solve(

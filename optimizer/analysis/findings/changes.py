@@ -42,6 +42,11 @@ _UNFUNDED = Template(
     "{count:whole} projects costing {amount:short money} stay unfunded.",
     one="One project costing {amount:short money} stays unfunded.",
 )
+_OTHERS_UNFUNDED = Template(
+    "account.others_unfunded",
+    "{count:whole} other projects costing {amount:short money} stay unfunded.",
+    one="One other project costing {amount:short money} stays unfunded.",
+)
 _CHANGES = Template("account.changes", "It {changes:list}.")
 _VERBS = {
     "dropped": Template("account.drops", "drops {count:count project} ({amount:short money})"),
@@ -225,7 +230,8 @@ class Account:
             )
             for name in sorted(now | before, key=group_order)
         ]
-        return sorted(groups, key=lambda group: (-abs(group.spend - (group.source_spend or 0)), -group.spend))
+        groups.sort(key=lambda group: (-group.spend, -group.unfunded.amount))
+        return sorted(groups, key=lambda group: -abs(group.spend - (group.source_spend or 0)))
 
     def verdict(self, source_name: Text | None = None) -> list[Message]:
         """Whole sentences, in amounts. `Worth.verdict` goes on to the value."""
@@ -251,7 +257,8 @@ class Account:
         dropped = {_family(change.project) for change in self.changes if change.kind == "dropped"}
         waiting = [index for index in self._waiting_costs if self.plan.projects[index].number not in dropped]
         if (unfunded := self._unfunded(waiting)).projects:
-            yield _UNFUNDED(count=unfunded.projects, amount=self.plan.amount(unfunded.amount))
+            template = _OTHERS_UNFUNDED if dropped else _UNFUNDED
+            yield template(count=unfunded.projects, amount=self.plan.amount(unfunded.amount))
         if free := len(waiting) - unfunded.projects:
             yield _ASK_FOR_NOTHING(count=free)
 

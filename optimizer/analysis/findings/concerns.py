@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from optimizer.analysis.assumptions.practical import BENEFIT_YEARS, from_ranks
+from optimizer.analysis.findings.begun_work import has_begun, spent_column, with_begun_work_pinned
 from optimizer.analysis.findings.credits import lone_credits, with_credits_covered
+from optimizer.analysis.findings.too_large import too_large
 from optimizer.analysis.money.budgets import default_budgets, total_budget
 from optimizer.analysis.money.commitments import commitments
 from optimizer.evaluation import Evaluation, evaluate
@@ -59,6 +61,15 @@ _LONE_CREDITS = Template(
     one="“{name}” keeps its rows of credit while spending that they correct is dropped or moved. "
     "That takes it {amount:short money} below zero, and other work may be spending that money.",
 )
+_BEGUN_WORK = Template(
+    "concern.begun_work",
+    "Work that has begun, going by the column “{column}”, is dropped or delayed: {projects:projects}.",
+)
+_TOO_LARGE = Template(
+    "concern.too_large",
+    "Work costing {cost:short money} outranks some that is funded, but needs more than a whole budget whenever it "
+    "starts: {projects:projects}.",
+)
 _FREE_ROWS = Template("concern.free_rows", "Rows that cost nothing make {share:percent} of the value.")
 _ADVANCED = Template(
     "concern.advanced",
@@ -79,6 +90,8 @@ _AS_PRIORITY = Template("remedy.as_priority", "Read the scores as priorities")
 _NOTHING_EARLIER = Template("remedy.nothing_earlier", "Only delay or drop work")
 _AS_RANKS = Template("remedy.as_ranks", "Read them as ranks")
 _PIN_ROWS = Template("remedy.pin_rows", "Keep credits with their spending")
+_PIN_BEGUN = Template("remedy.pin_begun", "Pin the work that has begun")
+_SPREAD = Template("remedy.spread", "Spread it over more years")
 _GIVE_SCORES = Template("remedy.give_scores", "Give the projects scores")
 _REVIEW_BUDGETS = Template("remedy.review_budgets", "Review the horizon and the budgets")
 
@@ -111,6 +124,8 @@ def concerns(problem: Problem, schedule: Schedule, source: Problem | None = None
         review.advanced,
         review.free_rows,
         review.lone_credits,
+        review.begun_work,
+        review.too_large,
         review.long_dropped,
         review.idle_money,
         review.pile_up,
@@ -179,6 +194,21 @@ class _Review:
             worst, amount = max(found, key=itemgetter(1))[0], self.problem.amount(sum(map(itemgetter(1), found)))
             statement = _LONE_CREDITS(count=len(found), name=worst.description, amount=amount)
             yield statement, Remedy(_PIN_ROWS(), with_credits_covered)
+
+    def begun_work(self) -> _Findings:
+        problem, starts = self.problem, self.judged.starts
+        if (stopped := has_begun(problem) & ((starts == OUT) | (starts > to_array(problem.schedule)))).any():
+            statement = _BEGUN_WORK(column=spent_column(problem), projects=problem.numbers(np.flatnonzero(stopped)))
+            yield statement, Remedy(_PIN_BEGUN(), with_begun_work_pinned)
+
+    def too_large(self) -> _Findings:
+        """Only a priority promises that size does not count."""
+        problem = self.problem
+        lowest = problem.risks.min(where=(self.judged.starts != OUT) & self.allowed[:, OUT], initial=np.inf)
+        passed_over = np.flatnonzero(self.is_waiting & (problem.risks > lowest))
+        if problem.score == "priority" and (found := list(dict(too_large(problem, self.allowed, passed_over)))):
+            cost = problem.amount(problem.total_costs[found].sum())
+            yield _TOO_LARGE(cost=cost, projects=problem.numbers(found)), Remedy(_SPREAD())
 
     def long_dropped(self) -> _Findings:
         counts = self.problem.objective.in_time(np.arange(len(self.allowed)), 1 + self.allowed[:, 1:].argmax(axis=1))

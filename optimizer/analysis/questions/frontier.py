@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from optimizer.analysis.assumptions.practical import CALM
 from optimizer.analysis.money.budgets import scaled
 from optimizer.analysis.money.floors import relative_shortfall
 from optimizer.evaluation import Evaluation, evaluate
@@ -88,6 +89,13 @@ def point_settings(problem: Problem) -> Settings:
     if problem.max_active or problem.rows_of(RowKind.FUND, RowKind.MINIMUM, RowKind.TARGET):  # many more rows to price
         seconds = 4 * max(1.5, seconds)
     return Settings(time_limit=round(min(60, max(1.5, seconds)), 1), gap=0.0005)
+
+
+def cut_settings(of_a_point: Settings, percent: float) -> Settings:
+    """The cut whose changes are listed gets as much effort as when it is asked for by itself."""
+    if percent != 100 - CUT_PERCENT:
+        return replace(of_a_point, calm=CALM)
+    return Settings(time_limit=max(of_a_point.time_limit, Settings().time_limit), calm=CALM)
 
 
 def frontier(problem: Problem, settings: Settings, percents: Iterable[float] = DEFAULT_PERCENTS) -> Iterator[Point]:

@@ -1,12 +1,12 @@
 """The trade behind a reason: how a project stands against those that got the money, and what it would displace."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from optimizer.analysis.findings.council_table import dated_costs
+from optimizer.analysis.findings.too_large import too_large
 from optimizer.evaluation import evaluate
 from optimizer.messages import Template, Text
 from optimizer.methods import Result, Settings, solve
@@ -77,7 +77,7 @@ def standings(problem: Problem, schedule: Schedule | None = None) -> list[Text]:
         field = _Field(problem, name, members[competes[members]], starts, allowed[:, OUT], costs)
         for index in members[has_lost[members]].tolist():
             found[index] = field.standing(index, first_year.item(index), lacks_money.item(index))
-    for index, budget in _too_large(problem, allowed, np.flatnonzero(has_lost & (starts == OUT))):
+    for index, budget in too_large(problem, allowed, np.flatnonzero(has_lost & (starts == OUT))):
         found[index] = _TOO_LARGE(cost=problem.amount(costs[index]), budget=budget)
     return found
 
@@ -137,19 +137,6 @@ def _lacks_money(problem: Problem, starts: Ints, wanted: Ints) -> Bools:
             room = np.maximum(limit.capacity - usage.sum(axis=0), 0)
             found[limit.members] |= (limit.member_usage(wanted) - usage > room).any(axis=1)
     return found
-
-
-def _too_large(problem: Problem, allowed: Bools, left_out: Ints) -> Iterator[tuple[int, str]]:
-    """Those that would not fit a budget at any start that counts, even if they had it to themselves."""
-    starts = np.arange(1, problem.months + 1)
-    for limit in constraints_of(problem).limits:
-        if limit.tier == Tier.BUDGET:
-            is_suspect = np.isin(limit.members, left_out) & (limit.load.sum(axis=1) > limit.capacity.max())
-            for place in np.flatnonzero(is_suspect):
-                index = limit.members[place]
-                useful = starts[allowed[index, 1:] & problem.objective.in_time(index, starts)]
-                if len(useful) and (limit.usage(np.array(place), useful) > limit.capacity).any(axis=1).all():
-                    yield int(index), limit.name
 
 
 def _wanted_starts(problem: Problem, allowed: Bools) -> Ints:

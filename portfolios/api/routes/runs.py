@@ -10,7 +10,15 @@ from ninja import Query, Router, Status
 from pydantic import BaseModel, Field
 
 from optimizer import Problem, Settings, evaluate
-from optimizer.analysis import CALM, default_budgets, has_schedule, keep_in_place, less_reserve, total_budget
+from optimizer.analysis import (
+    CALM,
+    cut_settings,
+    default_budgets,
+    has_schedule,
+    keep_in_place,
+    less_reserve,
+    total_budget,
+)
 from optimizer.evaluation import too_long
 from optimizer.messages import words
 from optimizer.methods import METHODS, relative_gap
@@ -137,8 +145,11 @@ def _row(run: Run) -> dict[str, Any]:
 def _question(run: Run) -> dict[str, Any]:
     given, source = run_input(run), source_problem(run.submission)
     budget, before = total_budget(given), total_budget(replace(source, budgets=default_budgets(source)))
+    asked = Settings(**run.submission.options)
+    used = cut_settings(asked, run.percent) if run.kind == Run.Kind.CUT else asked
     return {
-        **{name: run.submission.options[name] for name in ("time_limit", "gap")},
+        "time_limit": used.time_limit,
+        "gap": used.gap,
         "method": run.method,
         "only_cuts": given.only_cuts,
         "cut": round(100 * (1 - budget / before), 2) if given.only_cuts and budget is not None and before else None,

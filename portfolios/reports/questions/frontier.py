@@ -35,6 +35,8 @@ class CutReport(NamedTuple):
     percent: int
     sentences: list[Message]
     changes: list[Change]
+    is_cut_short: bool
+    """Whether the clock ended the search for fewer changes."""
 
 
 @dataclass(frozen=True)
@@ -144,7 +146,8 @@ class Frontier:
         name = _("today's plan") if self.cuts else _("the plan at the full budgets")
         value = self.measures.worth.verdict(after.outcome["value"], source=before, source_name=name)
         found = self._against(before, after)
-        return CutReport(CUT_PERCENT, [*found.verdict(name), *value], found.changes)
+        is_cut_short = bool(self.cuts) and after.outcome["stopped_by"] == "time"
+        return CutReport(CUT_PERCENT, [*found.verdict(name), *value], found.changes, is_cut_short)
 
     def _against(self, before: Problem, run: Run) -> Account:
         return Account(scaled(self.problem, run.percent).rescheduled(run.schedule), before)

@@ -1,8 +1,10 @@
 """What a portfolio descends from."""
 
 from optimizer import Problem
+from optimizer.analysis import has_schedule
 from optimizer.rolling import as_of
 from portfolios.models import Portfolio
+from portfolios.services import storage
 
 _BEGINNINGS = {
     Portfolio.Origin.IMPORTED,
@@ -16,6 +18,7 @@ def usual_baseline(portfolio: Portfolio) -> Portfolio | None:
     """The nearest ancestor that was approved, or that began a round of planning. Failing that, the oldest.
 
     Drafts in between are passed over, so that a report tells of all that changed since people last saw the plan.
+    A mere list has no schedule to set it against, so the first plan made from that list stands in for it.
     """
     if not portfolio.source_id:
         return None
@@ -27,7 +30,12 @@ def usual_baseline(portfolio: Portfolio) -> Portfolio | None:
         pk = ancestor.source_id or 0
     known = (each for each in ancestors if each.approved_at or each.origin in _BEGINNINGS)
     found = next(known, ancestors[-1] if ancestors else None)
-    return portfolio.source if not found or found.pk == portfolio.source_id else Portfolio.objects.get(pk=found.pk)
+    if not found or found.pk == portfolio.source_id:
+        return portfolio.source
+    baseline = Portfolio.objects.get(pk=found.pk)
+    if found is not ancestors[0] and not has_schedule(storage.load(baseline)):
+        return Portfolio.objects.get(pk=ancestors[ancestors.index(found) - 1].pk)
+    return baseline
 
 
 def completed_numbers(portfolio: Portfolio) -> set[str]:

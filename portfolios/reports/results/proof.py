@@ -40,7 +40,7 @@ class ShownConcern(NamedTuple):
     @property
     def route(self) -> str:
         """Where they do that."""
-        return "scoring" if self.code == "no_scores" else "budgets"
+        return {"no_scores": "scoring", "too_large": "projects"}.get(self.code, "budgets")
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def test_the_verdict_is_in_money():
     assert "It is $300,000 over budget." in said(account(cut, SOURCE))
     assert said(account(cut, SOURCE)).endswith(
         "1 project ($900,000). Nothing is added, and nothing starts earlier. "
-        "One project costing $70,000 stays unfunded."
+        "One other project costing $70,000 stays unfunded."
     )
 
 
@@ -90,7 +90,7 @@ def test_against_a_source_the_counts_add_up_too():
     source = SOURCE.rescheduled([None, 12, 2, 20, None])
     assert said(account(source.rescheduled([None, 12, None, 20, None]), source)).endswith(
         "It drops 1 project ($900). Nothing is added, and nothing starts earlier. "
-        "One project costing $70 stays unfunded. One row that asks for no money is not scheduled."
+        "One other project costing $70 stays unfunded. One row that asks for no money is not scheduled."
     )
 
 

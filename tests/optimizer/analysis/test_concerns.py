@@ -32,6 +32,13 @@ CASES = {
         ],
         [50],
     ),
+    "begun_work": plan_of(
+        [
+            {"risk": 1.5, "costs": (100,), "start": 1, "extra": {"Gasto ya ejecutado": "10,50"}},
+            {"risk": 9, "costs": (100,), "start": 1, "extra": {"Gasto ya ejecutado": "0,00"}},
+        ],
+        [100],
+    ),
     "long_dropped": plan_of([{"risk": 5, "costs": (10,) * 12}], [120]),
     "idle_money": plan_of([{"risk": 5 + n, "costs": (10,) * 12} for n in range(2)], [120, 120]),
     "pile_up": plan_of(SPREAD_OUT, [600]),
@@ -154,3 +161,20 @@ def test_a_standing_says_how_many_share_the_place():
 def test_funding_a_dropped_project_does_not_bring_it_forward():
     rows = [{"risk": 5, "costs": (100,), "start": 13, "selected": False}, {"risk": 1, "costs": (100,), "start": 13}]
     assert displacement(plan_of(rows, [100, 100]), "1").schedule == (13, None)
+
+
+@pytest.mark.parametrize(
+    ("header", "is_raised"),
+    [("Spent to date", True), ("Valor executado", True), ("To be spent", False), ("Unspent", False), ("Ward", False)],
+)
+def test_only_a_column_of_past_spending_says_that_work_has_begun(header, is_raised):
+    rows = [{"risk": risk, "costs": (100,), "start": 1, "extra": {header: "7"}} for risk in (1.5, 9)]
+    assert ("begun_work" in codes(plan_of(rows, [100]))) == is_raised
+
+
+@pytest.mark.parametrize(("priority", "costs", "is_raised"), [(9, (150,), True), (2, (150,), False), (9, (90,), False)])
+def test_a_high_priority_that_can_never_fit_is_named(priority, costs, is_raised):
+    rows = [{"risk": priority, "costs": costs}, {"risk": 5.5, "costs": (10,)}]
+    found = codes(plan_of(rows, [100, 100], score="priority"))
+    assert ("too_large" in found) == is_raised
+    assert not is_raised or found["too_large"].message.endswith("whenever it starts: project 1.")

@@ -104,3 +104,9 @@ def test_a_small_first_shortage_does_not_hide_a_far_larger_one(later, said):
     project = Project(number="1", risk=1, costs=(1_100, *[0] * 11, later))
     plan = Problem(projects=[project], first_year=2027, years=3, budgets={"CAPEX": [1_000, 1_000, 0]})
     assert str(reasons(plan)[0]) == f"starting in Jan 2027 needs {said}"
+
+
+def test_a_rule_that_alone_keeps_a_project_out_is_named_alone():
+    project = Project(number="1", risk=5, costs=(10,) * 12)
+    plan = Problem(projects=[project], first_year=2027, years=2, no_spill=True, only_cuts=True)
+    assert list(map(str, reasons(plan))) == ["was already left out, and a cut adds nothing"]

@@ -171,3 +171,12 @@ def test_the_grid_says_whose_prices_it_shows(client, store, tiny):
 def test_the_form_for_a_cut_does_not_say_that_work_may_start_earlier(client, store, tiny):
     page = client.get(reverse("optimize", args=[store(replace(tiny, max_advance=12)).pk]), {"question": "cut"}).text
     assert ("Work is only delayed or dropped" in page, "before its requested start" in page) == (True, False)
+
+
+def test_the_report_of_a_later_plan_from_a_mere_list_is_against_the_first_plan(client, store, optimized):
+    projects = [Project(number=str(n), risk=1.5 * n, costs=(10_000,)) for n in range(1, 5)]
+    listed = store(Problem(projects=projects, first_year=2027, years=1, budgets={"CAPEX": [30_000]}))
+    first = optimized(listed).result
+    later = optimized(first, reserve=40).result
+    assert get(client, "report", later).context["baseline"] == first
+    assert "One other project costing 100 stays unfunded" in get(client, "report", later).text

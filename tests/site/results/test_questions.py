@@ -64,7 +64,16 @@ def test_the_findings_follow_the_runs_and_the_language_and_todays_value_does_not
 
     execute_next()
     assert "What gives way at a cut of 10%" in client.get(url).text
+    assert "ran out of time" not in client.get(url).text
     assert "What gives way" not in client.get(url, headers={"Accept-Language": "pt-BR"}).text
+
+
+def test_a_cut_that_ran_out_of_time_says_so(client, store, work):
+    url = draw(client, store(synthetic_plan(projects=12, seed=2))).url
+    work()
+    cut = Run.objects.get(kind="cut")
+    Run.objects.filter(pk=cut.pk).update(outcome=cut.outcome | {"stopped_by": "time"})
+    assert "ran out of time, so fewer projects may have to change" in client.get(url).text
 
 
 def test_too_many_points_are_refused(client, portfolio):
