@@ -21,7 +21,6 @@ from optimizer.messages import Template, words
 from optimizer.model import TOTAL, RowKind
 from portfolios.spreadsheets import Reading, parse_month, resource_named
 from portfolios.spreadsheets.read.reconciliation import SetAside
-from pps_site.cli.allocator import LARGE_PLAN, keep_freed_memory
 from pps_site.cli.errors import BadInput, reported
 from pps_site.cli.options import SETTINGS, given_settings
 from pps_site.cli.reading import read_file
@@ -97,8 +96,6 @@ def load_plan(file: Path, options: Options, *, cut: float | None = None) -> Plan
     """With a `cut`, even of 0 percent, the file's schedule may only be delayed or dropped."""
     options = options | {"practical": options["practical"] or cut is not None}
     reading = read(file, options)
-    if len(reading.problem.projects) >= LARGE_PLAN:
-        keep_freed_memory()
     if cut is not None and not _has_schedule(reading):
         raise BadInput("The file has no schedule to cut. To choose from a list, use --practical and give its budgets.")
     problem, origin = _with_budgets(reading, file, options)
