@@ -20,13 +20,13 @@ from optimizer.analysis import (
     saving,
     scaled,
 )
-from optimizer.messages import Message, language, words
+from optimizer.messages import Message, Text, language, words
 from optimizer.methods import relative_gap
 from optimizer.model import RowKind
 from portfolios.models import Run, Submission
 from portfolios.reports.display.chart import INK, MUTED, Chart, Series
 from portfolios.reports.display.measures import Measures
-from portfolios.reports.results.proof import submitted_assumptions
+from portfolios.reports.results.proof import shown_concerns, submitted_assumptions
 
 LOOSE_GAP_PERCENT = 1
 
@@ -35,8 +35,7 @@ class CutReport(NamedTuple):
     percent: int
     sentences: list[Message]
     changes: list[Change]
-    is_cut_short: bool
-    """Whether the clock ended the search for fewer changes."""
+    concerns: list[Text]
 
 
 @dataclass(frozen=True)
@@ -146,8 +145,10 @@ class Frontier:
         name = _("today's plan") if self.cuts else _("the plan at the full budgets")
         value = self.measures.worth.verdict(after.outcome["value"], source=before, source_name=name)
         found = self._against(before, after)
-        is_cut_short = bool(self.cuts) and after.outcome["stopped_by"] == "time"
-        return CutReport(CUT_PERCENT, [*found.verdict(name), *value], found.changes, is_cut_short)
+        concerns = [concern.statement for concern in shown_concerns(after)]
+        if self.cuts and after.outcome["stopped_by"] == "time":
+            concerns.append(_("The search ran out of time, so this plan may change more projects than it has to."))
+        return CutReport(CUT_PERCENT, [*found.verdict(name), *value], found.changes, concerns)
 
     def _against(self, before: Problem, run: Run) -> Account:
         return Account(scaled(self.problem, run.percent).rescheduled(run.schedule), before)

@@ -73,7 +73,14 @@ def test_a_cut_that_ran_out_of_time_says_so(client, store, work):
     work()
     cut = Run.objects.get(kind="cut")
     Run.objects.filter(pk=cut.pk).update(outcome=cut.outcome | {"stopped_by": "time"})
-    assert "ran out of time, so fewer projects may have to change" in client.get(url).text
+    assert "ran out of time, so this plan may change more projects" in client.get(url).text
+
+
+def test_what_gives_way_comes_with_the_concerns_about_it(client, store, work):
+    projects = [Project(number=str(n), risk=1, costs=(100,), start=2) for n in range(5)]
+    url = draw(client, store(Problem(projects=projects, first_year=2027, years=1))).url
+    work()
+    assert "All scores are equal" in client.get(url).text.partition('id="cut"')[2]
 
 
 def test_too_many_points_are_refused(client, portfolio):
