@@ -32,7 +32,7 @@ class Climate:
     margin: float = 0.6
     """Kept from each limit, as a share of how far the heat shakes the excess."""
     hopeless_gap: float = inf
-    """From an incumbent that is so far behind, the walk sets out from the priced schedule instead."""
+    """From an incumbent that is so far behind, the walk sets out from the priced schedule, and the search holds on."""
     most_options: int = 10**9
     """Beyond one for each job: those of least regret."""
     draws: int = 10_007
@@ -105,7 +105,7 @@ class Parameters:
     size_exponent: float = 0.35
     """A large job is worth freeing at a higher regret than a small one, but not in proportion."""
     linked_options: float = 1.5
-    """Beyond `few_jobs`, a core grows by up to this much with the links for each job."""
+    """Beyond `few_jobs`, a core grows by up to this much with the links for each job. Not in a cut, where few move."""
     rounding_options: int = 500
     floor_options: int = 120
     """For each floor, in the core around a fractional schedule."""
@@ -336,7 +336,9 @@ class Parameters:
 
     def for_a_cut(self) -> Self:
         patience, options = self.cut_patience, self.cut_proof_options_per_second
-        return replace(self, patience=patience, small_patience=2 * patience, proof_options_per_second=options)
+        return replace(
+            self, patience=patience, small_patience=2 * patience, proof_options_per_second=options, linked_options=0
+        )
 
     def for_counting_changes(self, *, is_cut: bool) -> Self:
         """Outside a cut so much may change that the beam does well, and annealing would only take its time."""

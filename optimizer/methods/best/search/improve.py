@@ -131,6 +131,8 @@ class Improvement:
 
     def _patience(self, leader: Leader) -> float:
         parameters = self.parameters
+        if self._is_far_behind(leader):
+            return parameters.small_patience * parameters.persistence
         if leader.is_small:
             return parameters.small_patience
         is_persistent = (leader.is_even or self.is_dense) and self.settings.gap > 0  # at 0, the time is for the proof
@@ -138,8 +140,12 @@ class Improvement:
 
     def _most_idle_work(self, leader: Leader) -> float:
         """A round lasts as long as its slowest move, which in a small plan can outlast all the search before it."""
-        is_hurried = leader.climate and not self.is_dense and self.settings.gap > 0
+        is_hurried = leader.climate and not (self.is_dense or self._is_far_behind(leader)) and self.settings.gap > 0
         return self.parameters.idle_work_per_second * self.settings.time_limit if is_hurried else np.inf
+
+    def _is_far_behind(self, leader: Leader) -> bool:
+        """In a cut: with hundreds of needless changes, until some move finds its first schedule near the bound."""
+        return leader.climate is not None and self.goal.bound - self.incumbent.value > leader.climate.hopeless_gap
 
     def _prove_last(self) -> None:
         """Only a request for the very best is worth an effort without end."""

@@ -1,10 +1,12 @@
+from functools import partial
+
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from optimizer import Problem, Project, Settings, solve
 from optimizer.analysis import CALM, practical, with_cut
 from optimizer.evaluation import reasons
-from optimizer.methods.best import run_best
+from optimizer.methods.best import Parameters, run, run_best
 from optimizer.methods.best.clock import unhurried
 from optimizer.methods.best.search.minimal_change import calm_space, undo_changes
 from optimizer.methods.best.tables.incumbent import Incumbent
@@ -73,3 +75,10 @@ def test_a_cut_under_a_pace_limit_changes_few_projects():
     assert moves(plan, calm.schedule) < 80  # the first of its two runs changes several hundred
     assert calm.gap <= CALM * 1.0001
     assert not any("could start" in str(reason) for reason in reasons(plan, calm.schedule))
+
+
+def test_a_cut_does_not_give_up_while_it_changes_hundreds_too_many(monkeypatch):
+    """With this seed its first moves find nothing. The time limit is out of reach, so it must not count as patience."""
+    monkeypatch.setattr(run, "Parameters", partial(Parameters, idle_work_per_second=0))
+    plan = with_cut(practical(synthetic_plan(projects=2349, seed=406, dependent=0.6, mandatory=0, correlated=True)), 10)
+    assert moves(plan, solve(plan, Settings(calm=CALM, seed=2, time_limit=120)).schedule) < 150
