@@ -2,7 +2,7 @@
 
     python -m benchmarks.targets --public-data FOLDER --release CHECKOUT_OF_1.0 [SECTION ...]
 
-It takes about 35 minutes, and needs a quiet machine with two cores. A figure of `best` is the median of three runs.
+It takes about 40 minutes, and needs a quiet machine with two cores. A figure of `best` is the median of three runs.
 A peer that takes its whole time runs once, and two at a time if it uses one core.
 """
 
