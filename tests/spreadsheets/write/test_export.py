@@ -164,7 +164,7 @@ def test_exports_of_earlier_releases_still_open(name):
         assert problem.budgets["Area: Lower dam"] == (13_000_000, 17_000_000, 13_000_000)
 
 
-@pytest.mark.parametrize("name", ["1.1.xlsx", "1.1.csv", "1.2.xlsx", "1.2.csv", "1.3.xlsx", "1.3.csv"])
+@pytest.mark.parametrize("name", [f"1.{minor}.{kind}" for minor in range(1, 5) for kind in ("xlsx", "csv")])
 def test_exports_with_funds_and_criteria_still_open(name):
     problem = read((FROZEN / name).read_bytes()).problem
     projects = {project.number: project for project in problem.projects}
