@@ -31,7 +31,7 @@ def tour_the_utility(page: Page) -> None:
     page.get_by_role("button", name="Load the demo").click()
     follow(page, "What money buys")
     page.get_by_role("button", name="Draw the frontier").click()
-    page.wait_for_selector("#saving", timeout=180_000)
+    page.wait_for_selector("#frontier:not([data-refresh])", timeout=180_000)
     save(page, "frontier", 720)
     follow(page, "Optimize")
     save(page, "optimize", 720)
