@@ -56,7 +56,7 @@ def _digits_pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
-_PLAIN_TEXTS = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}+(?:[{mark}][0-9][0-9]?)?\0)++") for mark in ".,"}
+_PLAIN_TEXTS = {mark: re.compile(rf"(?:-?[0-9]{{1,13}}(?:[{mark}][0-9][0-9]?)?\0)+") for mark in ".,"}
 _WITH_A_POINT = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
